@@ -1,0 +1,1 @@
+"""The formats in which an analysis can be written."""

@@ -1,0 +1,1 @@
+"""Measurements of clarity, accuracy and speed."""

@@ -1,0 +1,1 @@
+"""The data types, errors and registry that every stage shares."""

@@ -1,0 +1,163 @@
+"""The frozen values that pass from stage to stage. Each stage fills in more of their fields."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from topline.core.frozen import Replaceable
+from topline.core.markup import Request, Style
+
+Span = tuple[int, int]
+Floats = NDArray[np.float64]
+Samples = NDArray[np.float32]
+Mood = Literal["statement", "exclamation", "wh-question", "yes-no-question"]
+
+F0_STEP_S = 0.005
+PHRASE_BREAK = 3
+"""The lowest ToBI break index that ends a phrase; 4 ends a full intonation phrase."""
+
+
+class Phone(NamedTuple):
+    """An ARPAbet symbol (a vowel ends in its stress digit), timed from the start of the audio."""
+
+    symbol: str
+    start_s: float = 0.0
+    end_s: float = 0.0
+
+
+class Mark(NamedTuple):
+    """A named place in the text, and the time at which the speech reaches it."""
+
+    name: str
+    time_s: float
+
+
+class Accent(NamedTuple):
+    """An accent rule's decision for one word. A `label` of None leaves the word unaccented."""
+
+    prominence: float
+    label: str | None = "H*"
+    rule: str = ""
+
+
+class Break(NamedTuple):
+    """A phrasing rule's decision for the gap after one word. None leaves a field to the rules."""
+
+    level: int
+    rule: str = ""
+    tone: str | None = None
+    pause_s: float | None = None
+
+
+@dataclass(frozen=True)
+class Word(Replaceable):
+    """One spoken word. The words of one written token ("$6.40") share its spans."""
+
+    # Reading
+    text: str
+    span: Span = (0, 0)
+    """Where its written token stands in the decoded input."""
+    plain_span: Span = (0, 0)
+    """Where its written token stands in `Sentence.plain`."""
+    opening: str = ""
+    """Quotation marks and brackets that open before it, as straight characters."""
+    punctuation: str = ""
+    """What follows it, out of . , ; : ! ? ) " and — (any dash) and … (any ellipsis)."""
+    quoted: bool = False
+    bracketed: bool = False
+    style: Style = field(default=Style())
+    request: Request = field(default=Request())
+
+    # Parsing, in Universal Dependencies terms
+    pos: str = "X"
+    tag: str = ""
+    """The Penn Treebank tag."""
+    dep: str = "dep"
+    head: int | None = None
+    """The index of its head among the sentence's words; None for the root."""
+    content: bool = False
+
+    # Pronouncing
+    sense: str | None = None
+    phones: tuple[Phone, ...] = ()
+
+    # Phrasing
+    break_index: int = 1
+    break_rule: str = ""
+    tone: str | None = None
+    pause_s: float | None = None
+    """The pause that phrasing wants after it at normal rate; None for the usual one."""
+
+    # Accents
+    stress: int | None = None
+    """The metrical level in its phrase: 1 is strongest, None is a clitic."""
+    accent: str | None = None
+    prominence: float = 0.0
+    rule: str = ""
+
+    @property
+    def key(self) -> str:
+        """The word in lower case, for look-ups."""
+        return self.text.lower()
+
+    @property
+    def start_s(self) -> float:
+        return self.phones[0].start_s
+
+    @property
+    def end_s(self) -> float:
+        return self.phones[-1].end_s
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """F0 at even steps: 0 in pauses, and running on through unvoiced phones."""
+
+    start_s: float
+    step_s: float
+    hz: Floats
+
+    def times_s(self) -> Floats:
+        return self.start_s + self.step_s * np.arange(len(self.hz), dtype=np.float64)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Contour)
+            and (self.start_s, self.step_s) == (other.start_s, other.step_s)
+            and np.array_equal(self.hz, other.hz)
+        )
+
+
+@dataclass(frozen=True)
+class Sentence(Replaceable):
+    """One sentence of at least one word. Sentences tile the audio, each with its closing pause."""
+
+    text: str
+    """As written: the decoded input at `span`."""
+    span: Span
+    words: tuple[Word, ...]
+    plain: str = ""
+    """What the parser reads: no markup, single spaces, straight quotation marks."""
+    opens_paragraph: bool = True
+    closes_paragraph: bool = True
+    closes_text: bool = True
+    previous: tuple[tuple[Word, ...], ...] = field(default=(), repr=False, compare=False)
+    """The discourse state: the parsed words of the last few sentences, oldest first."""
+    mood: Mood = "statement"
+    start_s: float = 0.0
+    end_s: float = 0.0
+    marks: tuple[Mark, ...] = ()
+    f0: Contour | None = None
+
+    def phrases(self, level: int = PHRASE_BREAK) -> list[range]:
+        """The word indices of each stretch that ends in a break of at least `level`."""
+        last = len(self.words) - 1
+        ends = [i + 1 for i, w in enumerate(self.words) if w.break_index >= level or i == last]
+        return [range(start, end) for start, end in zip([0, *ends], ends, strict=False)]
+
+    def frame_times_s(self) -> Floats:
+        """The times at which a contour model gives F0."""
+        frames = round((self.end_s - self.start_s) / F0_STEP_S) + 1
+        return self.start_s + F0_STEP_S * np.arange(frames, dtype=np.float64)

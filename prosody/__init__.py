@@ -1,0 +1,1 @@
+"""Phrases, accents, tunes, durations and F0."""

@@ -1,0 +1,1 @@
+"""Accent rules: each gives the accent of every word of a phrased sentence."""

@@ -1,0 +1,1 @@
+"""Phrasing rules: each gives the break after every word of a sentence."""

@@ -1,0 +1,1 @@
+"""Scripts that rebuild every bundled model and table."""

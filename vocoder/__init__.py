@@ -1,0 +1,1 @@
+"""Voices, WORLD synthesis and audio files."""
