@@ -38,3 +38,11 @@ def stressed_vowel(phones: Sequence[Phone]) -> int:
             if phones[index].symbol[-1] == stress:
                 return index
     return 0
+
+
+def voicing_end_s(phones: Sequence[Phone]) -> float:
+    """Where a word's last vowel or sonorant ends: the latest time at which its pitch is heard."""
+    for phone in reversed(phones):
+        if is_vowel(phone.symbol) or phone.symbol in SONORANTS:
+            return phone.end_s
+    return phones[-1].end_s

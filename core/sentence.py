@@ -1,5 +1,6 @@
 """The frozen values that pass from stage to stage. Each stage fills in more of their fields."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -49,6 +50,13 @@ class Break(NamedTuple):
     rule: str = ""
     tone: str | None = None
     pause_s: float | None = None
+
+
+class Drawing(NamedTuple):
+    """A contour model's F0 at `Sentence.frame_times_s()`, with the lines that it was drawn from."""
+
+    hz: Floats
+    guides: Mapping[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -118,6 +126,8 @@ class Contour:
     start_s: float
     step_s: float
     hz: Floats
+    guides: Mapping[str, Floats] = field(default_factory=dict, repr=False)
+    """The model's own lines at the same times, such as "topline", for plots."""
 
     def times_s(self) -> Floats:
         return self.start_s + self.step_s * np.arange(len(self.hz), dtype=np.float64)

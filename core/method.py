@@ -1,0 +1,104 @@
+"""A phrasing rule, accent rule or contour model: a plain function, with its constants bound.
+
+A function's constants are its keyword-only parameters with a number, truth value or string as
+default. Those named in `SUPPLIED` are not constants: they receive the pipeline's options.
+"""
+
+import inspect
+import math
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from topline.core.errors import InputError, RuleError, ToplineError
+from topline.core.sentence import Sentence
+
+Constant = bool | int | float | str
+SUPPLIED = ("seed", "rate")
+_TRUTH = {"true": True, "on": True, "yes": True, "1": True}
+_TRUTH |= {"false": False, "off": False, "no": False, "0": False}
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A named choice of methods and constants, such as one experiment's."""
+
+    summary: str
+    phrasing: str
+    accents: str
+    contour: str
+    constants: Mapping[str, Constant] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Method:
+    """A function that is named in the error when it fails."""
+
+    name: str
+    function: Callable[..., Any]
+    keywords: Mapping[str, Constant] = field(default_factory=dict)
+
+    def __call__(self, sentence: Sentence, *arguments: Any) -> Any:
+        try:
+            result = self.function(sentence, *arguments, **self.keywords)
+            return list(result) if inspect.isgenerator(result) else result
+        except ToplineError:
+            raise
+        except (Exception, SystemExit) as error:
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            problem = f"raised {error!r} at {place.filename}, line {place.lineno},"
+            raise self.fault(sentence, problem, "mend the function or its constants") from error
+
+    def fault(self, sentence: Sentence, problem: str, remedy: str) -> RuleError:
+        text = sentence.plain or sentence.text
+        excerpt = text if len(text) <= 60 else text[:60] + "…"
+        return RuleError(f"{self.name} {problem} on {excerpt!r}; {remedy}")
+
+
+def constants_of(function: Callable[..., Any]) -> dict[str, Constant]:
+    """A function's constants and their defaults."""
+    return {
+        name: parameter.default
+        for name, parameter in inspect.signature(function).parameters.items()
+        if parameter.kind is parameter.KEYWORD_ONLY
+        and isinstance(parameter.default, Constant)
+        and name not in SUPPLIED
+    }
+
+
+def bind(
+    name: str,
+    function: Callable[..., Any],
+    constants: Mapping[str, Constant],
+    supplied: Mapping[str, Constant],
+) -> Method:
+    """Bind those of `constants` whose key is `name.something`, and the options that it asks for."""
+    defaults = constants_of(function)
+    parameters = inspect.signature(function).parameters
+    keywords = {key: value for key, value in supplied.items() if key in parameters}
+    for key, value in constants.items():
+        owner, _, constant = key.rpartition(".")
+        if owner != name:
+            continue
+        if constant not in defaults:
+            known = ", ".join(defaults) or "none"
+            raise InputError(f"{name} has no constant {constant!r}; it has {known}")
+        keywords[constant] = _converted(key, value, defaults[constant])
+    return Method(name, function, keywords)
+
+
+def _converted(key: str, value: Constant, default: Constant) -> Constant:
+    if isinstance(default, str):
+        return str(value)
+    if isinstance(default, bool):
+        if str(value).lower() not in _TRUTH:
+            raise InputError(f"{key} cannot be {value!r}; give on or off")
+        return _TRUTH[str(value).lower()]
+    try:
+        number = float(value)
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"{key} cannot be {value!r}; give a number, such as {default}")
+    return int(number) if isinstance(default, int) and number.is_integer() else number
