@@ -1,0 +1,1 @@
+"""Train the bundled tagger and parser: `python -m training.parser $DATA/ewt`."""
