@@ -1,0 +1,104 @@
+"""What a voice's network is told: phones, their stress, word edges and timing, and never F0.
+
+Speech is cut at its pauses into stretches. Each has a short lead and tail, in which the voice
+sets in and dies away; the rest of a pause is never computed.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from topline.core.phones import CONSONANTS, VOWELS
+
+Singles = NDArray[np.float32]
+Integers = NDArray[np.intp]
+TimedPhone = tuple[str, float, float]  # symbol, start_s, end_s
+
+FRAME_S = 0.01
+LEAD_S = 0.04
+TAIL_S = 0.06
+# A shorter gap between phones is rounding, not a pause.
+SHORTEST_PAUSE_S = 0.005
+
+# Schwa is a vowel of its own, though CMUdict writes it as an unstressed "cut".
+UNITS = (*sorted(VOWELS | CONSONANTS), "AH0", "lead", "tail")
+_UNIT_INDEX = {unit: index for index, unit in enumerate(UNITS)}
+_STRESSES = "012"
+
+# The recordings hold few phones outside these lengths, so the network is told no more.
+_KNOWN_DURATIONS_S = (0.025, 0.3)
+_TYPICAL_DURATION_S = 0.08
+# A frame's place is given as its nearness to points through the phone, and to either edge.
+_PLACES = np.linspace(0, 1, 6)
+_EDGE_SCALES_S = np.array([0.012, 0.04])
+
+PHONE_FEATURES = len(UNITS) + len(_STRESSES) + 3
+FRAME_FEATURES = len(_PLACES) + 2 * len(_EDGE_SCALES_S)
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """Phones spoken without a pause, between a lead and a tail.
+
+    `edges_s` has one more entry than `symbols`. `words` numbers each symbol's word; the lead
+    and the tail share their neighbour's.
+    """
+
+    symbols: Sequence[str]
+    words: Integers
+    edges_s: NDArray[np.float64]
+
+
+def split_at_pauses(words: Iterable[Iterable[TimedPhone]]) -> list[Stretch]:
+    runs: list[list[tuple[str, int, float, float]]] = []
+    for number, phones in enumerate(words):
+        for symbol, start_s, end_s in phones:
+            if not runs or start_s - runs[-1][-1][3] >= SHORTEST_PAUSE_S:
+                runs.append([])
+            runs[-1].append((symbol, number, start_s, end_s))
+    stretches = []
+    for run in runs:
+        symbols, numbers, starts_s, ends_s = zip(*run, strict=True)
+        edges_s = [starts_s[0] - LEAD_S, *starts_s, ends_s[-1], ends_s[-1] + TAIL_S]
+        stretches.append(
+            Stretch(
+                symbols=("lead", *symbols, "tail"),
+                words=np.array([numbers[0], *numbers, numbers[-1]], dtype=np.intp),
+                edges_s=np.maximum.accumulate(np.array(edges_s, dtype=np.float64)),
+            )
+        )
+    return stretches
+
+
+def phone_features(stretch: Stretch) -> Singles:
+    """A row per symbol: which it is, its stress, whether it opens or ends a word, its length."""
+    features = np.zeros((len(stretch.symbols), PHONE_FEATURES), dtype=np.float32)
+    for row, symbol in enumerate(stretch.symbols):
+        unit = symbol if symbol in _UNIT_INDEX else symbol.rstrip(_STRESSES)
+        features[row, _UNIT_INDEX[unit]] = 1
+        if symbol[-1] in _STRESSES:
+            features[row, len(UNITS) + int(symbol[-1])] = 1
+    new_word = np.diff(stretch.words) != 0
+    features[1:, -3] = new_word
+    features[:-1, -2] = new_word
+    features[1, -3] = features[-2, -2] = 1
+    durations_s = np.diff(stretch.edges_s).clip(*_KNOWN_DURATIONS_S)
+    features[:, -1] = np.log(durations_s / _TYPICAL_DURATION_S)
+    return features
+
+
+def frame_features(stretch: Stretch, times_s: NDArray[np.floating]) -> tuple[Integers, Singles]:
+    """For each time, the index of its symbol and a row that says where in it the time lies."""
+    edges_s = stretch.edges_s
+    owners = np.searchsorted(edges_s[1:-1], times_s, side="right")
+    since_s = np.maximum(times_s - edges_s[owners], 0)[:, None]
+    until_s = np.maximum(edges_s[owners + 1] - times_s, 0)[:, None]
+    place = since_s / (since_s + until_s + 1e-9)
+    columns = [
+        np.maximum(1 - np.abs(place - _PLACES) / _PLACES[1], 0),
+        np.exp(-since_s / _EDGE_SCALES_S),
+        np.exp(-until_s / _EDGE_SCALES_S),
+    ]
+    return owners, np.concatenate(columns, axis=1, dtype=np.float32)

@@ -1,0 +1,110 @@
+"""The voice file: a ZIP archive of `voice.json` and one `.npy` matrix per layer, with no pickle."""
+
+import json
+import os
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from topline.core.errors import InputError
+from topline.core.files import replacing
+from topline.core.frozen import Replaceable
+from topline.core.speaker import PitchRange, Speaker
+from topline.vocoder.network import CEPSTRUM, Weights, layer_shapes
+
+StrPath = str | os.PathLike[str]
+
+FORMAT_VERSION = 1
+SAMPLE_RATE = 16000
+FFT_SIZES = (256, 512, 1024, 2048)
+_HEADER = "voice.json"
+
+
+@dataclass(frozen=True)
+class Header(Replaceable):
+    """All of a voice but its weights."""
+
+    speaker: Speaker
+    fft_size: int
+    """The smallest FFT with which the voice is clear."""
+    gain_db: float
+    """What brings the voice to the loudness that all voices share."""
+
+
+def read_header(path: StrPath) -> Header:
+    with _opened(path) as archive:
+        fields = json.loads(archive.read(_HEADER))
+        if fields["version"] != FORMAT_VERSION:
+            raise ValueError(f"its format is version {fields['version']!r}, not {FORMAT_VERSION}")
+        if fields["fft_size"] not in FFT_SIZES:
+            raise ValueError(f"its FFT size {fields['fft_size']!r} is none of {FFT_SIZES}")
+        speaker = fields["speaker"]
+        durations_ms = {
+            phone: (float(inherent), float(minimum))
+            for phone, (inherent, minimum) in dict(speaker["durations_ms"]).items()
+        }
+        if not np.isfinite([fields["gain_db"], *np.ravel(list(durations_ms.values()))]).all():
+            raise ValueError("its gain or a duration is not a finite number")
+        return Header(
+            Speaker(str(speaker["name"]), PitchRange(**speaker["pitch_range"]), durations_ms),
+            fft_size=int(fields["fft_size"]),
+            gain_db=float(fields["gain_db"]),
+        )
+
+
+def read_weights(path: StrPath) -> Weights:
+    with _opened(path) as archive:
+
+        def read(layer: str) -> np.ndarray:
+            with archive.open(f"{layer}.npy") as file:
+                return np.lib.format.read_array(file, allow_pickle=False).astype(np.float32)
+
+        _, phone_width = read("phones_in").shape
+        rows, outputs = read("frames_out").shape
+        if outputs <= CEPSTRUM.start:
+            raise ValueError("it predicts no envelope")
+        weights = {}
+        for layer, (inputs, width) in layer_shapes(phone_width, rows - 1, outputs).items():
+            weights[layer] = matrix = read(layer)
+            if matrix.shape != (inputs + 1, width) or not np.isfinite(matrix).all():
+                raise ValueError(f"its layer {layer} is damaged")
+        return weights
+
+
+def write_voice(path: StrPath, header: Header, weights: Weights) -> None:
+    """Store a voice with its weights at half precision. Equal voices give equal files."""
+    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
+        fields = {"version": FORMAT_VERSION, **asdict(header)}
+        archive.writestr(zipfile.ZipInfo(_HEADER), json.dumps(fields))
+        for layer, matrix in weights.items():
+            with archive.open(zipfile.ZipInfo(f"{layer}.npy"), "w") as file:
+                np.save(file, np.ascontiguousarray(matrix, dtype=np.float16), allow_pickle=False)
+
+
+@contextmanager
+def _opened(path: StrPath) -> Iterator[zipfile.ZipFile]:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            yield archive
+    except OSError as error:
+        raise InputError(
+            f"cannot read the voice {path}: {error.strerror or error}; check the path"
+        ) from None
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        KeyError,
+        RuntimeError,  # an encrypted archive, or an unknown kind of compression
+        TypeError,
+        ValueError,
+    ) as error:
+        cause = " ".join(str(error).split())
+        raise InputError(
+            f"{path} is not a voice that this Topline can use ({cause}); "
+            "give a file made by training.train_voice"
+        ) from None
