@@ -1,0 +1,120 @@
+"""O'Shaughnessy's part-of-speech hierarchy (MITalk, table 10-1; Akers & Lennig 1985, section I.A).
+
+The two sources differ on verbs. MITalk's table gives a peak to level 6 and up, which takes in
+verbs and demonstrative pronouns. Akers & Lennig's list of accented classes starts with nouns:
+`verbs=False` gives that reading. As they say, a phrase with no word of an accented class is
+accented on its highest word.
+
+The height of a peak follows the thesis: a tenth of the room for each level away from 8. That level
+8 lies at 0.7 of the range is our choice.
+"""
+
+from collections.abc import Sequence
+
+from topline.core.sentence import Accent, Sentence, Word
+from topline.frontend.dependencies import relation
+from topline.frontend.word_classes import is_interrogative, is_negative, is_wh
+from topline.prosody.accents.targets import LOW_BELOW, target
+
+_STRESSABLE_MODALS = frozenset({"may", "might", "must"})
+_DEMONSTRATIVES = frozenset({"this", "that", "these", "those"})
+_QUANTIFIERS = frozenset(
+    """all any both each either every few many most much several some everyone everybody
+    everything""".split()
+)
+_SENTENTIAL_ADVERBS = frozenset(
+    """actually apparently certainly clearly evidently fortunately frankly however indeed luckily
+    maybe moreover naturally nevertheless obviously perhaps possibly presumably probably surely
+    therefore undoubtedly unfortunately""".split()
+)
+_REFERENCE_LEVEL = 8
+
+
+def oshaughnessy(
+    sentence: Sentence,
+    *,
+    verbs: bool = True,
+    article: int = 0,
+    conjunction: int = 1,
+    preposition: int = 2,
+    auxiliary: int = 2,
+    vocative: int = 2,
+    pronoun: int = 3,
+    verb: int = 6,
+    demonstrative: int = 6,
+    noun: int = 7,
+    adjective: int = 7,
+    adverb: int = 7,
+    reflexive: int = 8,
+    modal: int = 9,
+    quantifier: int = 10,
+    interrogative: int = 11,
+    negative: int = 12,
+    sentential_adverb: int = 14,
+    reference_height: float = 0.7,
+    height_per_level: float = 0.1,
+) -> list[Accent]:
+    """Each word class has a level; from level 6 up a word is accented, the higher the more."""
+    levels = {
+        "article": article,
+        "conjunction": conjunction,
+        "preposition": preposition,
+        "auxiliary": auxiliary,
+        "vocative": vocative,
+        "pronoun": pronoun,
+        "verb": verb,
+        "demonstrative": demonstrative,
+        "noun": noun,
+        "adjective": adjective,
+        "adverb": adverb,
+        "reflexive": reflexive,
+        "modal": modal,
+        "quantifier": quantifier,
+        "interrogative": interrogative,
+        "negative": negative,
+        "sentential adverb": sentential_adverb,
+    }
+    lowest_accented = 6 if verbs else 7
+    accents = []
+    for phrase in sentence.phrases():
+        classes = [word_class(sentence.words, index) for index in phrase]
+        highest = max(reversed(range(len(phrase))), key=lambda i: levels[classes[i]])
+        for place, name in enumerate(classes):
+            level = levels[name]
+            height = reference_height + height_per_level * (level - _REFERENCE_LEVEL)
+            accented = level >= lowest_accented or place == highest
+            height = round(min(1.0, max(LOW_BELOW, height)), 3) if accented else 0
+            accents.append(target(height, f"{name}, level {level}"))
+    return accents
+
+
+def word_class(words: Sequence[Word], index: int) -> str:
+    """The word's class in the hierarchy. A relative pronoun counts as a conjunction."""
+    word = words[index]
+    key = word.key.partition("'")[0]
+    if word.key.endswith("n't"):
+        return "negative"
+    if is_negative(word):
+        return "conjunction" if word.pos == "CCONJ" else "negative"
+    if is_wh(word) or word.tag in ("WDT", "WP"):
+        return "interrogative" if is_interrogative(words, index) else "conjunction"
+    if word.dep == "vocative":
+        return "vocative"
+    if word.pos == "NUM" or (key in _QUANTIFIERS and word.pos in ("DET", "ADJ", "PRON")):
+        return "quantifier"
+    if word.pos == "AUX" and key in _STRESSABLE_MODALS:
+        return "modal"
+    if word.pos == "PRON" and key.endswith(("self", "selves")):
+        return "reflexive"
+    if word.pos == "PRON":
+        return "demonstrative" if key in _DEMONSTRATIVES else "pronoun"
+    if word.pos in ("AUX", "VERB"):
+        return "verb" if word.content else "auxiliary"
+    if not word.content:
+        if word.pos == "DET":
+            return "article"
+        is_conjunction = word.pos in ("CCONJ", "SCONJ") or relation(word) == "cc"
+        return "conjunction" if is_conjunction else "preposition"
+    if word.pos in ("ADV", "ADP"):
+        return "sentential adverb" if key in _SENTENTIAL_ADVERBS else "adverb"
+    return "adjective" if word.pos == "ADJ" else "noun"

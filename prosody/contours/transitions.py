@@ -1,0 +1,82 @@
+"""F0 between targets (Pierrehumbert 1981, section II).
+
+The separation T of two targets is taken between their level sections. For unequal targets the
+paper's fraction is taken of the higher one's height: only then can the minimum come out above the
+lower target, as the paper says it may.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from topline.core.sentence import Floats
+
+LEVEL_S = 0.06
+"""Each target generates a level section of 6 cs."""
+
+CLOSE_CS = 20
+SEPARATE_CS = 80
+"""Two H targets this far apart are implemented separately, each with a slope of half as long."""
+
+
+class Target(NamedTuple):
+    """A level section of the contour."""
+
+    start_s: float
+    end_s: float
+    hz: float
+    low: bool
+
+
+def sag_fraction(separation_cs: float) -> float:
+    """F: how far up from the baseline the minimum between two equal H targets lies."""
+    if separation_cs <= CLOSE_CS:
+        return 1 - separation_cs * 0.005  # equation 2
+    return max(0.0, 0.9 - (separation_cs - CLOSE_CS) * 0.015)  # equation 3
+
+
+def minimum_hz(
+    first_hz: float, second_hz: float, baseline_hz: float, separation_cs: float
+) -> float:
+    """The lowest F0 between two H targets. `baseline_hz` is the lower of the baselines at them."""
+    lower_hz, higher_hz = sorted((first_hz, second_hz))
+    if lower_hz <= baseline_hz:
+        return lower_hz
+    fraction = sag_fraction(separation_cs)
+    scaled = fraction * (lower_hz - baseline_hz) / (higher_hz - baseline_hz)
+    return min(lower_hz, baseline_hz + math.sqrt(fraction * scaled) * (higher_hz - baseline_hz))
+
+
+def connect(targets: Sequence[Target], times_s: Floats, baseline_hz: Floats) -> Floats:
+    """F0 at `times_s` through targets that are in order. It is level outside them."""
+    hz = np.full(len(times_s), targets[0].hz)
+    starts = np.searchsorted(times_s, [target.start_s for target in targets]).tolist()
+    ends = np.searchsorted(times_s, [target.end_s for target in targets]).tolist()
+    for target, start, following in zip(targets, starts, [*starts[1:], len(hz)], strict=True):
+        hz[start:following] = target.hz
+    for (first, second), start, end in zip(pairwise(targets), ends, starts[1:], strict=False):
+        if start < end:
+            gap = slice(start, end)
+            hz[gap] = _transition(first, second, times_s[gap], baseline_hz[gap])
+    return hz
+
+
+def _transition(first: Target, second: Target, times_s: Floats, baseline_hz: Floats) -> Floats:
+    separation_s = second.start_s - first.end_s
+    if first.low or second.low:
+        lowest_hz = min(first.hz, second.hz)
+    elif round(100 * separation_s, 6) >= SEPARATE_CS:
+        slope_s = SEPARATE_CS / 200
+        fall = np.clip(1 - (times_s - first.end_s) / slope_s, 0, 1) ** 2
+        rise = np.clip(1 - (second.start_s - times_s) / slope_s, 0, 1) ** 2
+        peaks: Floats = fall * (first.hz - baseline_hz) + rise * (second.hz - baseline_hz)
+        return baseline_hz + peaks
+    else:
+        lower_baseline_hz = min(baseline_hz[0], baseline_hz[-1])
+        lowest_hz = minimum_hz(first.hz, second.hz, lower_baseline_hz, 100 * separation_s)
+    # The one parabola through both targets whose vertex lies between them, at the lowest value.
+    down, up = math.sqrt(first.hz - lowest_hz), math.sqrt(second.hz - lowest_hz)
+    return lowest_hz + ((times_s - first.end_s) * ((down + up) / separation_s) - down) ** 2
