@@ -1,1 +1,60 @@
-"""Topline."""
+"""Rule-based prosody for text-to-speech.
+
+The names in `__all__` are the public interface; the modules behind them are not. Each is imported
+on first use, so `import topline` itself loads nothing.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from topline.api import analyze, say, stream
+    from topline.audio import Audio
+    from topline.core.errors import InputError, ToplineError, ToplineWarning
+    from topline.core.sentence import Accent, Break, Contour, Mark, Phone, Sentence, Word
+    from topline.core.speaker import PitchRange
+    from topline.frontend.metrical import metrical_trees
+    from topline.pipeline import Pipeline
+
+__version__ = "0.1.0"
+__all__ = [
+    "Accent",
+    "Audio",
+    "Break",
+    "Contour",
+    "InputError",
+    "Mark",
+    "Phone",
+    "Pipeline",
+    "PitchRange",
+    "Sentence",
+    "ToplineError",
+    "ToplineWarning",
+    "Word",
+    "analyze",
+    "metrical_trees",
+    "say",
+    "stream",
+]
+
+_HOMES = {
+    "api": ("analyze", "say", "stream"),
+    "audio": ("Audio",),
+    "core.errors": ("InputError", "ToplineError", "ToplineWarning"),
+    "core.sentence": ("Accent", "Break", "Contour", "Mark", "Phone", "Sentence", "Word"),
+    "core.speaker": ("PitchRange",),
+    "frontend.metrical": ("metrical_trees",),
+    "pipeline": ("Pipeline",),
+}
+
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> Any:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"topline.{home}"), name)
+        raise AttributeError(f"module 'topline' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

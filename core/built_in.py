@@ -1,24 +1,44 @@
-"""Where each built-in method lives. The first of each kind of method is the default."""
+"""Where each built-in method lives, and which are the defaults."""
 
 _PHRASING = "topline.prosody.phrasing"
 _ACCENTS = "topline.prosody.accents"
 _CONTOURS = "topline.prosody.contours"
+_PRESETS = "topline.prosody.presets"
+
+DEFAULTS = {"phrasing": "syntax", "accents": "metrical", "contour": "pierrehumbert"}
 
 BUILT_IN: dict[str, dict[str, str]] = {
     "phrasing": {
         "syntax": f"{_PHRASING}.syntax:syntax",
         "punctuation": f"{_PHRASING}.punctuation:punctuation",
         "chinks": f"{_PHRASING}.chinks:chinks",
+        "bip": f"{_PHRASING}.bip:bip",
     },
     "accents": {
-        "metrical": f"{_ACCENTS}.metrical:metrical",
+        "discourse": f"{_ACCENTS}.discourse:discourse",
         "liberman": f"{_ACCENTS}.liberman:liberman",
+        "liberman-low": f"{_ACCENTS}.liberman:liberman_low",
+        "liberman-alternating": f"{_ACCENTS}.liberman:liberman_alternating",
         "oshaughnessy": f"{_ACCENTS}.oshaughnessy:oshaughnessy",
+        "metrical": f"{_ACCENTS}.metrical:metrical",
+        "akers-lennig": f"{_ACCENTS}.akers_lennig:akers_lennig",
     },
     "contour": {
         "pierrehumbert": f"{_CONTOURS}.pierrehumbert:pierrehumbert",
+        "pierrehumbert-1979": f"{_CONTOURS}.pierrehumbert_1979:pierrehumbert_1979",
+        "mitalk": f"{_CONTOURS}.mitalk:mitalk",
+        "ipo": f"{_CONTOURS}.ipo:ipo",
+        "van-santen": f"{_CONTOURS}.van_santen:van_santen",
+        "fujisaki": f"{_CONTOURS}.fujisaki:fujisaki",
+        "tobi": f"{_CONTOURS}.tobi:tobi",
+        "flat": f"{_CONTOURS}.flat:flat",
     },
-    "preset": {},
+    "preset": {
+        "schematic-1": f"{_PRESETS}:SCHEMATIC_1",
+        "schematic-2": f"{_PRESETS}:SCHEMATIC_2",
+        "schematic-3": f"{_PRESETS}:SCHEMATIC_3",
+        "naturalistic": f"{_PRESETS}:NATURALISTIC",
+    },
     "voice": {
         "slt": "topline.vocoder.voice:slt",
         "bdl": "topline.vocoder.voice:bdl",

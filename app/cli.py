@@ -1,0 +1,103 @@
+"""The `topline` program: find the command, run it, and turn errors into one line and an exit code.
+
+A command's module has `configure(parser)` and `run(arguments)`, which may return an exit code. Only
+the one that is asked for is imported.
+"""
+
+import argparse
+import importlib
+import io
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from topline import __version__
+from topline.core.errors import InputError, ToplineError, ToplineWarning
+
+COMMANDS = {
+    "say": ("say", "speak text into an audio file"),
+    "analyze": ("analyze", "print phrases, accents, times and F0"),
+    "plot": ("plot", "draw the contour with its words and tones"),
+    "render": ("render", "draw or speak a paper's notation, or a saved analysis"),
+    "compare": ("compare", "set methods side by side, as a table or a page with audio"),
+    "listen": ("listen", "build a blind listening test, or tabulate its answers"),
+    "eval": ("evaluate", "score methods against a labelled corpus"),
+    "retune": ("retune", "give a recording the rules' intonation"),
+    "batch": ("batch", "analyze or speak a folder or manifest of texts"),
+    "serve": ("serve", "serve speech, analyses and a playground"),
+    "list": ("listing", "list the methods, voices and constants"),
+}
+
+# The matrices are small, so more threads would only spin.
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class _ArgumentParser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. The exit code is 0, or 2 for bad input, or 1."""
+    _prepare_process()
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", ToplineWarning)
+            warnings.showwarning = _show_warning
+            code = _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except ToplineError as error:
+        _report("error", error)
+        return 2 if isinstance(error, InputError) else 1
+    except BrokenPipeError:
+        _drop_output()
+        return 0
+    except OSError as error:
+        _report("error", f"{error}; check the disk's free space and the files' permissions")
+        _drop_output()
+        return 1
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    return code or 0
+
+
+def _run(argv: list[str]) -> int | None:
+    parser = _ArgumentParser(prog="topline", description="Rule-based prosody for text-to-speech.")
+    parser.add_argument("--version", action="version", version=f"topline {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, (module_name, summary) in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if argv[:1] == [name]:
+            module = importlib.import_module(f"topline.commands.{module_name}")
+            module.configure(command)
+            code: int | None = module.run(command.parse_args(argv[1:]))
+            return code
+    parser.parse_args(argv or ["--help"])
+    return None
+
+
+def _prepare_process() -> None:
+    for variable in _THREAD_VARIABLES:
+        os.environ.setdefault(variable, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Unwinding removes half-written files.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+
+
+def _drop_output() -> None:
+    """Python flushes standard output once more as it exits, and would complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    _report("warning", message)
+
+
+def _report(kind: str, message: object) -> None:
+    line = "".join(c if c.isprintable() else " " for c in str(message))
+    print(f"topline: {kind}: {line}", file=sys.stderr)

@@ -1,0 +1,19 @@
+"""`topline plot`: text in, picture out."""
+
+import argparse
+
+from topline.commands import options
+from topline.pipeline import Pipeline
+from topline.plotting import save_plot
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_text_options(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .svg or .pdf")
+    options.add_pipeline_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    pipeline = Pipeline(**options.pipeline_options(arguments))
+    sentences = pipeline.realize(map(pipeline.label, pipeline.parse(options.input_text(arguments))))
+    save_plot(arguments.output, sentences, pipeline.pitch_range)

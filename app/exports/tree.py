@@ -1,0 +1,30 @@
+"""Each phrase's metrical tree, drawn and in brackets, with its grid and stress levels."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from topline.columns import columns
+from topline.core.sentence import Sentence
+from topline.frontend.metrical import metrical_trees
+
+if TYPE_CHECKING:
+    from nltk import Tree
+
+
+def tree(sentences: Iterable[Sentence]) -> Iterator[str]:
+    for sentence in sentences:
+        for phrase, root in zip(sentence.phrases(), metrical_trees(sentence), strict=True):
+            levels = [level for i in phrase if (level := sentence.words[i].stress)]
+            yield f"{root.pformat(margin=10**6)}\n\n{_drawn(root)}\n{_grid(root, levels)}\n"
+
+
+def _drawn(root: "Tree") -> str:
+    from nltk.tree import TreePrettyPrinter
+
+    lines = TreePrettyPrinter(root).text(maxwidth=None).splitlines()
+    return "".join(line.rstrip() + "\n" for line in lines)
+
+
+def _grid(root: "Tree", levels: list[int]) -> str:
+    marks = [["x" * (level <= row) for level in levels] for row in range(1, max(levels) + 1)]
+    return columns([*marks, root.leaves()]) + "stress: " + " ".join(map(str, levels)) + "\n"
