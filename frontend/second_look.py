@@ -10,10 +10,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from topline.frontend.parser_network import Network, Scores
 
 LEAST_VERB_PROBABILITY = 0.1
-_VERBS = ("VERB", "AUX")
 _MAIN_VERB_TAGS = ("VB", "VBP", "VBZ", "VBD")
 _STOPS = (".", "!", "?")
 
@@ -27,21 +28,23 @@ class Labels(NamedTuple):
     head: int
 
 
-def label_sentence(network: Network, words: Sequence[str]) -> list[Labels]:
-    """Tag and parse the words."""
-    scores = network.score(words)
-    labels = _labels(network, scores)
-    if any(word in _STOPS for word in words[-2:]) and not any(
-        word.pos == "AUX" or word.tag in _MAIN_VERB_TAGS for word in labels
-    ):
-        columns = [pos == "VERB" and tag in _MAIN_VERB_TAGS for pos, tag in network.tags]
-        chances = scores.tags[:, columns].sum(axis=1)
-        if chances.max() >= LEAST_VERB_PROBABILITY:
-            verb = int(chances.argmax())
-            scores = network.score(words, {verb: "VERB"})
-            scores.tags[verb] *= columns
-            return _labels(network, scores)
-    return labels
+def label_sentences(network: Network, sentences: Sequence[Sequence[str]]) -> list[list[Labels]]:
+    """Tag and parse each sentence's words."""
+    scores = network.score(sentences)
+    main_verb = np.array([pos == "VERB" and tag in _MAIN_VERB_TAGS for pos, tag in network.tags])
+    auxiliary = np.array([pos == "AUX" for pos, _ in network.tags])
+    verbs = {}
+    for index, (words, first) in enumerate(zip(sentences, scores, strict=True)):
+        stopped = any(word in _STOPS for word in words[-2:])
+        if stopped and not (main_verb | auxiliary)[first.tags.argmax(axis=1)].any():
+            chances = first.tags[:, main_verb].sum(axis=1)
+            if chances.max() >= LEAST_VERB_PROBABILITY:
+                verbs[index] = int(chances.argmax())
+    again = network.score([sentences[index] for index in verbs], verbs=list(verbs.values()))
+    for (index, verb), second in zip(verbs.items(), again, strict=True):
+        second.tags[verb] *= main_verb
+        scores[index] = second
+    return [_labels(network, final) for final in scores]
 
 
 def _labels(network: Network, scores: Scores) -> list[Labels]:

@@ -9,7 +9,7 @@ import torch
 
 from topline.frontend.parser import BUNDLED
 from topline.frontend.parser_features import WordTables
-from training.parser.export import blank_pipeline, write_pipeline
+from training.parser.export import write_pipeline
 from training.parser.fit import fit
 from training.parser.lessons import Lessons
 from training.parser.tables import build_tables
@@ -36,11 +36,10 @@ def main() -> None:
     wordnet = WordNet(options.wordnet)
     tables = build_tables(wordnet)
     lessons = Lessons(train, WordTables(tables))
-    tokenize = blank_pipeline().tokenizer
     *_, network = fit(
         lessons,
         [lessons.from_treebank(sentence) for sentence in train],
-        [lessons.from_example(item, tokenize) for item in wordnet.examples() if not item.held_out],
+        [lessons.from_example(item) for item in wordnet.examples() if not item.held_out],
         [lessons.from_treebank(sentence) for sentence in dev],
         epochs=options.epochs,
         seed=options.seed,

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import torch
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 
 from topline.frontend.parser_features import END, START, WordTables, spelling_rows
 from topline.frontend.parser_network import HINTS
+from topline.frontend.parser_tokenizer import split_tokens
 from training.parser.treebank import Word
 from training.parser.wordnet import Example
 
@@ -65,21 +65,14 @@ class Lessons:
             ]
         )
 
-    def from_example(self, example: Example, tokenize: Callable[[str], Any]) -> Lesson:
+    def from_example(self, example: Example) -> Lesson:
         """Encode a WordNet example, written as a sentence. Only one word's class is known."""
-        known = HINTS.index(example.pos)
-        return np.array(
-            [
-                (
-                    self._row(token.text),
-                    UNKNOWN,
-                    UNKNOWN,
-                    UNKNOWN,
-                    known * (token.idx == example.start),
-                )
-                for token in tokenize(example.sentence)
-            ]
-        )
+        rows, start = [], 0
+        for token, space in zip(*split_tokens(example.sentence), strict=True):
+            known = HINTS.index(example.pos) if start == example.start else 0
+            rows.append((self._row(token), UNKNOWN, UNKNOWN, UNKNOWN, known))
+            start += len(token) + space
+        return np.array(rows)
 
     def varied(self, lesson: Lesson, random: np.random.Generator) -> Lesson:
         """Return a copy that may differ in case, final stop and some content words."""
