@@ -136,7 +136,8 @@ def _with_clitics(words: Sequence[Word], phrase: range, hosts: list[int]) -> dic
     host = hosts[0]
     for index in phrase:
         word = words[index]
-        if index > host and not (word.head == host and word.dep in ("obj", "iobj")):
+        enclitic = index not in groups and word.head == host and word.dep in ("obj", "iobj")
+        if index > host and not enclitic:
             host = next((later for later in hosts if later >= index), hosts[-1])
         groups[host].append(word.text)
     return {host: CLITIC_JOINT.join(texts) for host, texts in groups.items()}
