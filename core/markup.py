@@ -1,11 +1,37 @@
 """What a writer's markup asks of a word. The rules keep working around these local overrides."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from topline.core.frozen import Replaceable
 
 Emphasis = Literal["strong", "moderate", "none", "reduced"]
+
+SILENT_DB = -200.0
+"""SSML's "silent": below the last bit of any sample format, yet a finite number."""
+
+
+class Pitch(NamedTuple):
+    """A pitch level: `hz`, or else the voice's middle, raised by `st` and then by `shift_hz`."""
+
+    hz: float | None = None
+    st: float = 0.0
+    shift_hz: float = 0.0
+
+    def resolve_hz(self, middle_hz: float) -> float:
+        return (self.hz or middle_hz) * 2 ** (self.st / 12) + self.shift_hz
+
+
+class Stretch(NamedTuple):
+    """The words of one sentence that lie under one SSML `duration` or `contour`."""
+
+    number: int
+    """Tells neighbouring elements apart."""
+    duration_s: float | None = None
+    contour: tuple[tuple[float, Pitch], ...] = ()
+    """Pitch targets in order of time, from 0 at the first word's start to 1 at the last's end."""
+    runs_on: bool = False
+    """Whether the element goes on into the next sentence, so that the closing pause counts too."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +44,19 @@ class Style(Replaceable):
     rate: float = 1.0
     volume_db: float = 0.0
     voice: str | None = None
+    pitch_hz: float | None = None
+    """Takes the place of the voice's middle pitch, before `pitch_st` and `pitch_shift_hz`."""
+    pitch_shift_hz: float = 0.0
+    range_hz: float | None = None
+    """Takes the place of the voice's range, before `range_scale` and the two additions below."""
+    range_shift_hz: float = 0.0
+    range_shift_st: float = 0.0
+    stretches: tuple[Stretch, ...] = ()
+    """Outermost first."""
+
+    @property
+    def pitch(self) -> Pitch:
+        return Pitch(self.pitch_hz, self.pitch_st, self.pitch_shift_hz)
 
 
 @dataclass(frozen=True)
@@ -36,3 +75,7 @@ class Request(Replaceable):
     pause_s: float | None = None
     marks_before: tuple[str, ...] = ()
     marks_after: tuple[str, ...] = ()
+    marks_in_pause_before: tuple[tuple[str, float], ...] = ()
+    """Marks within `pause_before_s`, each with the seconds of it that have passed."""
+    marks_in_pause: tuple[tuple[str, float], ...] = ()
+    """Marks within `pause_s`, likewise."""

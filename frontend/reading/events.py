@@ -1,0 +1,56 @@
+"""What the steps of reading hand to one another. Offsets are into the decoded input."""
+
+from typing import NamedTuple
+
+from topline.core.markup import Style
+from topline.frontend.normalise import Spoken
+
+USUAL = Style()
+
+
+class Text(NamedTuple):
+    """Text to be spoken, not yet cleaned."""
+
+    text: str
+    start: int
+    end: int | None = None
+    """Set where the text stands in for the input up to here, as an alias or entity does."""
+    style: Style = USUAL
+    sense: str | None = None
+    words: tuple[Spoken, ...] = ()
+    """Set where markup has settled how the whole text is spoken."""
+
+
+class Tag(NamedTuple):
+    """A start, end or empty tag, with its name in lower case."""
+
+    name: str
+    attributes: dict[str, str]
+    start: int
+    end: int
+    opens: bool = True
+    closes: bool = False
+
+
+class Boundary(NamedTuple):
+    """The end of a sentence or paragraph, whatever the punctuation."""
+
+    offset: int
+    paragraph: bool = False
+
+
+class Gap(NamedTuple):
+    """A place that no written token may span, with what markup asks there."""
+
+    break_index: int | None = None
+    pause_s: float | None = None
+    exact: bool = True
+    """False for a pause that comes from a strength, and so adds to a sentence's own."""
+
+
+class Bookmark(NamedTuple):
+    name: str
+
+
+Scanned = Text | Tag | Boundary | Gap
+Event = Text | Boundary | Gap | Bookmark

@@ -1,0 +1,74 @@
+"""Whether a line break is a wrap or ends something that stands alone, as a heading does."""
+
+import re
+
+LONGEST_HEADING_CHARS = 60
+NARROWEST_WRAP_CHARS = 40
+"""The width assumed where a line looks like a title or an item, and no line shows the width."""
+SLACK_CHARS = 6
+"""People who wrap by eye leave this much room unused."""
+
+LEANING = frozenset(
+    """a an the and or but nor of to in on at by for from with without into onto upon as than that
+    which whose if because my your his our their its is are was were be been has have had will
+    would shall should could very mr mrs ms dr st""".split()
+)
+"""Words that lean on the next, so that no heading or phrase ends with them."""
+_OPENERS = frozenset(
+    """The This That These Those There Here It We You He She They A An In On At If When While What
+    Why How Who Our My Your To For Please Each Every Some Most All""".split()
+)
+_WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
+_FIELD = re.compile(r"[A-Z][\w-]*(?: [\w-]+){0,2}: ")
+_TRIM = " \t*_`\"'”’)]\\"
+
+
+def last_character(line: str) -> str:
+    return line.rstrip().rstrip(_TRIM)[-1:]
+
+
+def may_stand_alone(line: str) -> bool:
+    """Whether a line's own end allows it, so that the next line is worth waiting for."""
+    last = last_character(line)
+    if last in tuple(",;-–—&/+=(\xad.!?…"):
+        return False
+    words = _WORD.findall(line[-24:])
+    return last == ":" or not words or words[-1] not in LEANING
+
+
+def is_bare_item(line: str) -> bool:
+    """Whether a line may be one of a column of items with no bullets, as under "Buy:"."""
+    words = _WORD.findall(line)
+    return 0 < len(words) <= 3 and last_character(line).isalnum() and words[-1] not in LEANING
+
+
+def stands_alone(line: str, following: str, *, width: int, begins_block: bool) -> bool:
+    """Whether `line` ends a sentence though it has no full stop.
+
+    A wrapped line is full: the next word would not have fitted in `width`, the longest line of
+    the paragraph so far. `begins_block` says that no sentence ran on into this line.
+    """
+    indented = line.startswith(("  ", "\t"))
+    line, following = line.strip(), following.strip()
+    words, next_words = _WORD.findall(line), _WORD.findall(following)
+    if not words or not next_words:
+        return False
+    first, next_end = next_words[0], last_character(following)
+    needed = len(line) + 1 + len(following.split()[0]) + SLACK_CHARS
+    width = max(width, len(following))
+    if first[0].islower():
+        return False
+    if not begins_block:
+        return needed < min(width, LONGEST_HEADING_CHARS) * 0.7 and not indented
+    if _FIELD.match(line) and _FIELD.match(following):
+        return True
+    is_title = all(not word[0].islower() or word in LEANING for word in words)
+    if not is_title and len(words) > 3 and len(following) < 50 and (indented or next_end in ",;"):
+        return False  # verse
+    if len(line) > LONGEST_HEADING_CHARS:
+        return is_title and first in _OPENERS
+    if first in _OPENERS or (line.isupper() and not following.isupper()):
+        return True
+    if (is_title and not line.isupper()) or len(words) <= 3 or next_end.isalnum():
+        width = max(width, NARROWEST_WRAP_CHARS if len(following) < 25 or is_title else 0)
+    return needed < width

@@ -1,0 +1,283 @@
+"""Gather text into sentences, giving each out as soon as the next has begun."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+
+from topline.core.limits import MAX_TOKEN_CHARS
+from topline.core.phones import VOICELESS
+from topline.core.sentence import Sentence, Word
+from topline.frontend.normalise import Spoken, Token, ends_sentence, tokenize
+from topline.frontend.normalise.tokens import Protected
+from topline.frontend.reading import joints, pauses
+from topline.frontend.reading.cleaning import Cleaned
+from topline.frontend.reading.events import Bookmark, Boundary, Event, Gap, Text
+from topline.frontend.reading.pauses import Note
+from topline.frontend.reading.punctuation import Nesting
+from topline.frontend.reading.source import Source
+from topline.frontend.reading.words import make_words, plain_text, punctuated, report_unspeakable
+
+WINDOW_CHARS = 900
+"""The most text, to the next space, that is tokenized at once: well over 100 ordinary words."""
+CONTINUATION = "L-H%"
+
+_STOP = re.compile(r"[.!?…](?![^\W_])")
+_LETTER = re.compile(r"[A-Za-z0-9]")
+_POSSESSIVE = re.compile(r"'s\b")
+_SIBILANTS = frozenset("S Z SH ZH CH JH".split())
+
+
+class Sentences:
+    """Positions are into the cleaned text that is not yet part of a sentence."""
+
+    def __init__(self, source: Source, protected: Protected | None) -> None:
+        self._source, self._protected = source, protected
+        self._cleaned = Cleaned()
+        self._nesting = Nesting()
+        self._notes: list[tuple[int, Note]] = []
+        self._fixed: list[Token] = []
+        """Tokens that markup has settled, and empty ones where it has cut the text."""
+        self._searched = self._tries = 0
+        self._edge: Gap | None = None
+        self._held: Sentence | None = None
+        """The last sentence, until it is known what follows it."""
+        self._trailing: list[Note] = []
+        self._new_paragraph = True
+
+    def gather(self, events: Iterable[Event]) -> Iterator[Sentence]:
+        cleaned = self._cleaned
+        for event in events:
+            if isinstance(event, Text):
+                self._add(event)
+                yield from self._split(final=False)
+            elif isinstance(event, Boundary):
+                yield from self._split(final=True)
+                if event.paragraph:
+                    self._new_paragraph, self._nesting = True, Nesting()
+                self._source.forget(event.offset)
+            elif isinstance(event, Bookmark):
+                self._notes.append((len(cleaned.text), event))
+            elif event == Gap():
+                self._edge = self._edge or event
+            else:
+                self._edge, end = event, len(cleaned.text)
+                self._notes.append((end, event))
+                self._fixed.append(Token(end, end, "punctuation"))
+        yield from self._split(final=True)
+        if self._held:
+            notes = self._trailing + [note for _, note in self._notes]
+            yield _closed(self._held, notes, closes_paragraph=True, closes_text=True)
+
+    def _add(self, piece: Text) -> None:
+        cleaned = self._cleaned
+        if self._edge and piece.text:
+            last = cleaned.text[-1:]
+            is_apart = last.isalnum() or (self._edge != Gap() and last in tuple(".,;:!?"))
+            if is_apart and piece.text[0].isalnum():
+                cleaned.add(Text(" ", piece.start, piece.start))
+            self._edge = None
+        if not cleaned.text:
+            self._source.forget(piece.start)
+        start = len(cleaned.text)
+        cleaned.add(piece)
+        if piece.words and len(cleaned.text) > start:
+            self._fixed.append(Token(start, len(cleaned.text), "word", piece.words))
+
+    def _split(self, *, final: bool) -> Iterator[Sentence]:
+        cleaned = self._cleaned
+        while cleaned.text:
+            if self._held and (letter := _LETTER.search(cleaned.text)) and letter.start() < 3:
+                yield from self._release(letter.start())
+            end = self._window(final=final)
+            if not end:
+                return
+            tokens = self._tokens(end)
+            is_last = final and end == len(cleaned.text)
+            size = self._sentence_size(tokens)
+            ended = size > 0
+            size = size or len(tokens)
+            places = [index for index in range(size) if tokens[index].words]
+            is_long = sum(len(tokens[index].words) for index in places) > joints.MAX_WORDS
+            is_full = not ended and not is_last and end > WINDOW_CHARS
+            if (is_long or is_full) and len(places) > 1:
+                cut = joints.best_joint(cleaned.text, tokens[:size])
+                yield from self._take(tokens[:cut], runs_on=True)
+            elif not places and (is_last or is_full):
+                report_unspeakable(cleaned.text, tokens, self._source)
+                self._drop(end)
+            elif ended or is_last or is_full:
+                yield from self._take(tokens[:size], runs_on=is_full)
+            else:
+                # After a few abbreviations, skip ahead by a share, to keep the time linear.
+                self._tries += 1
+                self._searched = max(self._searched + 1, cleaned.text.rfind(" ", 0, end - 1))
+                self._searched += self._searched // 4 * (self._tries > 3)
+
+    def _window(self, *, final: bool) -> int:
+        """Where the text to try ends: a word past the next stop. 0 means wait for more."""
+        text = self._cleaned.text
+        end = 0
+        if stop := _STOP.search(text, self._searched, WINDOW_CHARS + 1):
+            self._searched, space = stop.start(), text.find(" ", stop.end())
+            if space > 0 and (letter := _LETTER.search(text, space, WINDOW_CHARS)):
+                end = text.find(" ", letter.end()) + 1
+        if not end and len(text) > WINDOW_CHARS:
+            end = text.find(" ", WINDOW_CHARS) + 1
+            start = text.rfind(" ", 0, WINDOW_CHARS) + 1
+            if (end or len(text)) - start > MAX_TOKEN_CHARS + 1:
+                raise self._source.too_long(self._cleaned.starts[start])
+        for token in self._fixed:
+            if token.start < end < token.end:
+                end = token.end
+        return end or (len(text) if final else 0)
+
+    def _tokens(self, end: int) -> list[Token]:
+        text = self._cleaned.text
+        tokens: list[Token] = []
+        at = 0
+        for fixed in [*(t for t in self._fixed if t.start < end), Token(end, end, "punctuation")]:
+            if fixed.start > at:
+                found = tokenize(text[at : fixed.start], protected=self._protected)
+                tokens += [Token(at + t[0], at + t[1], *t[2:]) for t in found] if at else found
+            if fixed.words and fixed.start >= at:
+                tokens.append(_with_possessive(fixed, text, end))
+                at = tokens[-1].end
+            at = max(at, fixed.end)
+        if end > joints.MAX_WORDS:
+            for index in range(len(tokens) - 1, -1, -1):
+                if len(tokens[index].words) > joints.MAX_WORDS:
+                    tokens[index : index + 1] = self._divide(tokens[index])
+        return tokens
+
+    def _divide(self, token: Token) -> list[Token]:
+        """Divide a huge token, and fix its parts so that the rest is not read in a new way."""
+        parts = joints.divided(token)
+        others = [t for t in self._fixed if not token.start <= t.start < token.end]
+        self._fixed = sorted(others + parts, key=lambda t: (t.start, t.end))
+        return parts
+
+    def _sentence_size(self, tokens: list[Token]) -> int:
+        """How many tokens make the first sentence; 0 unless a word of the next one follows."""
+        cleaned = self._cleaned
+        text = cleaned.text
+        places = [index for index, token in enumerate(tokens) if token.words]
+        for index in range(places[0], places[-1]) if places else ():
+            last = text[tokens[index].end - 1]
+            if last.isalnum() or last == "," or not ends_sentence(text, tokens, index):
+                continue
+            size = index + 1
+            while not tokens[size].words and _trails(text, tokens[size]):
+                size += 1
+            # An alias has one span, which two sentences cannot share.
+            if cleaned.starts[tokens[size].start] >= cleaned.ends[tokens[size - 1].end - 1]:
+                return size
+        return 0
+
+    def _take(self, tokens: list[Token], *, runs_on: bool) -> Iterator[Sentence]:
+        cleaned, text = self._cleaned, self._cleaned.text
+        spoken = [token for token in tokens if token.words]
+        yield from self._release(spoken[0].start)
+        report_unspeakable(text, tokens, self._source)
+        words = make_words(cleaned, tokens, self._nesting)
+        if runs_on:
+            request = words[-1].request.replace(break_index=4, tone=CONTINUATION)
+            words[-1] = words[-1].replace(request=request)
+        elif text[spoken[-1].end - 1] == "." and not words[-1].punctuation.strip(')"'):
+            marks = "." + words[-1].punctuation  # the abbreviation's stop is the sentence's too
+            words[-1] = punctuated(words[-1].replace(punctuation=""), marks)
+        end = tokens[-1].end
+        if self._notes:
+            self._place_notes(words, spoken, end)
+        span = cleaned.starts[tokens[0].start], cleaned.ends[end - 1]
+        self._held = Sentence(
+            self._source.quote(*span),
+            span,
+            tuple(words),
+            plain_text(text, tokens),
+            opens_paragraph=self._new_paragraph,
+        )
+        self._new_paragraph = False
+        self._source.forget(span[0])
+        self._drop(end + text.startswith(" ", end))
+
+    def _release(self, position: int) -> Iterator[Sentence]:
+        """Give out the held sentence, now that a word is known to stand at `position`."""
+        if not self._held:
+            return
+        between = [note for at, note in self._notes if at <= position]
+        own, ahead = pauses.divide(self._trailing + between, at_least=len(self._trailing))
+        self._notes[: len(between)] = [(0, note) for note in ahead]
+        held, self._held, self._trailing = self._held, None, []
+        yield _closed(held, own, closes_paragraph=self._new_paragraph, closes_text=False)
+
+    def _place_notes(self, words: list[Word], spoken: list[Token], end: int) -> None:
+        """Hand the breaks and marks up to `end` to the words. Those after the last word wait."""
+        text, ends = self._cleaned.text, [token.end for token in spoken]
+        firsts = [0]
+        for token in spoken:
+            firsts.append(firsts[-1] + len(token.words))
+        groups: dict[int, list[Note]] = {}
+        for at, note in self._notes:
+            if at <= end:
+                index = bisect_right(ends, at)
+                within = _word_within(text, spoken[index], at) if index < len(spoken) else 0
+                groups.setdefault(firsts[index] + within, []).append(note)
+        del self._notes[: sum(map(len, groups.values()))]
+        self._trailing = groups.pop(len(words), [])
+        for index, notes in groups.items():
+            own, ahead = pauses.divide(notes) if index else ([], notes)
+            if own:
+                words[index - 1] = pauses.after(words[index - 1], own)
+            words[index] = pauses.before(words[index], ahead)
+
+    def _drop(self, length: int) -> None:
+        self._cleaned.drop(length)
+        self._notes = [(max(at - length, 0), note) for at, note in self._notes]
+        self._fixed = [
+            token._replace(start=token.start - length, end=token.end - length)
+            for token in self._fixed
+            if token.start >= length
+        ]
+        self._searched = self._tries = 0
+
+
+def _closed(sentence: Sentence, notes: list[Note], **flags: bool) -> Sentence:
+    words = sentence.words
+    if notes:
+        words = (*words[:-1], pauses.after(words[-1], notes, ends_sentence=True))
+    return sentence.replace(words=words, **flags)
+
+
+def _trails(text: str, token: Token) -> bool:
+    """Whether what follows a sentence's stop still belongs to it, as a closing bracket does."""
+    mark, following = text[token.start], text[token.end : token.end + 1]
+    if mark in "([{" or (mark in "\"'" and following.isalnum()):
+        return False
+    if text[token.start - 1] != " ":
+        return True
+    return following == " " and (mark in ".!?…)]}" or token.kind == "unspeakable")
+
+
+def _word_within(text: str, token: Token, at: int) -> int:
+    """Which of a token's words a mark at `at` stands before, as in "May <mark/>5, 2020"."""
+    if at <= token.start:
+        return 0
+    passed, rest = text.count(" ", token.start, at + 1), text[at : token.end].strip()
+    last = len(token.words) - 1
+    spoken = [word.text.lower() for word in token.words]
+    if passed and rest.lower() in spoken[1:]:
+        return spoken.index(rest.lower(), 1)
+    return last if passed and rest.isalpha() else min(passed, last)
+
+
+def _with_possessive(token: Token, text: str, end: int) -> Token:
+    """A settled token with the 's that follows its element, if one does."""
+    if not _POSSESSIVE.match(text, token.end, end):
+        return token
+    last = token.words[-1]
+    phones = last.phones
+    if phones:
+        voiceless = phones[-1] in VOICELESS
+        phones += ("IH0", "Z") if phones[-1] in _SIBILANTS else ("S",) if voiceless else ("Z",)
+    words = (*token.words[:-1], Spoken(last.text + "'s", phones))
+    return Token(token.start, token.end + 2, "word", words)

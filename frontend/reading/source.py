@@ -1,0 +1,128 @@
+"""The input as a stream that can be looked into, whatever pieces it arrives in."""
+
+import re
+import warnings
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from topline.core.errors import InputError, NotationError, ToplineWarning
+from topline.core.limits import MAX_TOKEN_CHARS
+
+BLOCK_CHARS = 8_192
+"""Larger chunks are cut to this size, so that no step copies a whole book."""
+SEGMENT_CHARS = 1_000
+"""The longest match that `find` looks for, and about the most text that a scanner takes at once."""
+MAX_WARNINGS = 50
+
+_SPACE = re.compile(r"\s")
+
+
+class Source:
+    """The unread input, and as much of the read input as sentences may still quote.
+
+    Every answer depends on the text alone, and waits for no more of it than it needs.
+    """
+
+    def __init__(self, chunks: Iterable[str]) -> None:
+        self.offset = 0
+        """Where the unread text starts in the input."""
+        self._blocks = _blocks(chunks)
+        self._text, self._at = "", 0
+        self._kept: deque[str] = deque()
+        self._kept_from, self._line, self._line_from = 0, 1, 0
+        self._causes: set[str] = set()
+
+    def find(self, pattern: re.Pattern[str], limit: int, *, skip: int = 0) -> int:
+        """How far ahead the first match ends; -1 if there is none within `limit` characters."""
+        while True:
+            if match := pattern.search(self._text, self._at + skip, self._at + limit):
+                return match.end() - self._at
+            ahead = len(self._text) - self._at
+            if ahead >= limit or not self._pull():
+                return -1
+            skip = max(skip, ahead - SEGMENT_CHARS)
+
+    def peek(self, length: int) -> str:
+        """The next `length` characters, or fewer at the end of the input."""
+        while len(self._text) - self._at < length and self._pull():
+            pass
+        return self._text[self._at : self._at + length]
+
+    def last_of(self, length: int) -> str:
+        """The last of the next `length` characters, which `find` has passed."""
+        return self._text[self._at + length - 1]
+
+    def starts_with(self, prefix: str) -> bool:
+        return all(self.peek(n) == prefix[:n] for n in range(1, len(prefix) + 1))
+
+    def take(self, length: int) -> str:
+        text = self.peek(length)
+        self._at += len(text)
+        self.offset += len(text)
+        return text
+
+    def to_space(self, skip: int, limit: int) -> int:
+        """How far ahead the first white space after `skip` ends, or else `limit`."""
+        end = self.find(_SPACE, limit, skip=skip)
+        return limit if end < 0 else end
+
+    def quote(self, start: int, end: int) -> str:
+        """The input between two offsets that have not been forgotten."""
+        parts, at = [], self._kept_from
+        for block in self._kept:
+            if at >= end:
+                break
+            parts.append(block[max(start - at, 0) : end - at])
+            at += len(block)
+        return "".join(parts)
+
+    def forget(self, offset: int) -> None:
+        """Let go of the input before `offset`."""
+        while self._kept and self._kept_from + len(self._kept[0]) <= offset:
+            block = self._kept.popleft()
+            if "\n" in block:
+                self._line += block.count("\n")
+                self._line_from = self._kept_from + block.rfind("\n") + 1
+            self._kept_from += len(block)
+
+    def error(self, offset: int, problem: str) -> NotationError:
+        before = self.quote(self._kept_from, offset)
+        line_from = self._kept_from + before.rfind("\n") + 1 if "\n" in before else self._line_from
+        return NotationError(problem, self._line + before.count("\n"), offset - line_from + 1)
+
+    def too_long(self, offset: int) -> NotationError:
+        return self.error(
+            offset,
+            f"{self.quote(offset, offset + 20)!r}... runs for over {MAX_TOKEN_CHARS:,} characters "
+            "without a space, which is the limit; break it up or leave it out",
+        )
+
+    def warn(self, message: str, *, cause: str | None = None) -> None:
+        """Warn once for each cause, which is the message itself unless given."""
+        cause = cause or message
+        if cause not in self._causes and len(self._causes) <= MAX_WARNINGS:
+            self._causes.add(cause)
+            if len(self._causes) > MAX_WARNINGS:
+                message = f"the input has more than {MAX_WARNINGS} faults; the rest go unreported"
+            warnings.warn(message, ToplineWarning, stacklevel=2)
+
+    def _pull(self) -> bool:
+        block = next(self._blocks, None)
+        if block is None:
+            return False
+        self._text, self._at = self._text[self._at :] + block, 0
+        self._kept.append(block)
+        return True
+
+
+def shown(value: str) -> str:
+    """A piece of input for a message: quoted, on one line, and short."""
+    return repr(value if len(value) <= 40 else value[:37] + "...")
+
+
+def _blocks(chunks: Iterable[str]) -> Iterator[str]:
+    for chunk in chunks:
+        if not isinstance(chunk, str):
+            raise InputError(f"the text holds {type(chunk).__name__}, not str; decode it first")
+        for start in range(0, len(chunk), BLOCK_CHARS):
+            yield chunk[start : start + BLOCK_CHARS]

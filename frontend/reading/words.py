@@ -1,0 +1,114 @@
+"""A sentence's tokens as words, each with its spans, punctuation and style."""
+
+import unicodedata
+
+from topline.core.markup import Request
+from topline.core.sentence import Word
+from topline.frontend.normalise import Token
+from topline.frontend.reading.cleaning import Cleaned
+from topline.frontend.reading.punctuation import Nesting
+from topline.frontend.reading.source import Source
+
+_NOTHING = Request()
+_BLANK = Word("")
+_NAMED_SYMBOLS = 5
+_SCRIPTS = {"CJK": "Chinese (Han)", "HANGUL": "Korean (Hangul)"}
+_SCRIPTS |= dict.fromkeys(("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"), "Japanese (kana)")
+
+
+def make_words(cleaned: Cleaned, tokens: list[Token], nesting: Nesting) -> list[Word]:
+    text, origins = cleaned.text, cleaned.origins
+    first = tokens[0].start
+    words: list[Word] = []
+    opening = ""
+    for start, end, kind, spoken in tokens:
+        if kind == "punctuation":
+            closing, opens = nesting.read(text, start, end)
+            opening += opens
+            if closing and words:
+                words[-1] = punctuated(words[-1], closing)
+        if not spoken:
+            continue
+        origin = origins[start]
+        if origins[end - 1] is not origin:  # un*believ*able
+            origin = next((o for o in origins[start:end] if o.style.emphasis), origin)
+        span = cleaned.starts[start], cleaned.ends[end - 1]
+        for part in spoken:
+            request = _NOTHING
+            if part.phones or part.pause or origin.sense:
+                request = Request(part.phones, origin.sense, break_index=3 if part.pause else None)
+            words.append(
+                _BLANK.replace(
+                    text=part.text,
+                    span=span,
+                    plain_span=(start - first, end - first),
+                    opening=opening,
+                    quoted=nesting.quoted,
+                    bracketed=nesting.bracketed,
+                    style=origin.style,
+                    request=request,
+                )
+            )
+            opening = ""
+        nesting.pass_word()
+    return words
+
+
+def punctuated(word: Word, marks: str) -> Word:
+    """`word` with more punctuation after it. A repeated mark, as in "!!!", counts once."""
+    kept = word.punctuation
+    for mark in marks:
+        if mark not in kept:
+            kept += mark
+    return word.replace(punctuation=kept)
+
+
+def plain_text(text: str, tokens: list[Token]) -> str:
+    """The sentence for the parser, which knows words by their usual case and not in capitals."""
+    first = tokens[0].start
+    plain = text[first : tokens[-1].end]
+    words = [token for token in tokens if token.words]
+    capitals = [text[token.start : token.end].isupper() for token in words]
+    for index, token in enumerate(words):
+        if not capitals[index]:
+            continue
+        written, spoken = text[token.start : token.end], token.words[0]
+        if spoken.phones or spoken.text.upper() != written or written[:2] in ("I", "I'"):
+            continue
+        in_run = any(capitals[max(index - 1, 0) : index] + capitals[index + 1 : index + 2])
+        quiet = written.lower() if index else written.capitalize()
+        if (in_run or not spoken.text.isupper()) and len(quiet) == len(written):
+            plain = plain[: token.start - first] + quiet + plain[token.end - first :]
+    return plain
+
+
+def report_unspeakable(text: str, tokens: list[Token], source: Source) -> None:
+    """Warn once for each script, and once for all emoji, naming the first that are met."""
+    found: dict[str, list[str]] = {}
+    for token in tokens:
+        if token.kind == "unspeakable":
+            for char in text[token.start : token.end]:
+                if kind := _kind(char):
+                    found.setdefault(kind, []).append(char)
+    for kind, chars in found.items():
+        if kind in ("emoji", "symbol"):
+            sample = ", ".join(map(_named, [*dict.fromkeys(chars)][:_NAMED_SYMBOLS]))
+            message = f"the {kind} {sample} cannot be spoken; it and its like are left out"
+        else:
+            message = f"{kind} script ({''.join(chars[:12])}) cannot be spoken; it is left out"
+        source.warn(message, cause=kind)
+
+
+def _kind(char: str) -> str | None:
+    category = unicodedata.category(char)
+    if category[0] == "L":
+        name = unicodedata.name(char, "unknown").removeprefix("HALFWIDTH ").split()[0]
+        return _SCRIPTS.get(name, name.capitalize())
+    if "\U0001f000" <= char <= "\U0001faff" or "\u2600" <= char <= "\u27bf":
+        return "emoji"
+    return None if category[0] in "MZ" else "symbol"
+
+
+def _named(char: str) -> str:
+    name = unicodedata.name(char, f"U+{ord(char):04X}").lower()
+    return f"{char} ({name})" if char.isprintable() else name
