@@ -18,9 +18,9 @@ MAX_SPANNED_WORDS = 2_000
 RATE = (0.1, 10.0)
 """Times the usual speed."""
 PITCH_ST = (-36.0, 36.0)
-PITCH_HZ = (20.0, 2000.0)
+PITCH_HZ = (40.0, 1000.0)
 RANGE_SCALE = (0.0, 10.0)
-MAX_VOLUME_DB = 60.0
+MAX_VOLUME_DB = 40.0
 
 
 def check(what: str, value: float, bounds: tuple[float, float], unit: str = "") -> float:

@@ -75,6 +75,8 @@ class Request(Replaceable):
     pause_s: float | None = None
     marks_before: tuple[str, ...] = ()
     marks_after: tuple[str, ...] = ()
+    runs_on: bool = False
+    """Whether the sentence was cut after this word only because it is too long."""
     marks_in_pause_before: tuple[tuple[str, float], ...] = ()
     """Marks within `pause_before_s`, each with the seconds of it that have passed."""
     marks_in_pause: tuple[tuple[str, float], ...] = ()

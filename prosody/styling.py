@@ -1,10 +1,13 @@
 """Move and scale a finished contour word by word, as each word's `Style` asks."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from topline.core.sentence import Floats, Sentence
+from topline.core.limits import PITCH_HZ
+from topline.core.markup import Pitch, Stretch, Style
+from topline.core.sentence import Floats, Sentence, Word
 from topline.core.speaker import PitchRange
 
 PIVOT = 0.3
@@ -14,6 +17,9 @@ _GLIDE_S = 0.03
 """A change of style takes this long on either side of a word's edge, so that F0 never jumps."""
 
 _NARROWEST = 1e-3
+_HIGHEST_ST = 180
+"""Far above hearing, so that no mix of styles overflows."""
+_USUAL = Style()
 
 
 def adjusted_range(usual: PitchRange, *, pitch_st: float, range_scale: float) -> PitchRange:
@@ -29,19 +35,71 @@ def apply_styles(sentence: Sentence, hz: Floats, ranges: Mapping[str | None, Pit
 
     `ranges` has a range for each `Style.voice` in the sentence.
     """
-    styles = [word.style for word in sentence.words]
-    if all((s.pitch_st, s.range_scale, s.voice) == (0, 1, None) for s in styles):
+    if all(_leaves_f0(word.style) for word in sentence.words):
         return hz
     drawn = ranges[None]
     knots_s, pivots_st, scales = [], [], []
     for word in sentence.words:
-        style, own = word.style, ranges[word.style.voice]
+        own = ranges[word.style.voice]
         glide_s = min(_GLIDE_S, (word.end_s - word.start_s) / 3)
         knots_s += [word.start_s + glide_s, word.end_s - glide_s]
-        pivots_st += [12 * np.log2(own.at(PIVOT)) + style.pitch_st] * 2
-        scales += [style.range_scale * own.width_st / drawn.width_st] * 2
+        pivots_st += [_level_st(word.style.pitch, own)] * 2
+        scales += [_width_st(word.style, own) / drawn.width_st] * 2
     times_s = sentence.frame_times_s()
     above_pivot_st = 12 * np.log2(hz / drawn.at(PIVOT))
     styled_st = np.interp(times_s, knots_s, pivots_st)
-    styled: Floats = 2 ** ((styled_st + np.interp(times_s, knots_s, scales) * above_pivot_st) / 12)
+    styled_st = styled_st + np.interp(times_s, knots_s, scales) * above_pivot_st
+    for stretch, covered in stretches_of(sentence.words):
+        if stretch.contour:
+            _impose(np.atleast_2d(styled_st)[0], sentence, stretch, covered, ranges)
+    styled: Floats = 2 ** (styled_st.clip(0, _HIGHEST_ST) / 12)
     return styled
+
+
+def stretches_of(words: Sequence[Word]) -> list[tuple[Stretch, range]]:
+    """Each SSML duration or contour with the words under it, an outer one before its inner ones."""
+    found: dict[int, tuple[Stretch, range]] = {}
+    for index, word in enumerate(words):
+        for stretch in word.style.stretches:
+            first = found[stretch.number][1].start if stretch.number in found else index
+            found[stretch.number] = stretch, range(first, index + 1)
+    return list(found.values())
+
+
+def _leaves_f0(style: Style) -> bool:
+    return style == _USUAL or style.replace(emphasis=None, rate=1.0, volume_db=0.0) == _USUAL
+
+
+def _level_st(pitch: Pitch, own: PitchRange) -> float:
+    """Semitones above 1 Hz."""
+    return 12 * math.log2(max(pitch.resolve_hz(own.at(PIVOT)), PITCH_HZ[0]))
+
+
+def _width_st(style: Style, own: PitchRange) -> float:
+    """The width of the range that a style asks for. One in Hz lies about the style's own pitch."""
+    width_st = own.width_st
+    if style.range_hz is not None or style.range_shift_hz:
+        widths_st = np.linspace(0, 60, 241)
+        spans = 2 ** (widths_st * (1 - PIVOT) / 12) - 2 ** (-widths_st * PIVOT / 12)
+        widths_hz = 2 ** (_level_st(style.pitch, own) / 12) * spans
+        usual_hz = float(np.interp(width_st, widths_st, widths_hz))
+        wanted_hz = (usual_hz if style.range_hz is None else style.range_hz) + style.range_shift_hz
+        width_st = float(np.interp(wanted_hz, widths_hz, widths_st))
+    return max(width_st * style.range_scale + style.range_shift_st, 0.0)
+
+
+def _impose(
+    line_st: Floats,
+    sentence: Sentence,
+    stretch: Stretch,
+    covered: range,
+    ranges: Mapping[str | None, PitchRange],
+) -> None:
+    """Put an SSML contour in place of the rules' F0: straight in semitones between its targets."""
+    words, times_s = sentence.words, sentence.frame_times_s()
+    first, last = words[covered[0]], words[covered[-1]]
+    own, length_s = ranges[first.style.voice], last.end_s - first.start_s
+    targets_s = [first.start_s + place * length_s for place, _ in stretch.contour]
+    wanted_st = np.interp(times_s, targets_s, [_level_st(to, own) for _, to in stretch.contour])
+    edges_s = [first.start_s - _GLIDE_S, first.start_s, last.end_s, last.end_s + _GLIDE_S]
+    line_st += np.interp(times_s, edges_s, [0, 1, 1, 0]) * (wanted_st - line_st)

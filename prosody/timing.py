@@ -1,10 +1,14 @@
 """Place phones, pauses and marks in time."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Mapping, Sequence
 
-from topline.core.sentence import Mark, Phone, Sentence
+from topline.core.errors import ToplineWarning
+from topline.core.limits import RATE
+from topline.core.sentence import Mark, Phone, Sentence, Word
 from topline.core.speaker import Speaker
 from topline.prosody.durations import phone_durations_s
+from topline.prosody.styling import stretches_of
 
 LEAD_IN_S = 0.1
 """Silence at the very start, since players and sound cards swallow the first moments."""
@@ -36,7 +40,7 @@ def assign_times(
         word = words[index]
         if word.pause_s is not None:
             return word.pause_s
-        if index < len(words) - 1:
+        if index < len(words) - 1 or word.request.runs_on:
             if word.break_index < 4:
                 return 0.0
             return clause_pause_s if set(word.punctuation) & set(".;:!?…") else phrase_pause_s
@@ -46,23 +50,70 @@ def assign_times(
             return paragraph_pause_s
         return sentence_pause_s if word.punctuation or word.tone == "L-L%" else phrase_pause_s
 
-    lead_s = words[0].request.pause_before_s
-    if lead_s is None:
-        lead_s = LEAD_IN_S if start_s == 0 else 0.0
-    now_s = round(start_s + lead_s, 3)
-    timed, marks = [], []
+    # For each word, the lengths of its phones and then of its pause.
+    lengths_s = []
     for index, word in enumerate(words):
-        speed = rate * word.style.rate
-        marks += [Mark(name, now_s) for name in word.request.marks_before]
-        phones = []
-        for phone, duration_s in zip(word.phones, durations[word.style.voice][index], strict=True):
-            end_s = round(now_s + max(duration_s / speed, _SHORTEST_PHONE_S), 3)
-            phones.append(Phone(phone.symbol, now_s, end_s))
-            now_s = end_s
-        timed.append(word.replace(phones=tuple(phones)))
-        marks += [Mark(name, now_s) for name in word.request.marks_after]
+        speed = min(max(rate * word.style.rate, RATE[0]), RATE[1])
         pause_s = word.request.pause_s
         if pause_s is None:
             pause_s = max(0.0, usual_pause_s(index)) / speed
-        now_s = round(now_s + pause_s, 3)
+        phones_s = durations[word.style.voice][index]
+        lengths_s.append([*(max(s / speed, _SHORTEST_PHONE_S) for s in phones_s), pause_s])
+    if any(word.style.stretches for word in words):
+        _fit_durations(words, lengths_s)
+    return _placed(sentence, lengths_s, start_s)
+
+
+def _placed(sentence: Sentence, lengths_s: list[list[float]], start_s: float) -> Sentence:
+    first = sentence.words[0].request
+    lead_s = first.pause_before_s
+    if lead_s is None:
+        lead_s = LEAD_IN_S if start_s == 0 else 0.0
+    marks = [Mark(name, round(start_s + at_s, 3)) for name, at_s in first.marks_in_pause_before]
+    now_s = round(start_s + round(lead_s, 3), 3)
+    timed = []
+    for word, (*phones_s, pause_s) in zip(sentence.words, lengths_s, strict=True):
+        request = word.request
+        marks += [Mark(name, now_s) for name in request.marks_before]
+        phones = []
+        for phone, duration_s in zip(word.phones, phones_s, strict=True):
+            end_s = round(now_s + round(duration_s, 3), 3)
+            phones.append(Phone(phone.symbol, now_s, end_s))
+            now_s = end_s
+        timed.append(word.replace(phones=tuple(phones)))
+        marks += [Mark(name, now_s) for name in request.marks_after]
+        marks += [Mark(name, round(now_s + at_s, 3)) for name, at_s in request.marks_in_pause]
+        now_s = round(now_s + round(pause_s, 3), 3)
     return sentence.replace(words=tuple(timed), start_s=start_s, end_s=now_s, marks=tuple(marks))
+
+
+def _fit_durations(words: Sequence[Word], lengths_s: list[list[float]]) -> None:
+    """Scale the words under each SSML `duration` to take just that long, the innermost first.
+
+    Requested breaks and inner durations count towards the time, but keep their own.
+    """
+    fixed = {(i, len(w.phones)) for i, w in enumerate(words) if w.request.pause_s is not None}
+    for stretch, covered in reversed(stretches_of(words)):
+        if stretch.duration_s is None:
+            continue
+        slots = [(i, k) for i in covered for k in range(len(lengths_s[i]))]
+        slots = slots if stretch.runs_on else slots[:-1]
+        free = [(i, k) for i, k in slots if (i, k) not in fixed and lengths_s[i][k]]
+        if not free:
+            continue
+        usual_s = sum(lengths_s[i][k] for i, k in free)
+        wanted_s = stretch.duration_s + usual_s - sum(lengths_s[i][k] for i, k in slots)
+        given_s = min(max(wanted_s, usual_s / RATE[1]), usual_s / RATE[0])
+        if given_s != wanted_s:
+            warnings.warn(
+                f"a <prosody> duration needs a rate outside {RATE[0]:g} to {RATE[1]:g} times the "
+                "usual, so the nearest is used",
+                ToplineWarning,
+                stacklevel=2,
+            )
+        owed_s = 0.0  # what rounding to milliseconds has left over
+        for i, k in free:
+            owed_s += lengths_s[i][k] * given_s / usual_s
+            lengths_s[i][k] = max(round(owed_s, 3), _SHORTEST_PHONE_S)
+            owed_s -= lengths_s[i][k]
+        fixed.update(free)

@@ -180,7 +180,7 @@ class Sentences:
         report_unspeakable(text, tokens, self._source)
         words = make_words(cleaned, tokens, self._nesting)
         if runs_on:
-            request = words[-1].request.replace(break_index=4, tone=CONTINUATION)
+            request = words[-1].request.replace(break_index=4, tone=CONTINUATION, runs_on=True)
             words[-1] = words[-1].replace(request=request)
         elif text[spoken[-1].end - 1] == "." and not words[-1].punctuation.strip(')"'):
             marks = "." + words[-1].punctuation  # the abbreviation's stop is the sentence's too
