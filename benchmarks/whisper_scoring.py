@@ -3,6 +3,7 @@
 Needs torch, transformers and jiwer. The first run fetches the model from Hugging Face.
 """
 
+import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -82,9 +83,17 @@ def load_whisper() -> tuple[Any, Any]:
     import torch
     from transformers import WhisperForConditionalGeneration
 
+    processor = _load_processor()
     fast = getattr(torch.cpu, "_is_avx512_bf16_supported", lambda: False)()
     dtype = torch.bfloat16 if fast else torch.float32
-    return _load_processor(), WhisperForConditionalGeneration.from_pretrained(MODEL, dtype=dtype)
+    # Fused attention is six times slower than plain for the decoder's one query in bfloat16,
+    # and plain attention is slow for the encoder's 1,500.
+    model = WhisperForConditionalGeneration.from_pretrained(MODEL, dtype=dtype)
+    plain = copy.copy(model.config)
+    plain._attn_implementation = "eager"
+    for layer in model.model.decoder.layers:
+        layer.encoder_attn.config = plain
+    return processor, model
 
 
 @cache

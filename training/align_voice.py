@@ -12,13 +12,15 @@ import re
 import sys
 import tempfile
 from importlib.metadata import distribution
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import soundfile
 
+from training.arctic import Row
+
 Pronunciation = tuple[str, ...]
-Row = dict[str, Any]
 
 FRAME_S = 0.01
 # PocketSphinx dates a frame by the start of its 26 ms window, a frame before its middle.
@@ -104,7 +106,7 @@ def time_phones(decoder: Any, audio: bytes, texts: list[str]) -> list[Row]:
 
 
 def close_short_gaps(words: list[Row]) -> None:
-    for word, following in zip(words, words[1:], strict=False):
+    for word, following in pairwise(words):
         last, first = word["phones"][-1], following["phones"][0]
         if first[1] - last[2] < SHORTEST_PAUSE_S:
             first[1] = last[2]

@@ -33,6 +33,8 @@ _TYPICAL_DURATION_S = 0.08
 # A frame's place is given as its nearness to points through the phone, and to either edge.
 _PLACES = np.linspace(0, 1, 6)
 _EDGE_SCALES_S = np.array([0.012, 0.04])
+# A frame on an edge belongs to the later phone, however the two times were rounded.
+_ROUNDING_S = 1e-7
 
 PHONE_FEATURES = len(UNITS) + len(_STRESSES) + 3
 FRAME_FEATURES = len(_PLACES) + 2 * len(_EDGE_SCALES_S)
@@ -92,7 +94,7 @@ def phone_features(stretch: Stretch) -> Singles:
 def frame_features(stretch: Stretch, times_s: NDArray[np.floating]) -> tuple[Integers, Singles]:
     """For each time, the index of its symbol and a row that says where in it the time lies."""
     edges_s = stretch.edges_s
-    owners = np.searchsorted(edges_s[1:-1], times_s, side="right")
+    owners = np.searchsorted(edges_s[1:-1], times_s + _ROUNDING_S)
     since_s = np.maximum(times_s - edges_s[owners], 0)[:, None]
     until_s = np.maximum(edges_s[owners + 1] - times_s, 0)[:, None]
     place = since_s / (since_s + until_s + 1e-9)

@@ -1,0 +1,35 @@
+"""The options that benchmarks on the Harvard sentences share."""
+
+import argparse
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+
+import topline
+
+
+def make_parser(description: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("corpus", type=Path, help="the folder that holds sentences.txt")
+    parser.add_argument("--voices", nargs="+", default=["slt", "bdl"], metavar="NAME")
+    parser.add_argument("--contours", nargs="+", metavar="NAME", help="default: Topline's own")
+    parser.add_argument("--sentences", type=int, metavar="N", help="how many to use (default: all)")
+    parser.add_argument("--skip", type=int, default=0, metavar="N", help="leave out the first N")
+    return parser
+
+
+def read_sentences(arguments: argparse.Namespace) -> list[str]:
+    lines = (arguments.corpus / "sentences.txt").read_text(encoding="utf-8").splitlines()
+    sentences = [line for line in lines if line.strip()][arguments.skip :][: arguments.sentences]
+    if not sentences:
+        raise SystemExit("--skip and --sentences leave no sentence; choose other values")
+    return sentences
+
+
+def pipelines(arguments: argparse.Namespace) -> Iterator[tuple[str, topline.Pipeline]]:
+    """Each voice with each contour model, and a name for the pair."""
+    for voice, contour in product(arguments.voices, arguments.contours or [None]):
+        if contour is None:
+            yield voice, topline.Pipeline(voice=voice)
+        else:
+            yield f"{voice}, {contour}", topline.Pipeline(voice=voice, contour=contour)
