@@ -95,6 +95,8 @@ class Word(Replaceable):
     break_index: int = 1
     break_rule: str = ""
     tone: str | None = None
+    initial_tone: str | None = None
+    """ToBI's high initial boundary, "%H", where the word opens a phrase with one."""
     pause_s: float | None = None
     """The pause that phrasing wants after it at normal rate; None for the usual one."""
 
