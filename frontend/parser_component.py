@@ -133,21 +133,15 @@ def _annotated(doc: Doc, plan: list[_Stretch], labels: Iterator[list[Labels]]) -
             elif dep == "root":
                 place, dep = root, "parataxis"
             rows[word.i] = number(pos), number(tag), number(dep), place - word.i
-    unsigned = [(*row[:3], row[3] % 2**64) for row in rows]  # as spaCy stores a head's offset
-    return (
-        doc.from_array(["POS", "TAG", "DEP", "HEAD"], np.array(unsigned, np.uint64))
-        if rows
-        else doc
-    )
-
-
-@registry.tokenizers(TOKENIZER)
-def make_tokenizer() -> type[Tokenizer]:
-    """Return what spaCy calls with a pipeline to make its tokenizer."""
-    return Tokenizer
+    # spaCy stores a head's offset without a sign.
+    table: Any = np.array([(*row[:3], row[3] % 2**64) for row in rows], np.uint64)
+    return doc.from_array(["POS", "TAG", "DEP", "HEAD"], table) if rows else doc
 
 
 @Language.factory(FACTORY, assigns=["token.pos", "token.tag", "token.dep", "token.head"])
 def make_tagger_parser(nlp: Language, name: str) -> TaggerParser:
     """Make the component, without weights until `from_disk` is called."""
     return TaggerParser()
+
+
+registry.tokenizers.register(TOKENIZER, func=lambda: Tokenizer)

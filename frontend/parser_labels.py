@@ -33,7 +33,10 @@ RENAMED = {
 _CLEAR_ONLY = frozenset({*RENAMED, "prep", "npadvmod"})
 _UD_ONLY = frozenset({"root", "obj", "iobj", "obl", "cop", "flat", "fixed", "discourse"})
 _NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM", "SYM", "DET", "X"})
+_PREPOSITIONS = ("ADP", "SCONJ", "VERB")  # a verb as in "according to"
 _SUBJECTS = ("nsubj", "csubj", "nsubjpass", "csubjpass")
+_FINITE = ("VBD", "VBP", "VBZ", "MD")
+_PLACES = ("here", "there", "where", "how")  # adverbs that can be a predicate before its copula
 _BE = frozenset("be am is are was were been being 'm 's 're ai".split())
 
 # For pipelines that give Penn tags only.
@@ -82,7 +85,8 @@ def to_universal(nodes: list[Node]) -> None:
     _join_roots(nodes)
     if clear:
         tree = _Tree(nodes)
-        for step in (_names, _conjuncts, _prepositions, _copulas, _relabel, _separators):
+        steps = _names, _conjuncts, _small_clauses, _prepositions, _copulas, _relabel, _separators
+        for step in steps:
             for index in range(len(nodes)):
                 step(tree, index)
 
@@ -133,7 +137,8 @@ class _Tree:
         old = self.nodes[old_head]
         self.attach(child, child if old.head == old_head else old.head, old.dep)
         for other in self.children(old_head):
-            self.attach(other, child)
+            if self.nodes[other].dep != "fixed":
+                self.attach(other, child)
         self.attach(old_head, child, dep)
 
 
@@ -163,25 +168,49 @@ def _conjuncts(tree: _Tree, index: int) -> None:
         tree.attach(index, previous.head)
 
 
+def _small_clauses(tree: _Tree, index: int) -> None:
+    """In "let me know" and "made it easy", the inner subject is the outer verb's object."""
+    node = tree.nodes[index]
+    subjects = tree.children(index, "nsubj")
+    auxiliaries = [tree.nodes[child].tag for child in tree.children(index, "aux", "auxpass")]
+    finite = node.tag in _FINITE or any(tag in _FINITE for tag in auxiliaries)
+    bare = not finite and not tree.children(index, "mark")
+    if node.dep == "ccomp" and bare and subjects and node.head < subjects[0]:
+        tree.attach(subjects[0], node.head, "obj")
+        node.dep = "xcomp"
+
+
 def _prepositions(tree: _Tree, index: int) -> None:
     """Head a prepositional phrase by its noun, or by its clause's verb."""
     node = tree.nodes[index]
-    if not (objects := tree.children(index, "pobj") or tree.children(index, "pcomp")):
+    for child in tree.children(index, "pcomp"):
+        if child == index + 1 and tree.nodes[child].pos == "ADP" and not tree.children(child):
+            tree.nodes[child].dep = "fixed"  # "because of"
+    inner = tree.children(index, "pcomp")
+    if (
+        node.dep == "prep"
+        and node.pos in _PREPOSITIONS
+        and index + 1 in tree.children(index, "prep")
+    ):
+        inner = [index + 1]  # "out of", "according to"
+    if not (objects := tree.children(index, "pobj") or inner):
         return
-    chosen = tree.nodes[objects[0]]
-    if chosen.dep == "pcomp" and chosen.pos == "ADP":  # "because of", "as to"
-        _prepositions(tree, objects[0])
-        objects = tree.children(index, "pcomp")
-        chosen = tree.nodes[objects[0]]
-    if chosen.dep == "pcomp" and chosen.pos in ("VERB", "AUX"):
+    chosen = objects[0]
+    if tree.nodes[chosen].pos == "ADP":
+        _prepositions(tree, chosen)
+        if tree.nodes[chosen].head != index:
+            chosen = tree.nodes[chosen].head
+    if tree.nodes[chosen].dep != "pobj" and tree.nodes[chosen].pos in ("VERB", "AUX"):
         if node.dep == "prep":
             node.dep = "acl" if tree.nodes[node.head].pos in _NOMINAL else "advcl"
         node.pos = "SCONJ"
-        tree.promote(objects[0], index, "mark")
+        tree.promote(chosen, index, "mark")
         return
     if node.dep == "dative":
         node.dep = "obl"
-    tree.promote(objects[0], index, "case")
+    if node.pos == "SCONJ":
+        node.pos = "ADP"
+    tree.promote(chosen, index, "case")
 
 
 def _copulas(tree: _Tree, index: int) -> None:
@@ -194,17 +223,22 @@ def _copulas(tree: _Tree, index: int) -> None:
         for subject in tree.children(index, "attr"):
             tree.nodes[subject].dep = "nsubj"
         return
+    subjects = tree.children(index, *_SUBJECTS)
+    complements = tree.children(index, "acomp", "attr")
+    clauses = [child for child in tree.children(index, "ccomp", "xcomp") if child > index]
+    adverbs = tree.children(index, "advmod")
     places = [
-        child
-        for child in tree.children(index, "prep", "advmod")
-        if child > index and not tree.children(index, "ccomp", "xcomp")
+        *(child for child in adverbs if tree.nodes[child].text.lower() in _PLACES),
+        *(child for child in tree.children(index, "prep") if child > index),
+        *(child for child in reversed(adverbs) if child > index),
     ]
-    places.sort(key=lambda child: (tree.nodes[child].dep != "prep", child))
-    predicates = tree.children(index, "acomp", "attr")[::-1] or places
-    if not predicates:
+    if not subjects and complements and (complements[1:] or (places and places[0] < index)):
+        tree.nodes[complements.pop(0)].dep = "nsubj"  # "Is the dog happy?", "Here is the key."
+    if not (predicates := complements[::-1] or clauses or places):
         return
-    if len(predicates) > 1 and not tree.children(index, *_SUBJECTS):  # "Is the dog happy?"
-        tree.nodes[predicates[1]].dep = "nsubj"
+    if predicates is clauses:  # "The plan is to leave."
+        for subject in subjects:
+            tree.nodes[subject].dep = tree.nodes[subject].dep.removesuffix("pass") + ":outer"
     node.pos = "AUX"
     tree.promote(predicates[0], index, "cop")
 
@@ -221,6 +255,8 @@ def _relabel(tree: _Tree, index: int) -> None:
         node.dep = "nmod:unmarked" if under_noun else "obl:unmarked"
     elif node.dep == "aux" and node.tag == "TO":
         node.dep = "mark"
+    elif node.dep == "relcl" and any(tree.nodes[c].tag == "TO" for c in tree.children(index)):
+        node.dep = "acl"
     elif node.dep == "nmod" and index < node.head:
         node.dep = "compound"
     else:

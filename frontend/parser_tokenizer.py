@@ -36,7 +36,7 @@ _TOKEN = re.compile(
     | (?:\d{{3}}-)?\d{{3}}-\d{{4}}\b                         # a telephone number
     | \d+(?:[.,:/]\d+)+
     | \d+(?=(?i:[ap]m|k|km|kg|[cm]m|mph|[gm]b|lbs?|oz|ft|hrs?)\b)
-    | (?<=\w){_CLITIC}
+    | (?<={_LETTER}){_CLITIC}
     | (?i:can(?=not\b)|gon(?=na\b)|wan(?=na\b)|got(?=ta\b))
     | (?i:(?:do|does|did|is|was|are|were|has|have|had|could|would|should)(?=nt\b))
     | (?i:['’](?:em|tis|twas|til)\b|[bw]/[co]\b) | ['’]\d0s\b | [A-Z]+&[A-Z]+\b

@@ -49,7 +49,5 @@ def label_sentences(network: Network, sentences: Sequence[Sequence[str]]) -> lis
 
 def _labels(network: Network, scores: Scores) -> list[Labels]:
     heads, deps = network.tree(scores)
-    return [
-        Labels(*network.tags[row], dep, head)
-        for row, dep, head in zip(scores.tags.argmax(axis=1).tolist(), deps, heads, strict=True)
-    ]
+    tags = [network.tags[int(row)] for row in scores.tags.argmax(axis=1)]
+    return [Labels(*pair, dep, head) for pair, dep, head in zip(tags, deps, heads, strict=True)]

@@ -18,12 +18,12 @@ from training.parser.wordnet import DEBIAN_FOLDER, WordNet
 
 
 def main() -> None:
-    """Train, and write the pipeline once the last epoch has ended."""
+    """Train, and write the pipeline after each epoch."""
     command = argparse.ArgumentParser(prog="python -m training.parser", description=__doc__)
     command.add_argument("ewt", type=Path, help="the folder of the English Web Treebank")
     command.add_argument("--wordnet", type=Path, default=DEBIAN_FOLDER)
     command.add_argument("--output", type=Path, default=BUNDLED, help="the pipeline's folder")
-    command.add_argument("--epochs", type=int, default=32)
+    command.add_argument("--epochs", type=int, default=16)
     command.add_argument("--seed", type=int, default=0)
     options = command.parse_args()
     if options.epochs < 1:
@@ -36,7 +36,7 @@ def main() -> None:
     wordnet = WordNet(options.wordnet)
     tables = build_tables(wordnet)
     lessons = Lessons(train, WordTables(tables))
-    *_, network = fit(
+    epochs = fit(
         lessons,
         [lessons.from_treebank(sentence) for sentence in train],
         [lessons.from_example(item) for item in wordnet.examples() if not item.held_out],
@@ -44,9 +44,9 @@ def main() -> None:
         epochs=options.epochs,
         seed=options.seed,
     )
-    write_pipeline(
-        options.output, network.state_dict(), tables, tags=lessons.tags, deps=lessons.deps
-    )
+    for network in epochs:
+        state = network.state_dict()
+        write_pipeline(options.output, state, tables, tags=lessons.tags, deps=lessons.deps)
 
 
 if __name__ == "__main__":

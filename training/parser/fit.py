@@ -104,7 +104,7 @@ def _scores(
     network: Network, lessons: Lessons, batch: Tensor, hints: Tensor, heads: Tensor | None = None
 ) -> tuple[Tensor, Tensor, Tensor]:
     """Score tags, arcs, and relations to `heads` (by default the likeliest)."""
-    with torch.autocast("cpu", torch.bfloat16):
+    with torch.autocast("cpu", torch.bfloat16), torch.set_grad_enabled(network.training):
         tags, arcs, as_dependent, as_head = network(*lessons.inputs(batch), hints.T)
         arcs = arcs - 1e4 * torch.eye(arcs.shape[1])
         heads = arcs.argmax(-1) if heads is None else heads.clamp(min=0)
@@ -123,7 +123,6 @@ def _loss(network: Network, lessons: Lessons, batch: Tensor, allowed: Tensor) ->
     return total / classes.numel()
 
 
-@torch.no_grad()
 def _self_labelled(
     network: Network, lessons: Lessons, examples: Sequence[Lesson], allowed: Tensor
 ) -> list[Lesson]:
@@ -141,7 +140,6 @@ def _self_labelled(
     return labelled
 
 
-@torch.no_grad()
 def _accuracy(network: Network, lessons: Lessons, dev: Sequence[Lesson]) -> tuple[float, float]:
     """Return the shares of words with both tags right, and with head and relation right."""
     tagged = attached = 0

@@ -18,7 +18,7 @@ SPELLING_DROPOUT = 0.25  # of words, which then show only their last letters and
 FIRST_KEPT_ROW = 3  # see `spelling_rows`
 
 
-class Network(nn.Module):
+class Network(nn.Module):  # type: ignore[misc, unused-ignore]
     """Residual BiLSTMs under a tagger and a biaffine parser (Dozat & Manning 2017)."""
 
     def __init__(self, described_width: int, tags: int, deps: int) -> None:
