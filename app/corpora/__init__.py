@@ -1,0 +1,56 @@
+"""Readers for labelled corpora. Each gives a list of `Utterance`s."""
+
+import os
+from pathlib import Path
+
+from topline.core.errors import InputError
+from topline.corpora.aligned_json import read_aligned_json
+from topline.corpora.files import find_recordings, first_line
+from topline.corpora.helsinki import read_helsinki
+from topline.corpora.textgrids import read_textgrids, textgrids_in
+from topline.corpora.utterance import CorpusWord, Utterance
+
+__all__ = ["FORMATS", "CorpusWord", "Utterance", "read_corpus"]
+
+FORMATS = ("helsinki", "jsonl", "textgrid")
+_READERS = {"helsinki": read_helsinki, "jsonl": read_aligned_json, "textgrid": read_textgrids}
+
+
+def read_corpus(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    recordings: str | os.PathLike[str] | None = None,
+) -> list[Utterance]:
+    """Read a file, or a folder of TextGrids. The format is told from the content unless given.
+
+    Recordings are sought in the folder `recordings`, or else beside the corpus.
+    """
+    path = Path(path)
+    if not path.exists():
+        raise InputError(f"cannot read {path}: there is no such file or folder; check the name")
+    if format is not None and format not in FORMATS:
+        raise InputError(f"unknown corpus format {format!r}; choose from {', '.join(FORMATS)}")
+    utterances = _READERS[format or _format_of(path)](path)
+    if not any(utterance.words for utterance in utterances):
+        raise InputError(f"{path} has no labelled words; give a corpus that has some")
+    spoken = [utterance for utterance in utterances if utterance.words]
+    return find_recordings(spoken, path, Path(recordings) if recordings else None)
+
+
+def _format_of(path: Path) -> str:
+    if path.is_dir():
+        if textgrids_in(path):
+            return "textgrid"
+        raise InputError(f"{path} holds no TextGrids; name the corpus's file, not its folder")
+    line = first_line(path)
+    if "ooTextFile" in line or path.suffix.lower() == ".textgrid":
+        return "textgrid"
+    if line.startswith("{"):
+        return "jsonl"
+    if line.startswith("<file>") or line.count("\t") >= 2:
+        return "helsinki"
+    raise InputError(
+        f"{path} begins with {line[:40]!r}, as no known corpus does; "
+        "give the Helsinki format, aligned JSON Lines or TextGrids"
+    )
