@@ -1,0 +1,137 @@
+"""`topline eval`: score methods against a labelled corpus."""
+
+import argparse
+import functools
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+
+from topline.commands import options
+from topline.commands.progress import with_progress
+from topline.core.errors import InputError, ToplineWarning
+from topline.corpora import FORMATS, Utterance, read_corpus
+from topline.evaluation import reports
+from topline.evaluation.baselines import baselines
+from topline.evaluation.label_tasks import ACCENT, STRONG
+from topline.evaluation.parts import PARTS, SPLITS, select_part, thinned
+from topline.evaluation.scoring import TASKS, evaluate, fitting_tasks
+from topline.evaluation.statistics import RESAMPLES
+from topline.evaluation.systems import KINDS, System, combine
+from topline.evaluation.trial import Task, Trial, trials
+from topline.pipeline import Pipeline
+
+_MOST_RESAMPLES = 100_000
+_TOLERATED_UNMATCHED = 0.02
+"""If the text lacks a larger share of the labelled words, the two may not belong together."""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "--accents, --phrasing, --contour and --preset take lists: --accents A,B"
+    add = parser.add_argument
+    add("corpus", metavar="CORPUS", help="a Helsinki or JSON Lines file, or TextGrids")
+    add("--corpus-format", choices=FORMATS, help="default: told from the content")
+    add("--recordings", metavar="FOLDER", help="default: beside the corpus")
+    add("--task", metavar="NAMES", help=f"some of {','.join(TASKS)} (default: all that fit)")
+    add("--part", choices=PARTS, default="all", help="held-out is a fifth (default: all)")
+    add("--split", choices=SPLITS, help="what --part keeps together (default: the first that fits)")
+    add("--limit", type=_count, metavar="N", help="score N utterances, spread evenly")
+    add("--context", action="store_true", help="let rules see the chapter's earlier utterances")
+    add("--baseline", metavar="NAME", help="the row to test against (default: a simple baseline)")
+    add("--strong", type=float, default=STRONG, metavar="X", help="a strong accent's prominence")
+    add("--resamples", type=_count, default=RESAMPLES, metavar="N", help="for the bootstrap")
+    add("--errors", type=_count, default=0, metavar="N", help="list the N commonest, by rule")
+    add("-f", "--format", choices=("table", "csv", "json"), default="table", help="default: table")
+    add("-o", "--output", metavar="FILE", help="default: standard output")
+    options.add_pipeline_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    # The report is made late, so that an unwritable output is refused before the work is done.
+    options.write_output(arguments.output, _report(arguments))
+
+
+def _report(arguments: argparse.Namespace) -> Iterator[str]:
+    _check(arguments)
+    shared = {"markup": "text"} | options.pipeline_options(arguments)
+    lists = {kind: _names(shared.pop(kind, None), kind) for kind in (*KINDS, "preset")}
+    systems = combine(lists, shared)
+    corpus = read_corpus(
+        arguments.corpus, format=arguments.corpus_format, recordings=arguments.recordings
+    )
+    part = select_part(corpus, arguments.part, arguments.split)
+    tasks = _tasks(part, arguments)
+    part = thinned([u for u in part if any(task.fits(u) for task in tasks)], arguments.limit)
+    systems = [*(each for task in tasks for each in baselines(task.name, corpus)), *systems]
+    _check_baseline(arguments.baseline, systems)
+
+    parsed = trials(part, Pipeline(**shared | {"constants": {}}), context=arguments.context)
+    results = evaluate(
+        with_progress(_watched(parsed), len(part)),
+        systems,
+        tasks,
+        baseline=arguments.baseline,
+        faults=arguments.errors,
+        resamples=arguments.resamples,
+        seed=shared.get("seed", 0),
+    )
+    if arguments.format == "json":
+        settings = ("corpus", "part", "split", "limit", "context", "strong", "resamples")
+        yield reports.as_json(results, {name: getattr(arguments, name) for name in settings})
+    elif arguments.format == "csv":
+        yield (reports.faults_as_csv if arguments.errors else reports.scores_as_csv)(results)
+    else:
+        yield reports.as_table(results)
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    if not 0 < arguments.strong <= 1:
+        raise InputError(f"{arguments.strong} is no prominence; give --strong above 0 and up to 1")
+    if arguments.resamples > _MOST_RESAMPLES:
+        raise InputError(f"{arguments.resamples} resamples are too many; {_MOST_RESAMPLES} will do")
+    if arguments.split and arguments.part == "all":
+        raise InputError("--split alone selects nothing; add --part held-out or --part fitting")
+
+
+def _tasks(corpus: Sequence[Utterance], arguments: argparse.Namespace) -> list[Task]:
+    accent = ACCENT._replace(score=functools.partial(ACCENT.score, strong=arguments.strong))
+    tasks = fitting_tasks(corpus, _names(arguments.task, "task"))
+    return [accent if task is ACCENT else task for task in tasks]
+
+
+def _check_baseline(name: str | None, systems: Sequence[System]) -> None:
+    names = [system.name for system in systems]
+    if name is not None and name not in names:
+        raise InputError(
+            f"the baseline {name!r} is not being scored; "
+            f"list it among the methods, or choose from {', '.join(map(repr, names))}"
+        )
+
+
+def _watched(parsed: Iterable[Trial]) -> Iterator[Trial]:
+    """Warn if the corpus's text and its labelled words do not agree."""
+    words = unmatched = 0
+    for trial in parsed:
+        words += len(trial.matches)
+        unmatched += sum(not match for match in trial.matches)
+        yield trial
+    if unmatched > _TOLERATED_UNMATCHED * words:
+        warnings.warn(
+            f"{unmatched:,} of {words:,} labelled words are not in the corpus's text, "
+            "and count as having no accent and no break; check the text",
+            ToplineWarning,
+            stacklevel=1,
+        )
+
+
+def _names(listed: str | None, flag: str) -> list[str]:
+    if listed is None:
+        return []
+    names = [name.strip() for name in listed.split(",") if name.strip()]
+    if not names:
+        raise InputError(f"--{flag} {listed!r} names nothing; give names with commas between them")
+    return list(dict.fromkeys(names))
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
