@@ -37,21 +37,25 @@ def apply_styles(sentence: Sentence, hz: Floats, ranges: Mapping[str | None, Pit
     """
     if all(_leaves_f0(word.style) for word in sentence.words):
         return hz
-    drawn = ranges[None]
-    knots_s, pivots_st, scales = [], [], []
+    drawn, times_s = ranges[None], sentence.frame_times_s()
+    above_pivot_st = 12 * np.log2(hz / drawn.at(PIVOT))
+    middle_st = _median(np.atleast_2d(above_pivot_st)[0], times_s, sentence.words)
+    knots_s, pivots_st, scales, middles_hz = [], [], [], []
     for word in sentence.words:
         own = ranges[word.style.voice]
         glide_s = min(_GLIDE_S, (word.end_s - word.start_s) / 3)
+        scale = _width_st(word.style, own) / drawn.width_st
+        # A pitch in Hz says where the sentence's median F0 goes.
+        middles_hz.append(own.at(PIVOT) * 2 ** (scale * middle_st / 12))
         knots_s += [word.start_s + glide_s, word.end_s - glide_s]
-        pivots_st += [_level_st(word.style.pitch, own)] * 2
-        scales += [_width_st(word.style, own) / drawn.width_st] * 2
-    times_s = sentence.frame_times_s()
-    above_pivot_st = 12 * np.log2(hz / drawn.at(PIVOT))
+        pivots_st += [_level_st(word.style.pitch, middles_hz[-1]) - scale * middle_st] * 2
+        scales += [scale] * 2
     styled_st = np.interp(times_s, knots_s, pivots_st)
     styled_st = styled_st + np.interp(times_s, knots_s, scales) * above_pivot_st
     for stretch, covered in stretches_of(sentence.words):
         if stretch.contour:
-            _impose(np.atleast_2d(styled_st)[0], sentence, stretch, covered, ranges)
+            span_s = sentence.words[covered[0]].start_s, sentence.words[covered[-1]].end_s
+            _impose(np.atleast_2d(styled_st)[0], times_s, span_s, stretch, middles_hz[covered[0]])
     styled: Floats = 2 ** (styled_st.clip(0, _HIGHEST_ST) / 12)
     return styled
 
@@ -70,9 +74,15 @@ def _leaves_f0(style: Style) -> bool:
     return style == _USUAL or style.replace(emphasis=None, rate=1.0, volume_db=0.0) == _USUAL
 
 
-def _level_st(pitch: Pitch, own: PitchRange) -> float:
+def _median(line: Floats, times_s: Floats, words: Sequence[Word]) -> float:
+    edges_s = [edge_s for word in words for edge_s in (word.start_s, word.end_s)]
+    spoken = np.searchsorted(edges_s, times_s, side="right") % 2 == 1
+    return float(np.median(line[spoken])) if spoken.any() else 0.0
+
+
+def _level_st(pitch: Pitch, middle_hz: float) -> float:
     """Semitones above 1 Hz."""
-    return 12 * math.log2(max(pitch.resolve_hz(own.at(PIVOT)), PITCH_HZ[0]))
+    return 12 * math.log2(max(pitch.resolve_hz(middle_hz), PITCH_HZ[0]))
 
 
 def _width_st(style: Style, own: PitchRange) -> float:
@@ -81,7 +91,7 @@ def _width_st(style: Style, own: PitchRange) -> float:
     if style.range_hz is not None or style.range_shift_hz:
         widths_st = np.linspace(0, 60, 241)
         spans = 2 ** (widths_st * (1 - PIVOT) / 12) - 2 ** (-widths_st * PIVOT / 12)
-        widths_hz = 2 ** (_level_st(style.pitch, own) / 12) * spans
+        widths_hz = 2 ** (_level_st(style.pitch, own.at(PIVOT)) / 12) * spans
         usual_hz = float(np.interp(width_st, widths_st, widths_hz))
         wanted_hz = (usual_hz if style.range_hz is None else style.range_hz) + style.range_shift_hz
         width_st = float(np.interp(wanted_hz, widths_hz, widths_st))
@@ -90,16 +100,14 @@ def _width_st(style: Style, own: PitchRange) -> float:
 
 def _impose(
     line_st: Floats,
-    sentence: Sentence,
+    times_s: Floats,
+    span_s: tuple[float, float],
     stretch: Stretch,
-    covered: range,
-    ranges: Mapping[str | None, PitchRange],
+    middle_hz: float,
 ) -> None:
     """Put an SSML contour in place of the rules' F0: straight in semitones between its targets."""
-    words, times_s = sentence.words, sentence.frame_times_s()
-    first, last = words[covered[0]], words[covered[-1]]
-    own, length_s = ranges[first.style.voice], last.end_s - first.start_s
-    targets_s = [first.start_s + place * length_s for place, _ in stretch.contour]
-    wanted_st = np.interp(times_s, targets_s, [_level_st(to, own) for _, to in stretch.contour])
-    edges_s = [first.start_s - _GLIDE_S, first.start_s, last.end_s, last.end_s + _GLIDE_S]
-    line_st += np.interp(times_s, edges_s, [0, 1, 1, 0]) * (wanted_st - line_st)
+    start_s, end_s = span_s
+    targets_s = [start_s + place * (end_s - start_s) for place, _ in stretch.contour]
+    targets_st = [_level_st(pitch, middle_hz) for _, pitch in stretch.contour]
+    shares = np.interp(times_s, [start_s - _GLIDE_S, *span_s, end_s + _GLIDE_S], [0, 1, 1, 0])
+    line_st += shares * (np.interp(times_s, targets_s, targets_st) - line_st)

@@ -18,6 +18,7 @@ _LINE_ENDS = "\n\r\v\f\x85\u2028\u2029"
 _LINE_END = re.compile(f"[{_LINE_ENDS}]")
 # A segment ends with its line, or one word into a new sentence: enough to speak the last one.
 _SEGMENT_END = re.compile(rf"""[{_LINE_ENDS}]|[.!?…]["'”’)\]*_]{{0,4}} {{1,4}}[^\s.*]\S*+ """)
+_FIRST_WORD_END = re.compile(rf"[{_LINE_ENDS}]|[^)] ")
 _INVISIBLE = str.maketrans(dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u200e\u200f\xad\x1a"))
 _INDENT = re.compile(r"[\s\u200b-\u200f\u2060\ufeff]*+")
 _QUOTE = re.compile(r"(?:>(?!=)[ \t\xa0]*+)++")
@@ -43,7 +44,7 @@ class Blocks:
         self._source = source
         self._markdown, self._wary = markup != "text", markup != "markdown"
         self._inline = Inline(source, markdown=self._markdown)
-        self._fence = ""
+        self._fence, self._after_stop = "", False
         self._start_paragraph()
 
     def scan(self) -> Iterator[Scanned]:
@@ -201,7 +202,8 @@ class Blocks:
     def _segment(self) -> tuple[str, bool]:
         """The next piece of a line, which ends in white space, and whether it ends the line."""
         source, start = self._source, self._source.offset
-        end = source.find(_SEGMENT_END, SEGMENT_CHARS)
+        is_opening = self._after_stop and source.peek(1).isalpha()
+        end = source.find(_FIRST_WORD_END if is_opening else _SEGMENT_END, SEGMENT_CHARS)
         if end < 0:
             limit = SEGMENT_CHARS + MAX_TOKEN_CHARS + 1
             end = source.to_space(SEGMENT_CHARS, limit)
@@ -216,6 +218,8 @@ class Blocks:
                 raise source.too_long(start + text.rfind(token))
         if text.endswith("\r"):
             text += source.take(1 if source.starts_with("\n") else 2 * source.starts_with("\r\n"))
+        if last := lines.last_character(text):
+            self._after_stop = last in ".!?…"
         return text, len(text) < end or text[-1] in _LINE_ENDS
 
 

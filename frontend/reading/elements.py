@@ -136,6 +136,8 @@ class Elements:
 
     def _open(self, tag: Tag, name: str) -> list[Event]:
         usable = self._check(tag, name)
+        if len(tag.attributes.get("alias", "")) > limits.MAX_TOKEN_CHARS:
+            raise InputError(f"the alias has over {limits.MAX_TOKEN_CHARS:,} characters; divide it")
         if name == "break":
             return [*self._emit(self._break(tag))]
         if name == "mark":

@@ -10,14 +10,15 @@ from typing import NamedTuple
 
 from topline.core.markup import Style
 from topline.frontend.reading.events import USUAL, Boundary, Gap, Scanned, Tag, Text
+from topline.frontend.reading.lines import is_divided_word
 from topline.frontend.reading.source import Source
 from topline.frontend.reading.tags import REFERENCE, TAG, character, read_tag
 
 WINDOW_CHARS = 2_000
 """How far an opening delimiter looks for its partner, while the text after it is held back."""
 
-_SPECIAL = re.compile(r"\*++|_++|~~++|`++|!?\[|[]\\<&|]|-\r?\n")
-_SPECIAL_IN_TEXT = re.compile(r"\||-\r?\n")
+_SPECIAL = re.compile(r"\*++|_++|~~++|`++|!?\[|[]\\<&|]|-[ \t]*+[\r\n]++")
+_SPECIAL_IN_TEXT = re.compile(r"\||-[ \t]*+[\r\n]++")
 _DESTINATION = re.compile(
     r"""\(\s*+(?:<[^<>]*+>|(?:[^\s()]|\([^\s()]*+\))*+)\s*+(?:"[^"]*+"|'[^']*+')?\s*+\)"""
 )
@@ -26,7 +27,8 @@ _FOOTNOTE = re.compile(r"\[\^[^\][\s]{1,40}+\]")
 _AUTOLINK = re.compile(r"<(?:mailto:)?((?:[a-z]{2,12}://|www\.|[\w.+-]++@)[^\s<>]++)>")
 _UNFINISHED_TAG = re.compile(r"</?[A-Za-z][\w:-]*+\s*+(?:[\w:-]++\s*+(?:=[^<>]*+)?|/\s*+)?$")
 _ADDRESS = re.compile(r"://|www\.|\w@\w")
-_BROKEN_WORD = re.compile(r"(?<=[^\W\d_])-\r?\n\s*+(?=[^\W\d_])(?!(?:and|or|to)\s)")
+_WORD_HEAD = re.compile(r"[^\W\d_]++$")
+_WORD_TAIL = re.compile(r"\s*+(?!(?:and|or|to)\s)([^\W\d_]++)")
 _ESCAPABLE = frozenset("!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~")
 _STYLES = {"moderate": Style(emphasis="moderate"), "strong": Style(emphasis="strong")}
 
@@ -251,11 +253,12 @@ class _Scan:
         return self._drop(start - before.endswith(" "), end, self._stand_in(", ", start, end))
 
     def _hyphen(self, start: int, end: int) -> int:
-        """A word that is broken after its hyphen is joined again."""
-        if broken := _BROKEN_WORD.match(self.text, start):
-            return self._drop(start + 1, broken.end())
-        if end == len(self.text) and self.text[start - 1 : start].isalpha():
-            self.waiting.append(start - 1)
+        """A word that a line break divides is joined again."""
+        head = _WORD_HEAD.search(self.text, max(start - 30, 0), start)
+        if head and (tail := _WORD_TAIL.match(self.text, end)):
+            return self._drop(start + (not is_divided_word(head[0], tail[1])), tail.start(1))
+        if head and end == len(self.text):
+            self.waiting.append(head.start())
         return end
 
     def _angle(self, start: int, end: int) -> int:

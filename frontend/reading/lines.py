@@ -2,6 +2,8 @@
 
 import re
 
+from topline.lexicon.dictionary import is_known
+
 LONGEST_HEADING_CHARS = 60
 NARROWEST_WRAP_CHARS = 40
 """The width assumed where a line looks like a title or an item, and no line shows the width."""
@@ -18,8 +20,15 @@ _OPENERS = frozenset(
     """The This That These Those There Here It We You He She They A An In On At If When While What
     Why How Who Our My Your To For Please Each Every Some Most All""".split()
 )
+_SYLLABLES = frozenset(
+    """a be com con de dis em en ex im in per pro sub able age al ance ed er ers ful ing ity less ly
+    ment ness or""".split()
+)
+"""Affixes that the dictionary also has as words or names."""
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _FIELD = re.compile(r"[A-Z][\w-]*(?: [\w-]+){0,2}: ")
+_NUMERAL = re.compile(r"(?:[IVXL]{1,7}|[A-H])\. ")
+_PROSE = re.compile(r"""^["'“‘]|[,;.!?]["'”’]? """)
 _TRIM = " \t*_`\"'”’)]\\"
 
 
@@ -34,6 +43,13 @@ def may_stand_alone(line: str) -> bool:
         return False
     words = _WORD.findall(line[-24:])
     return last == ":" or not words or words[-1] not in LEANING
+
+
+def is_divided_word(head: str, tail: str) -> bool:
+    """Whether a hyphen at a line's end is only the typesetter's: "exam-ple", not "well-known"."""
+    parts = head.lower(), tail.lower()
+    are_words = all(is_known(part) and part not in _SYLLABLES for part in parts)
+    return not are_words and is_known("".join(parts))
 
 
 def is_bare_item(line: str) -> bool:
@@ -58,17 +74,20 @@ def stands_alone(line: str, following: str, *, width: int, begins_block: bool) -
     width = max(width, len(following))
     if first[0].islower():
         return False
+    if _NUMERAL.match(line) and _NUMERAL.match(following):
+        return True
     if not begins_block:
         return needed < min(width, LONGEST_HEADING_CHARS) * 0.7 and not indented
     if _FIELD.match(line) and _FIELD.match(following):
         return True
-    is_title = all(not word[0].islower() or word in LEANING for word in words)
+    is_title = all(not word[0].islower() or word in LEANING for word in line.split())
     if not is_title and len(words) > 3 and len(following) < 50 and (indented or next_end in ",;"):
         return False  # verse
     if len(line) > LONGEST_HEADING_CHARS:
         return is_title and first in _OPENERS
     if first in _OPENERS or (line.isupper() and not following.isupper()):
         return True
-    if (is_title and not line.isupper()) or len(words) <= 3 or next_end.isalnum():
-        width = max(width, NARROWEST_WRAP_CHARS if len(following) < 25 or is_title else 0)
+    is_prose = _PROSE.search(line) or (not is_title and _PROSE.search(following))
+    if not is_prose and (is_title or len(words) <= 3 or next_end.isalnum()):
+        width = max(width, NARROWEST_WRAP_CHARS)
     return needed < width

@@ -21,8 +21,11 @@ WINDOW_CHARS = 900
 """The most text, to the next space, that is tokenized at once: well over 100 ordinary words."""
 CONTINUATION = "L-H%"
 
-_STOP = re.compile(r"[.!?…](?![^\W_])")
+_STOP = re.compile(r"[.!?…‽](?![^\W_])")
 _LETTER = re.compile(r"[A-Za-z0-9]")
+_WORD = re.compile(r"\S++ ")
+# A reporting clause takes a few words to show: "Why?" Mr. Lee asked.
+_REPORT = re.compile(r"(?:\S++ ){5}")
 _POSSESSIVE = re.compile(r"'s\b")
 _SIBILANTS = frozenset("S Z SH ZH CH JH".split())
 
@@ -35,6 +38,8 @@ class Sentences:
         self._cleaned = Cleaned()
         self._nesting = Nesting()
         self._notes: list[tuple[int, Note]] = []
+        self._early: list[Note] = []
+        """Breaks and marks from before all of the cleaned text."""
         self._fixed: list[Token] = []
         """Tokens that markup has settled, and empty ones where it has cut the text."""
         self._searched = self._tries = 0
@@ -62,10 +67,11 @@ class Sentences:
             else:
                 self._edge, end = event, len(cleaned.text)
                 self._notes.append((end, event))
-                self._fixed.append(Token(end, end, "punctuation"))
+                if self._fixed[-1:] != [cut := Token(end, end, "punctuation")]:
+                    self._fixed.append(cut)
         yield from self._split(final=True)
         if self._held:
-            notes = self._trailing + [note for _, note in self._notes]
+            notes = self._trailing + self._early + [note for _, note in self._notes]
             yield _closed(self._held, notes, closes_paragraph=True, closes_text=True)
 
     def _add(self, piece: Text) -> None:
@@ -120,7 +126,9 @@ class Sentences:
         if stop := _STOP.search(text, self._searched, WINDOW_CHARS + 1):
             self._searched, space = stop.start(), text.find(" ", stop.end())
             if space > 0 and (letter := _LETTER.search(text, space, WINDOW_CHARS)):
-                end = text.find(" ", letter.end()) + 1
+                is_quoted = text[space - 1] in "\"'" and text[stop.start()] != "."
+                ahead = (_REPORT if is_quoted else _WORD).match(text, letter.start())
+                end = ahead.end() if ahead else 0
         if not end and len(text) > WINDOW_CHARS:
             end = text.find(" ", WINDOW_CHARS) + 1
             start = text.rfind(" ", 0, WINDOW_CHARS) + 1
@@ -178,15 +186,15 @@ class Sentences:
         spoken = [token for token in tokens if token.words]
         yield from self._release(spoken[0].start)
         report_unspeakable(text, tokens, self._source)
-        words = make_words(cleaned, tokens, self._nesting)
+        end = tokens[-1].end
+        words = make_words(cleaned, tokens, self._nesting, self._source)
         if runs_on:
             request = words[-1].request.replace(break_index=4, tone=CONTINUATION, runs_on=True)
             words[-1] = words[-1].replace(request=request)
-        elif text[spoken[-1].end - 1] == "." and not words[-1].punctuation.strip(')"'):
+        elif "." in text[spoken[-1].end - 1 : end] and not words[-1].punctuation.strip(')"'):
             marks = "." + words[-1].punctuation  # the abbreviation's stop is the sentence's too
             words[-1] = punctuated(words[-1].replace(punctuation=""), marks)
-        end = tokens[-1].end
-        if self._notes:
+        if self._notes or self._early:
             self._place_notes(words, spoken, end)
         span = cleaned.starts[tokens[0].start], cleaned.ends[end - 1]
         self._held = Sentence(
@@ -204,9 +212,9 @@ class Sentences:
         """Give out the held sentence, now that a word is known to stand at `position`."""
         if not self._held:
             return
-        between = [note for at, note in self._notes if at <= position]
-        own, ahead = pauses.divide(self._trailing + between, at_least=len(self._trailing))
-        self._notes[: len(between)] = [(0, note) for note in ahead]
+        between = [note for _, note in self._pop_notes(position)]
+        notes = self._trailing + self._early + between
+        own, self._early = pauses.divide(notes, at_least=len(self._trailing))
         held, self._held, self._trailing = self._held, None, []
         yield _closed(held, own, closes_paragraph=self._new_paragraph, closes_text=False)
 
@@ -216,13 +224,11 @@ class Sentences:
         firsts = [0]
         for token in spoken:
             firsts.append(firsts[-1] + len(token.words))
-        groups: dict[int, list[Note]] = {}
-        for at, note in self._notes:
-            if at <= end:
-                index = bisect_right(ends, at)
-                within = _word_within(text, spoken[index], at) if index < len(spoken) else 0
-                groups.setdefault(firsts[index] + within, []).append(note)
-        del self._notes[: sum(map(len, groups.values()))]
+        groups, self._early = {0: self._early}, []
+        for at, note in self._pop_notes(end):
+            index = bisect_right(ends, at)
+            within = _word_within(text, spoken[index], at) if index < len(spoken) else 0
+            groups.setdefault(firsts[index] + within, []).append(note)
         self._trailing = groups.pop(len(words), [])
         for index, notes in groups.items():
             own, ahead = pauses.divide(notes) if index else ([], notes)
@@ -230,9 +236,15 @@ class Sentences:
                 words[index - 1] = pauses.after(words[index - 1], own)
             words[index] = pauses.before(words[index], ahead)
 
+    def _pop_notes(self, position: int) -> list[tuple[int, Note]]:
+        count = bisect_right(self._notes, position, key=lambda note: note[0])
+        popped, self._notes = self._notes[:count], self._notes[count:]
+        return popped
+
     def _drop(self, length: int) -> None:
         self._cleaned.drop(length)
-        self._notes = [(max(at - length, 0), note) for at, note in self._notes]
+        self._early += [note for _, note in self._pop_notes(length)]
+        self._notes = [(at - length, note) for at, note in self._notes]
         self._fixed = [
             token._replace(start=token.start - length, end=token.end - length)
             for token in self._fixed

@@ -1,5 +1,6 @@
 """A sentence's tokens as words, each with its spans, punctuation and style."""
 
+import re
 import unicodedata
 
 from topline.core.markup import Request
@@ -7,16 +8,20 @@ from topline.core.sentence import Word
 from topline.frontend.normalise import Token
 from topline.frontend.reading.cleaning import Cleaned
 from topline.frontend.reading.punctuation import Nesting
-from topline.frontend.reading.source import Source
+from topline.frontend.reading.source import Source, shown
 
 _NOTHING = Request()
 _BLANK = Word("")
+_CAPITALS = re.compile("[A-Z]{2}")
 _NAMED_SYMBOLS = 5
+_WORD_CLASSES = {"nn": "noun", "jj": "adj", "vb": "verb", "vbd": "past", "vbn": "past"}
 _SCRIPTS = {"CJK": "Chinese (Han)", "HANGUL": "Korean (Hangul)"}
 _SCRIPTS |= dict.fromkeys(("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"), "Japanese (kana)")
 
 
-def make_words(cleaned: Cleaned, tokens: list[Token], nesting: Nesting) -> list[Word]:
+def make_words(
+    cleaned: Cleaned, tokens: list[Token], nesting: Nesting, source: Source
+) -> list[Word]:
     text, origins = cleaned.text, cleaned.origins
     first = tokens[0].start
     words: list[Word] = []
@@ -36,7 +41,8 @@ def make_words(cleaned: Cleaned, tokens: list[Token], nesting: Nesting) -> list[
         for part in spoken:
             request = _NOTHING
             if part.phones or part.pause or origin.sense:
-                request = Request(part.phones, origin.sense, break_index=3 if part.pause else None)
+                sense = origin.sense and _sense(origin.sense, part.text, source)
+                request = Request(part.phones, sense, break_index=3 if part.pause else None)
             words.append(
                 _BLANK.replace(
                     text=part.text,
@@ -54,6 +60,23 @@ def make_words(cleaned: Cleaned, tokens: list[Token], nesting: Nesting) -> list[
     return words
 
 
+def _sense(roles: str, word: str, source: Source) -> str | None:
+    """The homograph's sense that an SSML `role` names: by its id, or by its part of speech."""
+    from topline.lexicon.homographs import senses
+
+    known = senses().get(word.lower(), [])
+    for role in roles.lower().split():
+        name = role.rpartition(":")[2]
+        fitting = [sense for sense in known if sense.id == name]
+        fitting += [sense for sense in known if _WORD_CLASSES.get(name) in sense.classes]
+        fitting += [sense for sense in known if name in ("vbd", "vbn") and "verb" in sense.classes]
+        if fitting:
+            return fitting[0].id
+    remedy = "use " + " or ".join(sense.id for sense in known) if known else "it is no homograph"
+    source.warn(f"the role {shown(roles)} is ignored for {shown(word)}; {remedy}")
+    return None
+
+
 def punctuated(word: Word, marks: str) -> Word:
     """`word` with more punctuation after it. A repeated mark, as in "!!!", counts once."""
     kept = word.punctuation
@@ -67,17 +90,14 @@ def plain_text(text: str, tokens: list[Token]) -> str:
     """The sentence for the parser, which knows words by their usual case and not in capitals."""
     first = tokens[0].start
     plain = text[first : tokens[-1].end]
-    words = [token for token in tokens if token.words]
-    capitals = [text[token.start : token.end].isupper() for token in words]
-    for index, token in enumerate(words):
-        if not capitals[index]:
-            continue
+    if not _CAPITALS.search(plain):
+        return plain
+    for index, token in enumerate(token for token in tokens if token.words):
         written, spoken = text[token.start : token.end], token.words[0]
-        if spoken.phones or spoken.text.upper() != written or written[:2] in ("I", "I'"):
+        if spoken.phones or spoken.text.upper() != written or written == "I":
             continue
-        in_run = any(capitals[max(index - 1, 0) : index] + capitals[index + 1 : index + 2])
-        quiet = written.lower() if index else written.capitalize()
-        if (in_run or not spoken.text.isupper()) and len(quiet) == len(written):
+        quiet = written.capitalize() if not index or written[:2] == "I'" else written.lower()
+        if len(quiet) == len(written):
             plain = plain[: token.start - first] + quiet + plain[token.end - first :]
     return plain
 
