@@ -1,0 +1,230 @@
+"""Dates, years and decades. A date keeps its written order, unless its year comes first."""
+
+from topline.frontend.normalise.context import (
+    END,
+    Pattern,
+    either,
+    table,
+    word_after,
+    word_before,
+    words_before,
+)
+from topline.frontend.normalise.letters import spell
+from topline.frontend.normalise.number_names import cardinal, in_pairs, ordinal, plural, two_digits
+from topline.frontend.normalise.tokens import Token, mark, word
+
+MONTHS = """January February March April May June July August September October November
+December""".split()
+MONTH_NUMBERS = {
+    written: number
+    for number, name in enumerate(MONTHS, 1)
+    for written in (name.lower(), name[:3].lower())
+} | {"sept": 9}
+WEEKDAYS = table(
+    """mon=Monday; tue tues=Tuesday; wed weds=Wednesday; thu thur thurs=Thursday; fri=Friday
+    sat=Saturday; sun=Sunday"""
+)
+_ALSO_WORDS = ("may", "march", "mar", "august", "dec")
+"""In lower case these are months only where more of a date shows it."""
+_DAY_CUES = frozenset("on until till due dated since".split())
+_YEAR_CUES = frozenset(
+    """in since until till by from of year circa c. ca. during before after between early late mid
+    spring summer autumn fall winter copyright © the his her their its a""".split()
+)
+_COUNT_CUES = frozenset(
+    "than only nearly almost approximately exactly plus minus x × + = *".split()
+)
+_COUNTED = frozenset("people men women children feet".split())
+_NOT_PLURALS = frozenset("was is has as his its this thus does".split())
+
+_MONTH = rf"(?i:{either(MONTH_NUMBERS)})"
+_DAY = r"(?:0?[1-9]|[12][0-9]|3[01])"
+_SUFFIX = r"(?i:st|nd|rd|th|d)"
+_ERA = r"(?:B\.?C\.?E|B\.? ?C|A\.? ?D|C\.?E)"
+_NUMERIC = Pattern(
+    r"([0-9]{4}|[0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{1,2})(?![0-9]|\2[0-9])"
+)
+_HYPHENATED = Pattern(rf"({_DAY})([-/]?)({_MONTH})\2([0-9]{{4}}|[0-9]{{2}}){END}")
+_SHORT = Pattern(r"([0-9]{1,2})/((?:19|20)[0-9]{2}|[0-9]{1,2})(?![0-9A-Za-z/])")
+_DAY_NUMBER = Pattern(rf"({_DAY})({_SUFFIX})?{END}(?![.,:/][0-9]|%)")
+_MONTH_FOLLOWS = Pattern(
+    rf"(?P<span>(?: ?[-–&] ?| (?:to|and|or) ){_DAY}{_SUFFIX}?)? (?P<of>(?i:of) )?"
+    rf"(?P<month>{_MONTH}){END}(?P<more>\.?,? [0-9]{{4}}| ?[.,;]|\Z)?(?P<day>\.? {_DAY}{END})?"
+)
+_MONTH_PRECEDES = Pattern(
+    rf"\b(?P<month>{_MONTH})\.? (?:the |{_DAY}{_SUFFIX}?(?: ?[-–&] ?| (?:to|and|or|through) ))?"
+)
+_MORE_DATE = Pattern(r",? [0-9]{4}\b|[.,;]|\Z")
+_DATE_PRECEDES = Pattern(rf"\b{_MONTH}\.?(?: {_DAY}{_SUFFIX}?)?,? ")
+_YEAR = Pattern(r"[1-9][0-9]{2,3}(?![0-9]|[.,][0-9])")
+_ERA_FOLLOWS = Pattern(rf"(?:[-–][0-9]{{1,4}})? ?{_ERA}{END}")
+_ERA_PRECEDES = Pattern(rf"\b{_ERA}\.? ")
+_ERA_ATTACHED = Pattern(rf"(?:BCE|BC|AD|CE){END}")
+_DECADE = Pattern(rf"(?:([0-9]{{1,4}})'?s|([12][0-9]{{2}}0)(?: s|'?S)|([2-9]0)'S){END}")
+_DATE_NEAR = Pattern(rf"\.?,? ?(?:'?[0-9]|{_MONTH}{END})|\.?(?: ?[-–/] ?|, | to | and )(\w+)")
+_DATE_BEFORE = Pattern(rf"(?:\b{_DAY}{_SUFFIX}? (?:of )?|\b([A-Za-z]+)\.?(?: ?[-–/] ?|, | to ))")
+
+
+def year(written: str) -> str:
+    return two_digits(written) if len(written) == 2 else in_pairs(written)
+
+
+def date(*, month: int | None, day: int | None, year_written: str, day_first: bool) -> str | None:
+    """The words of a whole or partial date, or None if there is no such day."""
+    if (month is not None and not 1 <= month <= 12) or (day is not None and not 1 <= day <= 31):
+        return None
+    month_name = MONTHS[month - 1] if month else ""
+    day_name = ordinal(cardinal(day)) if day else ""
+    if day and (day_first or not month):
+        month_name, day_name = f"the {day_name}", month_name and f"of {month_name}"
+    return f"{month_name} {day_name} {year_written and year(year_written)}".strip()
+
+
+def _whole_numeric_date(text: str, start: int) -> tuple[int, str | None]:
+    if match := _HYPHENATED.match(text, start):
+        month = MONTH_NUMBERS.get(match[3].lower(), 0)
+        return match.end(), date(
+            month=month, day=int(match[1]), year_written=match[4], day_first=True
+        )
+    if not (match := _NUMERIC.match(text, start)):
+        return start, None
+    first, separator, second, third = match.groups()
+    if len(first) == 4 and len(third) <= 2 and first[0] in "12":
+        first, second, third = second, third, first
+    elif len(first) == 4 or len(third) == 1 or (len(third) == 4 and third[0] not in "12"):
+        return start, None
+    elif len(third) == 2 and separator == "." and len(first + second) < 4:
+        return start, None  # A version number, such as 3.11.10.
+    # Dates with full stops are European; the others are American unless they cannot be.
+    day_first = int(first) > 12 or (separator == "." and len(match[1]) < 4 and int(second) <= 12)
+    day, month = map(int, (first, second) if day_first else (second, first))
+    return match.end(), date(month=month, day=day, year_written=third, day_first=day_first)
+
+
+def _short_numeric_date(text: str, start: int) -> tuple[int, str | None]:
+    """A date such as "3/14" or "10/2005", where something shows that it is no fraction."""
+    if not (match := _SHORT.match(text, start)):
+        return start, None
+    first, second, end = match[1], match[2], match.end()
+    before = word_before(text, start).lower().rstrip(",.")
+    if len(second) == 4 and (first != "1" or second != "2000"):
+        return end, date(month=int(first), day=None, year_written=second, day_first=False)
+    is_cued = before in _DAY_CUES or before in WEEKDAYS or before.endswith("day")
+    if match[0] != "9/11" and (
+        "0" in (first[0], second[0]) or (is_cued and word_after(text, end) != "of")
+    ):
+        day_first = int(first) > 12
+        day, month = map(int, (first, second) if day_first else (second, first))
+        return end, date(month=month, day=day, year_written="", day_first=day_first)
+    return start, None
+
+
+def read_numeric_date(text: str, start: int) -> list[Token] | None:
+    end, words = _whole_numeric_date(text, start)
+    if not words:
+        end, words = _short_numeric_date(text, start)
+    if not words:
+        return None
+    if word_before(text, start).lower() == "the":
+        words = words.removeprefix("the ")
+    tokens = [word(start, end, words)]
+    if text[end : end + 1] == "T" and text[end + 3 : end + 4] == ":":
+        tokens.append(word(end, end + 1, "at"))
+    return tokens
+
+
+def read_day(text: str, start: int) -> list[Token] | None:
+    """The day beside a month's name: "3 May" is "the third of May", "May 3" is "May third"."""
+    if not (match := _DAY_NUMBER.match(text, start)):
+        return None
+    name, end = ordinal(cardinal(int(match[1]))), match.end()
+    before = _MONTH_PRECEDES.ending(text, start)
+    if before and (before["month"] not in _ALSO_WORDS or match[2] or _MORE_DATE.match(text, end)):
+        return [word(start, end, name)]
+    after = _MONTH_FOLLOWS.match(text, end)
+    if not after or after["day"] or (after["of"] and not match[2] and not after["more"]):
+        return None
+    if after["month"] in _ALSO_WORDS and after["more"] is None and not match[2]:
+        return None
+    article = "" if "the" in (w.lower() for w in words_before(text, start, 1)) else "the "
+    return [word(start, end, article + name + ("" if after["of"] or after["span"] else " of"))]
+
+
+def _counts_something(text: str, start: int, end: int) -> bool:
+    before, after = word_before(text, start).lower(), word_after(text, end)
+    if before in _YEAR_CUES or before.rstrip(".,") in MONTH_NUMBERS:
+        return before in ("of", "by") and after in _COUNTED
+    is_plural = after.islower() and after.endswith("s") and not after.endswith(("ss", "'s"))
+    return (
+        before in _COUNT_CUES
+        or after in _COUNTED
+        or (is_plural and after not in _NOT_PLURALS and not _DATE_PRECEDES.ending(text, start))
+        or text[end : end + 2] in (" +", " =", " ×", " *")
+    )
+
+
+def read_year(text: str, start: int) -> list[Token] | None:
+    """Four digits from 1000 to 2099 that count nothing, or any year of a named era."""
+    if not (match := _YEAR.match(text, start)):
+        return None
+    end = match.end()
+    tokens = [word(start, end, in_pairs(match[0]))]
+    if era := _ERA_ATTACHED.match(text, end):
+        return [*tokens, word(end, era.end(), spell(era[0]))]
+    if _ERA_FOLLOWS.match(text, end) or _ERA_PRECEDES.ending(text, start):
+        return tokens
+    if text[end : end + 1].isalpha() or len(match[0]) == 3:
+        return None
+    if int(match[0]) >= 2100:
+        is_cued = word_before(text, start).lower() == "year" or _DATE_PRECEDES.ending(text, start)
+        return tokens if is_cued else None
+    if text[end : end + 1] == "/":
+        return [*tokens, mark(end, end + 1)]
+    return None if _counts_something(text, start, end) else tokens
+
+
+def read_decade(text: str, start: int) -> list[Token] | None:
+    """Decades and other plural numbers: "1880s", "80's", "747s"."""
+    if not (match := _DECADE.match(text, start)):
+        return None
+    written, before = match[1] or match[2] or match[3], word_before(text, start).lower()
+    if len(written) < 4 and before in ("in", "after", "every", "took", "for", "within", "of"):
+        is_seconds = (
+            "'" not in text[start - 1 : match.end()] and word_after(text, match.end()) != "of"
+        )
+        if is_seconds:
+            return None
+    name = in_pairs(written)
+    if name in ("one hundred", "one thousand"):
+        name = name.removeprefix("one ")
+    is_possessive = "'" in match[0] and not written.endswith("0") and len(written) == 4
+    return [word(start, match.end(), name + "'s" if is_possessive else plural(name))]
+
+
+def _is_calendar_word(written: str | None) -> bool:
+    key = (written or "").lower()
+    return key in MONTH_NUMBERS or key in WEEKDAYS or key.endswith("day")
+
+
+def read_calendar_name(text: str, start: int, end: int) -> list[Token] | None:
+    """A shortened month or weekday, where a date or a full stop shows that it is one."""
+    written = text[start:end]
+    key = written.lower()
+    name = WEEKDAYS.get(key) or MONTHS[MONTH_NUMBERS[key] - 1]
+    if key == name.lower():
+        return None
+    after, before = _DATE_NEAR.match(text, end), _DATE_BEFORE.ending(text, start)
+    in_date = (after and (after[1] is None or _is_calendar_word(after[1]))) or (
+        before and (_is_calendar_word(before[1]) if before[1] else key in MONTH_NUMBERS)
+    )
+    has_stop = text[end : end + 1] == "."
+    if key in ("jan", "mar", "mon", "wed", "weds", "sat", "sun", "sep", "dec"):
+        cue = word_before(text, start).lower()
+        is_cued = cue in ("in", "since", "until") if key in MONTH_NUMBERS else cue in _DAY_CUES
+        if written.islower():
+            in_date = in_date and key not in ("sat", "sun", "wed", "weds", "mon")
+        if not in_date and not (is_cued and written.istitle()):
+            return None
+    elif not in_date and not written.istitle():
+        return None
+    return [word(start, end + has_stop, name)]

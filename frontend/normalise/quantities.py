@@ -1,0 +1,174 @@
+"""Cardinals, ordinals, decimals and fractions, with the unit that follows them."""
+
+from topline.frontend.normalise.context import (
+    END,
+    Pattern,
+    around,
+    modifies_noun,
+    word_after,
+    word_before,
+)
+from topline.frontend.normalise.dates import read_year
+from topline.frontend.normalise.fractions import find_fraction
+from topline.frontend.normalise.letters import say_with_letters, spell
+from topline.frontend.normalise.number_names import (
+    MAX_DIGITS,
+    NUMBER,
+    in_pairs,
+    integer,
+    number,
+    ordinal,
+    two_digits,
+)
+from topline.frontend.normalise.serials import read_serial
+from topline.frontend.normalise.telephone import digit_groups
+from topline.frontend.normalise.tokens import Token, mark, word
+from topline.frontend.normalise.units import find_unit, inflect, read_per
+
+_LONGEST_BARE_QUANTITY = 9
+"""More digits than this without separators are an identifier, unless the number is round."""
+_LABELS = frozenset(
+    "room rm. flight route highway suite apt apt. boeing gate bus interstate error windows".split()
+)
+"""Words after which a number is a name, said in pairs: "room two fourteen"."""
+_SET_PHRASES = {"24/7", "9/11", "50/50", "20/20", "60/40", "80/20", "7/11", "24/7/365"}
+
+_NUMBER = Pattern(rf"[1-9][0-9]{{0,2}}(?: [0-9]{{3}}){{0,4}} 000(?![0-9])|{NUMBER}")
+_ORDINAL = Pattern(rf"([0-9]{{1,3}}(?:,[0-9]{{3}}){{1,6}}|[0-9]{{1,21}})([A-Za-z]{{2}})(s)?{END}")
+_HEIGHT = Pattern(r"""([0-9]{1,2})(['′]) ?([0-9]{1,2}(?:\.[0-9])?)(?:(["″]|'')|(?![0-9a-z]))""")
+_ARC = Pattern(r"""([0-9]{1,2}(?:\.[0-9]{1,6})?)(['′"″])(?: ?([NSEW])\b)?""")
+_IN_ANGLE = Pattern(r"[0-9]° ?(?:[0-9]{1,2}['′] ?)?")
+_TIMES = Pattern(rf" ?([x×]) ?(?=\.?[0-9])|(x){END}")
+_SLASHED = Pattern(r"([0-9]{1,4}(?:\.[0-9])?)/([0-9]{1,4})(?:/365)?(?![0-9/])")
+_EXPONENT = Pattern(rf"[eE]([+-]?)([0-9]{{1,3}}){END}")
+_SCALE = Pattern(r" (?:thousand|million|billion|trillion)\b")
+_COMPASS = {"N": "north", "S": "south", "E": "east", "W": "west"}
+
+
+def read_ordinal(text: str, start: int) -> list[Token] | None:
+    """An ordinal whose ending fits its number: "21st", but not "13rd"."""
+    if not (match := _ORDINAL.match(text, start)):
+        return None
+    name, ending = ordinal(integer(match[1])), match[2].lower()
+    if ending not in (name[-2:], "th"):
+        return None
+    return [word(start, match.end(), name + (match[3] or ""))]
+
+
+def read_primes(text: str, start: int) -> list[Token] | None:
+    """Feet and inches (5'11"), or the minutes and seconds of an angle."""
+    if (match := _ARC.match(text, start)) and _IN_ANGLE.ending(text, start):
+        unit = "minute*" if match[2] in "'′" else "second*"
+        name = number(match[1].removeprefix("0") or "0")
+        reading = f"{name} {inflect(unit, plural=name != 'one')} {_COMPASS.get(match[3], '')}"
+        return [word(start, match.end(), reading)]
+    if match := _HEIGHT.match(text, start):
+        feet = f"{number(match[1])} {inflect('foot*', plural=match[1] != '1')}"
+        inches = f"{number(match[3])} {inflect('inch*', plural=match[3] != '1')}"
+        return [word(start, match.end(), f"{feet} {inches}")]
+    return None
+
+
+def read_slashed(text: str, start: int) -> list[Token] | None:
+    """Numbers round a slash that are no fraction: "24/7", "2004/05", "4.5/5", "120/80 mmHg"."""
+    if not (match := _SLASHED.match(text, start)):
+        return None
+    top, bottom, slash = match[1], match[2], match.end(1)
+    is_season = len(top) == 4 and top.isdecimal() and str(int(top) + 1).endswith(bottom)
+    if match[0] in _SET_PHRASES or (is_season and len(bottom) > 1):
+        return [word(start, match.end(), " ".join(map(_half_of_pair, match[0].split("/"))))]
+    near = around(text, start).lower()
+    is_rating = bottom in ("5", "10", "100") and (
+        "." in top or top == bottom or any(cue in near for cue in ("star", "rated", "score"))
+    )
+    if not (is_rating or "pressure" in near or "mmhg" in near or "." in top):
+        return None
+    between = word(slash, slash + 1, "out of" if is_rating else "over")
+    return [word(start, slash, number(top)), between]
+
+
+def _half_of_pair(written: str) -> str:
+    return two_digits(written) if len(written) == 2 else in_pairs(written)
+
+
+def _is_inch_mark(text: str, end: int) -> bool:
+    """Whether a quotation mark after a number has no opening mark near to pair with."""
+    if text[end : end + 1] != '"':
+        return text[end : end + 1] == "″"
+    before = text[max(0, end - 400) : end]
+    return ' "' not in f" {before}".replace("(", " ") and text[end + 1 : end + 2] == " "
+
+
+def _unit_tokens(
+    text: str, start: int, end: int, *, is_one: bool, is_part: bool = False
+) -> list[Token]:
+    """The unit after the quantity at `text[start:end]`, if there is one."""
+    tokens = []
+    if (scale := _SCALE.match(text, end)) and find_unit(text, scale.end(), ""):
+        tokens, end, is_one = [word(end + 1, scale.end(), scale[0])], scale.end(), False
+    found = find_unit(text, end, text[start:end])
+    if not found and _is_inch_mark(text, end):
+        found = end, end + 1, "inch*"
+    if not found:
+        return [word(end, end + 1, "feet")] if text[end : end + 1] == "′" else []
+    unit_start, unit_end, reading = found
+    if text[end] == "-":
+        tokens.append(mark(end, end + 1))
+    is_singular = is_one or is_part or text[end] == "-" or modifies_noun(text, start, unit_end)
+    name = inflect(reading, plural=not is_singular)
+    if is_part and "*" in reading:
+        name = f"of {'an' if name.startswith(('in', 'ou', 'hour', 'a')) else 'a'} {name}"
+    words = tuple(
+        spoken._replace(text="a") if spoken.text == "a" else spoken
+        for spoken in say_with_letters(name)
+    )
+    return [*tokens, word(unit_start, unit_end, words), *read_per(text, unit_end)]
+
+
+def _suffix_tokens(text: str, start: int, end: int) -> list[Token]:
+    """What else may be written against a number: "3x4", "2x", "1e-9"."""
+    if (match := _TIMES.match(text, end)) and text[start:end] != "0":
+        is_sum = match[2] or "=" in around(text, end) or text.startswith("10^", match.end())
+        if match[2] and "=" in around(text, end):
+            return [word(end, end + 1, spell("x"))]
+        return [word(*match.span(2 if match[2] else 1), "times" if is_sum else "by")]
+    if (match := _EXPONENT.match(text, end)) and (match[1] or "." in text[start:end]):
+        sign = "minus" if match[1] == "-" else ""
+        return [word(end, match.end(), f"times ten to the power of {sign} {integer(match[2])}")]
+    return []
+
+
+def read_quantity(text: str, start: int) -> list[Token] | None:
+    """Any number that no more particular rule has claimed."""
+    if found := find_fraction(text, start):
+        end, name, is_proper = found
+        is_half = name == "one half"
+        unit = _unit_tokens(text, start, end, is_one=is_half, is_part=is_proper and not is_half)
+        return [word(start, end, name), *unit]
+    if not (match := _NUMBER.match(text, start)):
+        return None
+    written, end = match[0].replace(" ", ","), match.end()
+    after = _suffix_tokens(text, start, end) or _unit_tokens(
+        text, start, end, is_one=written == "1"
+    )
+    if not written.isdecimal():
+        return [word(start, end, number(written)), *after]
+    if not after:
+        if year := read_year(text, start):
+            return year
+        if text[end : end + 1].isascii() and text[end : end + 1].isalpha():
+            is_thousands = text[end] in "kK" and not text[end + 1 : end + 2].isalnum()
+            if not is_thousands:
+                return read_serial(text, start)
+        if len(written) == 2 and text[max(0, start - 5) : start].rstrip("-–'").isdecimal():
+            return [word(start, end, two_digits(written))]
+        if len(written) == 2 and text[start - 1 : start] == "'":
+            return [word(start, end, two_digits(written))]
+        before = word_before(text, start)
+        is_model = before.endswith("-") and before[:-1].isupper() and len(written) == 3
+        if (before.lower() in _LABELS or is_model) and not word_after(text, end).endswith("s"):
+            return [word(start, end, in_pairs(written))]
+    is_round = written.endswith("000") and len(written) <= MAX_DIGITS
+    if len(written) > _LONGEST_BARE_QUANTITY and not is_round and not after:
+        return digit_groups(start, written)
+    return [word(start, end, number(written)), *after]

@@ -1,0 +1,112 @@
+"""Cutting text into tokens. Plain words take a short cut; the rest try the rules in turn."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+from topline.frontend.normalise import dates, money, quantities, telephone, times
+from topline.frontend.normalise.abbreviations import ABBREVIATIONS_WITH_STOP, read_dotted
+from topline.frontend.normalise.addresses import read_address_number
+from topline.frontend.normalise.electronic import read_electronic
+from topline.frontend.normalise.number_names import cardinal
+from topline.frontend.normalise.ranges import read_dash
+from topline.frontend.normalise.roman import roman_value
+from topline.frontend.normalise.scripts import expansion, fold, read_foreign
+from topline.frontend.normalise.serials import read_version
+from topline.frontend.normalise.symbols import read_symbol
+from topline.frontend.normalise.tokens import Protected, Spoken, Token, Words, mark, word
+from topline.frontend.normalise.units import read_compound_unit
+from topline.frontend.normalise.words import is_plain, read_word
+
+Rule = Callable[[str, int], list[Token] | None]
+"""Reads one or more tokens that begin at an offset, or gives None for another kind of text."""
+
+_NUMBER_RULES: tuple[Rule, ...] = (
+    read_electronic,
+    dates.read_numeric_date,
+    telephone.read_ip_address,
+    telephone.read_telephone,
+    times.read_time,
+    times.read_ratio,
+    money.read_amount,
+    read_version,
+    dates.read_day,
+    read_address_number,
+    quantities.read_ordinal,
+    dates.read_decade,
+    quantities.read_primes,
+    quantities.read_slashed,
+    quantities.read_quantity,
+)
+_RULES: dict[str, tuple[Rule, ...]] = {
+    **dict.fromkeys("0123456789", _NUMBER_RULES),
+    **dict.fromkeys("¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞", (quantities.read_quantity,)),
+    **dict.fromkeys(money.SIGNS, (money.read_price, read_symbol)),
+    **dict.fromkeys("+(", (telephone.read_telephone, read_symbol)),
+    **dict.fromkeys("-–", (read_dash, read_symbol)),
+    **dict.fromkeys("/~", (read_electronic, read_symbol)),
+    **dict.fromkeys("°º˚℃℉", (read_compound_unit,)),
+    "&": (read_dotted, read_symbol),
+    ".": (read_electronic, read_symbol),
+}
+_OTHER_RULES: tuple[Rule, ...] = (read_word, read_symbol)
+
+_NEXT = re.compile(
+    r""" *+(?:((?:[A-Za-z][a-z]{0,40}+)(?:'[a-z]{1,2})?)(?=[ ,;!?"—]|\Z|(\.)(?:[ "']|\Z))"""
+    r"""|([,;"')]|[.:?!](?![^ "')])(?! \.))|(.))""",
+    re.DOTALL,
+)
+
+
+@lru_cache(maxsize=1 << 15)
+def _plain_words(written: str) -> Words | None:
+    return (Spoken(written),) if is_plain(written) else None
+
+
+def _read(text: str, start: int) -> list[Token]:
+    character = text[start]
+    rules = _RULES.get(character, _OTHER_RULES)
+    if character == "." and text[start + 1 : start + 2].isdecimal():
+        after_word = text[start - 1 : start].isalnum() or text[start - 1 : start] in (".", ")")
+        rules = rules if after_word else (quantities.read_quantity,)
+    for rule in rules:
+        if tokens := rule(text, start):
+            return tokens
+    if plain := expansion(character):
+        value = roman_value(plain)
+        words = tuple(spoken for token in tokenize(plain) for spoken in token.words)
+        return [
+            word(start, start + 1, cardinal(value) if value and character.isnumeric() else words)
+        ]
+    return read_foreign(text, start)
+
+
+def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
+    """The tokens of cleaned text, in order, covering every character but the spaces.
+
+    `protected` is asked at the start of each token, and what it claims is read as it says.
+    """
+    plain, at = fold(text), 0
+    tokens: list[Token] = []
+    while match := _NEXT.match(plain, at):
+        written, stop, punctuation, _ = match.groups()
+        at = match.end()
+        start = at - len(written) if written else at - 1
+        if protected and (claim := protected(text, start)) and claim[0] > start:
+            at = claim[0]
+            tokens.append(word(start, at, claim[1]) if claim[1] else mark(start, at))
+        elif punctuation:
+            tokens.append(Token(start, at, "punctuation"))
+        elif (
+            written
+            and (words := _plain_words(written))
+            and not (stop and written.lower() in ABBREVIATIONS_WITH_STOP)
+        ):
+            tokens.append(Token(start, at, "word", words))
+        else:
+            for token in _read(plain, start):
+                if protected and token.start > start and protected(text, token.start):
+                    break
+                tokens.append(token)
+            at = tokens[-1].end
+    return tokens

@@ -1,0 +1,74 @@
+"""Whether a full stop, question mark, exclamation mark or ellipsis ends its sentence."""
+
+from collections.abc import Sequence
+
+from topline.frontend.normalise.abbreviations import LEAD_INS, TITLES
+from topline.frontend.normalise.context import Pattern, is_opener, word_before
+from topline.frontend.normalise.dates import MONTHS, WEEKDAYS
+from topline.frontend.normalise.times import TIME_ZONES
+from topline.frontend.normalise.tokens import Token
+
+_TERMINALS = ".!?…。‽؟।"
+_FOLLOWING = Pattern(
+    r"""(?P<closers>["')\]}»]{0,8})(?P<gap> ?)(?P<openers>["'(\[{«¿¡]{0,8})"""
+    r"(?P<word>[^\W\d_]{1,30}(?:'[a-z]{1,2})?|.?)"
+)
+_REPORTING_CLAUSE = Pattern(
+    r"(?:(?:Mr|Mrs|Ms|Dr)\.? )?(?:[A-Z][a-z]* ){1,2}(?:said|asked|cried|shouted|replied|exclaimed"
+    r"|whispered|answered|called|yelled|thought|inquired|demanded|added|says|asks|wondered"
+    r"|screamed|gasped|muttered|ejaculated|remarked)\b(?! (?:that|to|for|nothing|about)\b)"
+)
+_INTERJECTIONS = frozenset("oh ah alas lo o ha hark why yahoo jeopardy".split())
+_TIME_WORDS = frozenset({*MONTHS, *WEEKDAYS.values(), *TIME_ZONES, "Eastern", "Central", "Pacific"})
+_CLOSING_ABBREVIATIONS = frozenset({"etc", "&c", "a.m", "p.m", "b.c", "a.d", "esq", "al"})
+"""Abbreviations that no name goes on from, so that any capital after them opens a sentence."""
+_PHRASE_OPENERS = frozenset("At By Around Before After Until From".split())
+
+
+def _after_abbreviation(text: str, tokens: Sequence[Token], index: int, following: str) -> bool:
+    token = tokens[index]
+    key, spoken = text[token.start : token.end - 1].lower(), token.words[-1].text
+    if not following[0].isupper() or key in LEAD_INS:
+        return False
+    if key in TITLES and spoken not in ("Street", "Drive", "feet", "seconds"):
+        return False
+    if key in ("a.m", "p.m"):
+        # "At 5 p.m. Mr. Lee left": a sentence needs more than the time.
+        opener = tokens[max(0, index - 2)]
+        if following in _TIME_WORDS or text[opener.start : opener.end] in _PHRASE_OPENERS:
+            return False
+    return is_opener(following) or key in _CLOSING_ABBREVIATIONS
+
+
+def _numbers_an_item(text: str, tokens: Sequence[Token], index: int) -> bool:
+    """Whether the full stop belongs to a label that opens the text, as in "1. Boil the water"."""
+    label = text[tokens[0].start : tokens[0].end]
+    return index == 1 and len(label) <= 2 and (label.isdecimal() or label in "abcdefgh")
+
+
+def ends_sentence(text: str, tokens: Sequence[Token], index: int) -> bool:
+    """Whether the sentence ends after `tokens[index]`, leaving closing quotation marks aside."""
+    token = tokens[index]
+    written = text[token.start : token.end]
+    if written[-1] not in _TERMINALS or not (after := _FOLLOWING.match(text, token.end)):
+        return False
+    following = after["word"]
+    if not following:
+        return True
+    if following in ",;:" or (following in _TERMINALS and not after["gap"]):
+        return False
+    if token.kind == "word":
+        is_initial = len(written) == 2 and text[after.end() : after.end() + 1] == "."
+        return not is_initial and _after_abbreviation(text, tokens, index, following)
+    if written[-1] == "…" or written.count(".") > 1:
+        return following[0].isupper() and following.partition("'")[0] != "I"
+    if after["closers"]:
+        is_reported = written != "." and _REPORTING_CLAUSE.match(text, after.start("word"))
+        return not (following[0].islower() or following in "—–-" or is_reported)
+    if written == ".":
+        if not after["gap"]:
+            return following.istitle() and word_before(text, token.start)[-2:].islower()
+        return not _numbers_an_item(text, tokens, index)
+    if following[0].islower() and written == "!":
+        return word_before(text, token.start).lower() not in _INTERJECTIONS
+    return bool(after["gap"]) or following[0].isupper() or not written.isascii()

@@ -1,0 +1,81 @@
+"""Times of day and durations: "9:00", "1:59 p.m. EST", "5pm", "14:10:30"; and ratios: "16:9"."""
+
+from topline.frontend.normalise.context import END, Pattern, either, word_after, word_before
+from topline.frontend.normalise.letters import spell
+from topline.frontend.normalise.number_names import cardinal, number, two_digits
+from topline.frontend.normalise.tokens import Token, mark, word
+
+TIME_ZONES = frozenset(
+    """UTC GMT BST CET CEST EET WET EST EDT CST CDT MST MDT PST PDT ET CT MT PT IST JST KST AEST
+    AEDT AKST HST MSK""".split()
+)
+_ZONES = either(TIME_ZONES | {zone.lower() for zone in TIME_ZONES - {"WET", "ET"}})
+_HALF_DAY = rf"(?:[AaPp](?:\. ?[Mm]{END}\.?|[Mm]{END}))"
+_TIME = Pattern(
+    r"(?P<hour>[0-9]{1,2})(?:(?P<colon>[:.])(?P<minute>[0-5][0-9])"
+    r"(?::(?P<second>[0-5][0-9]))?(?P<part>\.[0-9]{1,9})?)?(?![0-9]|:[0-9])"
+    rf"(?P<clock>)(?: ?(?P<half>{_HALF_DAY}))?(?: ?(?P<zone>{_ZONES}|(?<=[0-9])Z){END})?"
+)
+_HALF_DAY_FOLLOWS = Pattern(rf"(?: ?[-–] ?| to | and | or )[0-9:.]{{1,5}} ?{_HALF_DAY}")
+_RATIO = Pattern(r"([0-9]{1,4}(?:\.[0-9]{1,3})?):([0-9]{1,3}(?:,[0-9]{3}){0,3})(?![0-9:])")
+_MILITARY = Pattern(r"([01][0-9]|2[0-3])([0-5][0-9])(?= ?(?:hours|hrs)\b)")
+
+
+def _count(written: str, unit: str) -> str:
+    written = written[1:] if len(written) > 1 and written[0] == "0" != written[1:2] else written
+    written = "0" + written[2:] if written.startswith("00") else written
+    return f"{number(written)} {unit}{'' if written == '1' else 's'}"
+
+
+def duration(hours: str | None, minutes: str, seconds: str) -> str:
+    lead = f"{_count(hours, 'hour')} " if hours else ""
+    return f"{lead}{_count(minutes, 'minute')} and {_count(seconds, 'second')}"
+
+
+def _clock(hour: int, minute: str | None, *, is_bare: bool) -> str:
+    if minute and minute != "00":
+        return f"{cardinal(hour)} {two_digits(minute)}"
+    if hour == 0 and minute:
+        return "midnight"
+    return f"{cardinal(hour)} o'clock" if is_bare else cardinal(hour)
+
+
+def read_time(text: str, start: int) -> list[Token] | None:
+    if (match := _MILITARY.match(text, start)) and (
+        match[1][0] == "0" or word_before(text, start).lower() == "at"
+    ):
+        minutes = "hundred" if match[2] == "00" else two_digits(match[2])
+        return [word(start, match.end(), f"{two_digits(match[1])} {minutes}")]
+    if not (match := _TIME.match(text, start)):
+        return None
+    hour, half, end = int(match["hour"]), match["half"], match.end("clock")
+    leads_range = bool(_HALF_DAY_FOLLOWS.match(text, end))
+    if match["colon"] != ":" and not (half or (leads_range and match["colon"])):
+        return None
+    if match["second"]:
+        name = duration(match["hour"], match["minute"], match["second"] + (match["part"] or ""))
+    elif match["part"]:
+        name = duration(None, match["hour"], match["minute"] + match["part"])
+    elif hour > 24:
+        return None
+    else:
+        is_bare = not (half or leads_range or word_after(text, end) in ("o'clock", "noon"))
+        name = _clock(hour, match["minute"], is_bare=is_bare)
+    tokens = [word(start, end, name)]
+    if half:
+        tokens.append(word(*match.span("half"), spell(half[0].upper() + "M")))
+    if match["zone"]:
+        tokens.append(word(*match.span("zone"), spell(match["zone"].upper())))
+    return tokens
+
+
+def read_ratio(text: str, start: int) -> list[Token] | None:
+    """Two numbers round a colon that are no time: a ratio, or a chapter and its verse."""
+    if not (match := _RATIO.match(text, start)):
+        return None
+    colon, before = match.end(1), word_before(text, start)
+    is_verse = before.istitle() and before.isalpha() and len(before) > 2 and before != "The"
+    is_verse = is_verse and before not in ("Mix", "Ratio", "Scale", "Use")
+    between = mark(colon, colon + 1) if is_verse else word(colon, colon + 1, "to")
+    first, second = (word(*match.span(group), number(match[group])) for group in (1, 2))
+    return [first, between, second]

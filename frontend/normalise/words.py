@@ -1,0 +1,163 @@
+"""Tokens that start with a letter: choosing among abbreviation, numeral, initialism and word."""
+
+import unicodedata
+
+from topline.frontend.normalise import abbreviations, addresses, dates
+from topline.frontend.normalise.context import (
+    LATIN,
+    Pattern,
+    is_name,
+    opens_sentence,
+    word_after,
+    word_before,
+)
+from topline.frontend.normalise.electronic import read_electronic
+from topline.frontend.normalise.letters import (
+    is_always_spelt,
+    is_spelt_here,
+    read_fragment,
+    spell,
+)
+from topline.frontend.normalise.money import read_price
+from topline.frontend.normalise.roman import read_roman, roman_value
+from topline.frontend.normalise.serials import read_serial, read_version
+from topline.frontend.normalise.tokens import Spoken, Token, Words, word
+from topline.frontend.normalise.units import read_compound_unit
+from topline.lexicon.dictionary import is_known
+
+_CALENDAR = frozenset(key for key in dates.MONTH_NUMBERS if len(key) == 3) - {"may"} | {
+    "sept",
+    *dates.WEEKDAYS,
+}
+_MARKS = "\u02b9-\u02ff\u0300-\u036f"
+"""Combining accents, and modifier letters such as the ʻokina: inside a word, but not spoken."""
+_WORD = Pattern(rf"([{LATIN}][{LATIN}{_MARKS}]*+)((?:'[{LATIN}][{LATIN}{_MARKS}]*+)*+)")
+_CAMEL_PARTS = Pattern(r"[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|(?:Ma?c(?=[A-Z][a-z]))?[A-Z]?[a-z]+")
+_NAME_WITH_PARTICLE = Pattern(r"(?:Ma?c|De|Di|Du|La|Le|Van|Fitz)[A-Z][a-z]+")
+_LETTER_COMPANY = Pattern(r"(?:,| and| or| to| &) [B-HJ-Z]\b(?!')| ?[=+&]|-(?![a-z]{1,20}ing\b)|\)")
+_AFTER_LETTER_A = frozenset("is and or was has are to in of".split())
+
+
+def is_plain(written: str) -> bool:
+    """Whether lower-case or capitalised letters are an ordinary word wherever they stand."""
+    key = written.partition("'")[0].lower()
+    if len(key) == 1:
+        return written == "a" or ("'" in written[:2] and written[2:] != "s")
+    return not (
+        key in abbreviations.ABBREVIATIONS
+        or key in addresses.STREETS
+        or key in _CALENDAR
+        or key in ("sq", "cu", "fl")
+        or is_always_spelt(key)
+        or (roman_value(key) and not key.strip("ivx"))
+    )
+
+
+def _is_letter_a(text: str, start: int) -> bool:
+    """Whether "A" or "a" names the letter, rather than being the article."""
+    before, following = word_before(text, start), word_after(text, start + 1)
+    if _LETTER_COMPANY.match(text, start + 1) or text[start - 1 : start] in tuple("&-0123456789"):
+        return text[start] == "A" or text[start + 1 : start + 2] != "-"
+    if text[start] == "a":
+        return False
+    if following in _AFTER_LETTER_A or before.lower() in abbreviations.LETTER_LABELS:
+        return True
+    if opens_sentence(text, start):
+        return text[start + 1 : start + 2] in tuple(".:,")
+    return not following or (following.islower() and (before.islower() or is_name(before)))
+
+
+def _read_letter(text: str, start: int) -> Token:
+    letter = text[start]
+    if letter.isupper() and abbreviations.is_initial(text, start):
+        return word(start, start + 2, spell(letter))
+    if letter in "Ii" or (letter in "Aa" and not _is_letter_a(text, start)):
+        return word(start, start + 1, (Spoken(letter),))
+    return word(start, start + 1, spell(letter))
+
+
+def _read_mixed_case(start: int, letters: str, suffix: str) -> list[Token]:
+    """Words run together: "iPhone", "JavaScript", "mRNA"."""
+    end, tokens = start + len(letters + suffix), []
+    parts = list(_CAMEL_PARTS.finditer(letters))
+    is_name_or_typo = _NAME_WITH_PARTICLE.fullmatch(letters) or (
+        len(letters) > 3 and is_known(letters.lower())
+    )
+    if is_name_or_typo:
+        return [word(start, end, (Spoken(letters + suffix),))]
+    if len(letters) <= 4 and all(len(part[0]) <= 2 for part in parts):
+        return [word(start, end, spell(letters, suffix))]
+    for part in parts:
+        is_plural = part[0][:-1].isupper() and len(part[0]) > 2 and part[0].endswith("s")
+        words = spell(part[0][:-1], "s") if is_plural else read_fragment(part[0])
+        tokens.append(word(start + part.start(), start + part.end(), words))
+    last = tokens.pop()
+    return [*tokens, word(last.start, end, _with_suffix(last.words, suffix))]
+
+
+def _with_suffix(words: Words, suffix: str) -> Words:
+    if not suffix:
+        return words
+    *head, last = words
+    return (*head, *(spell(last.text, suffix) if last.phones else (Spoken(last.text + suffix),)))
+
+
+def _read_listed(text: str, start: int, end: int) -> list[Token] | None:
+    """Letters that one of the tables holds, if their place bears the table out."""
+    written = text[start:end]
+    key = written.lower()
+    is_abbreviation = key in abbreviations.ABBREVIATIONS or (
+        key in abbreviations.ABBREVIATIONS_WITH_STOP and text[end : end + 1] == "."
+    )
+    return (
+        (key in addresses.STREETS and addresses.read_street(text, start, end))
+        or (written in addresses.COMPASS and addresses.read_compass_point(text, start, end))
+        or (written in addresses.STATES and addresses.read_state(text, start, end))
+        or (key in _CALENDAR and dates.read_calendar_name(text, start, end))
+        or ((is_abbreviation or key == "v") and abbreviations.read_abbreviation(text, start, end))
+        or read_roman(text, start, end)
+    )
+
+
+def _read_compound(text: str, start: int, end: int) -> list[Token] | None:
+    """Tokens that go on past their first letters: URLs, prices, "e.g.", "km/h", "MP3"."""
+    following = text[end : end + 2]
+    if following[1:].strip() and following[0] != " ":
+        tokens = read_electronic(text, start) or abbreviations.read_dotted(text, start)
+    else:
+        tokens = abbreviations.read_dotted(text, start) if end == start + 1 else None
+    if not tokens and end - start <= 4:
+        tokens = read_price(text, start) or read_compound_unit(text, start)
+    if not tokens and following[:1].isdecimal() and text[start:end].isascii():
+        tokens = read_version(text, start) or read_serial(text, start)
+    return tokens
+
+
+def read_word(text: str, start: int) -> list[Token] | None:
+    if not (match := _WORD.match(text, start)):
+        return None
+    letters, suffix, end = match[1], match[2], match.end(1)
+    if tokens := _read_compound(text, start, end):
+        return tokens
+    if not match[0].isascii():
+        plain = unicodedata.normalize("NFKC", match[0])
+        kept = "".join(
+            c for c in plain if c == "'" or unicodedata.category(c) in ("Lu", "Ll", "Lo")
+        )
+        return [word(start, match.end(), (Spoken(kept or letters),))]
+    if suffix not in ("", "'s", "'S"):
+        return [word(start, match.end(), (Spoken(match[0]),))]
+    if tokens := _read_listed(text, start, end):
+        return tokens
+    if len(letters) == 1 and not suffix:
+        return [_read_letter(text, start)]
+    if len(letters) > 2 and letters[:-1].isupper() and letters[-1] == "s" and not suffix:
+        letters, suffix, end = letters[:-1], "s", end - 1
+        is_spelt = len(letters) == 2 or is_spelt_here(text, start, end)
+    elif letters.isupper():
+        is_spelt = len(letters) == 1 or is_spelt_here(text, start, end)
+    elif letters[1:].islower() or len(letters) == 1:
+        is_spelt = len(letters) == 1 or is_always_spelt(letters)
+    else:
+        return _read_mixed_case(start, letters, suffix)
+    return [word(start, match.end(), spell(letters, suffix) if is_spelt else (Spoken(match[0]),))]
