@@ -1,0 +1,31 @@
+"""Each sentence's Basic Intonation Pattern, with the pitch movements under the words."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+
+from topline.columns import printable
+from topline.core.sentence import Sentence
+from topline.prosody.ipo.from_labels import movements_of
+from topline.prosody.ipo.patterns import Symbol
+
+
+def bip(sentences: Iterable[Sentence], *, seed: int = 0, rate: float = 1.0) -> Iterator[str]:
+    for number, sentence in enumerate(sentences):
+        pattern, movements = movements_of(sentence, seed=seed, rate=rate)
+        yield (
+            "\n" * bool(number) + f"{pattern_line(pattern)}\n{movement_line(pattern, movements)}\n"
+        )
+
+
+def pattern_line(pattern: Sequence[Symbol]) -> str:
+    return " ".join(printable(str(symbol)) for symbol in pattern)
+
+
+def movement_line(pattern: Sequence[Symbol], movements: Sequence[str]) -> str:
+    """Each word's movements under its start in `pattern_line`, or as near as there is room."""
+    remaining, line, column = iter(movements), "", 0
+    for symbol in pattern:
+        if symbol.word is not None:
+            line = (line + " " * bool(line)).ljust(column) + next(remaining)
+        column += 1 + sum(not unicodedata.combining(c) for c in printable(str(symbol)))
+    return line

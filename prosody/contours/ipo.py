@@ -1,0 +1,173 @@
+"""Straight pitch movements between two declination lines (van Wijk & Kempen; the IPO school).
+
+The paper stops at the symbols. The times of 1, A and B are the standard ones of IPO's synthesis
+(Mozziconacci 1998, Table 4, known to us at second hand). Ours: the time of 2, the slope of
+declination, sizes as shares of the voice's range, and that prominence scales a rise, which the
+paper's note 3 leaves to articulation.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from topline.core.phones import is_vowel, stressed_vowel, voicing_end_s
+from topline.core.sentence import Drawing, Sentence, Word
+from topline.core.speaker import PitchRange
+from topline.prosody.ipo.algorithm import (
+    CONTINUATION_RISE,
+    FINAL_FALL,
+    POSTPONED_FALL,
+    PREFERENCE,
+    RISE,
+)
+from topline.prosody.ipo.from_labels import movements_of
+from topline.prosody.ipo.patterns import END, Symbol
+
+MOVEMENT_S = 0.12
+RISE_START_S = -0.07
+"""This and the next three are counted from a vowel's onset."""
+FALL_AFTER_RISE_START_S = 0.08
+FALL_OF_HAT_START_S = -0.02
+POSTPONED_FALL_START_S = -0.11
+"""From the vowel after the accented one."""
+
+HALF_DECLINATION_S = 1.5
+"""A message this long declines half as far as an endless one: short ones are steeper."""
+
+_QUICKEST_S = 0.04
+
+
+class _Move(NamedTuple):
+    start_s: float
+    end_s: float
+    height: float
+    """Where it ends, above the low declination line."""
+
+
+def ipo(
+    sentence: Sentence,
+    pitch_range: PitchRange,
+    *,
+    excursion: float = 0.55,
+    weakest: float = 0.45,
+    continuation: float = 0.4,
+    question: float = 0.9,
+    declination: float = 0.42,
+    preference: float = PREFERENCE,
+    seed: int = 0,
+    rate: float = 1.0,
+) -> Drawing:
+    """Hat patterns of standard rises and falls on a declination line (van Wijk & Kempen).
+
+    Heights are shares of the range: `excursion` of the rise 1 on the most prominent accent,
+    `continuation` and `question` of the rise 2, and `declination` of the low line's greatest drop.
+    An accent without any prominence keeps `weakest` of the excursion.
+    """
+    bip, movements = movements_of(sentence, seed=seed, rate=rate, preference=preference)
+    sizes = Sizes(excursion, weakest, continuation, question, declination)
+    return draw_movements(sentence, message_ends(bip), movements, pitch_range, sizes)
+
+
+class Sizes(NamedTuple):
+    """The constants of `ipo` that are heights."""
+
+    excursion: float
+    weakest: float
+    continuation: float
+    question: float
+    declination: float
+
+
+def message_ends(bip: Sequence[Symbol]) -> set[int]:
+    """The words that a # follows."""
+    return {one.word for one, after in pairwise(bip) if after == END and one.word is not None}
+
+
+def draw_movements(
+    sentence: Sentence,
+    ends: set[int],
+    movements: Sequence[str],
+    pitch_range: PitchRange,
+    sizes: Sizes,
+) -> Drawing:
+    """F0 for given movements. Declination starts anew after each word in `ends`."""
+    words, times_s = sentence.words, sentence.frame_times_s()
+    moves: list[_Move] = []
+    line_s: list[float] = []
+    line: list[float] = []
+    start = 0
+    for stop in sorted({index + 1 for index in ends} | {len(words)}):
+        message = words[start:stop]
+        moves += _moves(message, movements[start:stop], sizes, closed=stop - 1 in ends)
+        moves.append(_reset(words, stop - 1))
+        start_s, end_s = message[0].start_s, voicing_end_s(message[-1].phones)
+        line_s += [min(start_s + _QUICKEST_S * bool(start), end_s), end_s]
+        line += [sizes.declination * (end_s - start_s) / (end_s - start_s + HALF_DECLINATION_S), 0]
+        start = stop
+    knots_s, heights = [-np.inf], [0.0]
+    for move in _uncrowded(moves):
+        knots_s += [move.start_s, move.end_s]
+        heights += [heights[-1], move.height]
+    low = np.interp(times_s, line_s, line)
+    lines = np.array(
+        [low + np.interp(times_s, knots_s[1:], heights[1:]), low + sizes.excursion, low]
+    )
+    hz, high_hz, low_hz = pitch_range.at(lines.clip(0, 1))
+    return Drawing(hz, {"high declination": high_hz, "low declination": low_hz})
+
+
+def _moves(
+    words: Sequence[Word], movements: Sequence[str], sizes: Sizes, *, closed: bool
+) -> list[_Move]:
+    moves: list[_Move] = []
+    for index, (word, symbols) in enumerate(zip(words, movements, strict=True)):
+        vowel = stressed_vowel(word.phones)
+        onset_s, rises = word.phones[vowel].start_s, RISE in symbols
+        is_last = index == len(words) - 1
+        if rises:
+            share = sizes.weakest + (1 - sizes.weakest) * word.prominence
+            moves.append(_standard(onset_s + RISE_START_S, share * sizes.excursion))
+        if FINAL_FALL in symbols:
+            fall = _standard(onset_s + (FALL_AFTER_RISE_START_S if rises else FALL_OF_HAT_START_S))
+            if is_last:
+                fall = fall._replace(end_s=min(fall.end_s, voicing_end_s(word.phones)))
+            moves.append(fall)
+        if RISE + POSTPONED_FALL in symbols:
+            later = (*word.phones[vowel + 1 :], *(() if is_last else words[index + 1].phones))
+            next_s = next((p.start_s for p in later if is_vowel(p.symbol)), word.end_s)
+            moves.append(_standard(max(next_s + POSTPONED_FALL_START_S, moves[-1].end_s)))
+        elif POSTPONED_FALL in symbols and not is_last:
+            moves.append(_reset(words, index))
+        if CONTINUATION_RISE in symbols:
+            end_s = voicing_end_s(word.phones)
+            before = sum(movement in symbols for movement in (RISE, FINAL_FALL))
+            length_s = min(MOVEMENT_S, (end_s - onset_s) / (1 + before)) if before else MOVEMENT_S
+            height = sizes.question if is_last and closed else sizes.continuation
+            moves.append(_Move(end_s - length_s, end_s, height))
+            if not is_last:
+                moves.append(_reset(words, index))
+    return moves
+
+
+def _standard(start_s: float, height: float = 0.0) -> _Move:
+    return _Move(start_s, start_s + MOVEMENT_S, height)
+
+
+def _reset(words: Sequence[Word], index: int) -> _Move:
+    """The fall after a word: unheard in a pause, and as quick as a voice allows without one."""
+    start_s = words[index].end_s
+    if index == len(words) - 1:
+        return _Move(start_s + MOVEMENT_S, start_s + 2 * MOVEMENT_S, 0.0)
+    return _Move(start_s, max(words[index + 1].start_s, start_s + MOVEMENT_S / 2), 0.0)
+
+
+def _uncrowded(moves: list[_Move]) -> list[_Move]:
+    """Where two movements would overlap, the earlier one is quicker, and then starts sooner."""
+    spaced, limit_s = [], np.inf
+    for move in reversed(moves):
+        end_s = min(move.end_s, limit_s)
+        limit_s = min(move.start_s, end_s - _QUICKEST_S)
+        spaced.append(_Move(limit_s, end_s, move.height))
+    return spaced[::-1]

@@ -1,0 +1,1 @@
+"""From sentence structure to pitch movements, after van Wijk & Kempen."""

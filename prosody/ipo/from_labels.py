@@ -1,0 +1,68 @@
+"""The BIP and the movements of a sentence that any rules have phrased and accented."""
+
+from topline.core.sentence import PHRASE_BREAK, Sentence, Word
+from topline.frontend.focus import is_emphasised
+from topline.prosody.ipo.algorithm import (
+    CONTINUATION_RISE,
+    FINAL_FALL,
+    POSTPONED_FALL,
+    PREFERENCE,
+    Choice,
+    compute_contour,
+    seeded_choose,
+)
+from topline.prosody.ipo.patterns import END, INTERROGATIVE, OBLIGATORY, OPTIONAL, Symbol, overlook
+
+_FALL, _QUESTION = "L-L%", "H-H%"
+
+
+def pattern_of(sentence: Sentence) -> list[Symbol]:
+    """Accents are *, breaks 2 and 3 are /, and break 4 is //, or # at a fall or a question."""
+    bip: list[Symbol] = []
+    start = 0
+    for index, word in enumerate(sentence.words):
+        bip.append(Symbol(word.text, index, word.accent is not None))
+        is_last = index == len(sentence.words) - 1
+        if word.tone in (_FALL, _QUESTION) or (is_last and word.tone is None):
+            if word.tone == _QUESTION or "?" in word.punctuation:
+                bip.insert(start, INTERROGATIVE)
+            bip.append(END)
+            start = len(bip)
+        elif is_last or word.break_index > PHRASE_BREAK:
+            bip.append(OBLIGATORY)
+        elif word.break_index > 1:
+            bip.append(OPTIONAL)
+    return bip
+
+
+def movements_of(
+    sentence: Sentence, *, seed: int = 0, rate: float = 1.0, preference: float = PREFERENCE
+) -> tuple[list[Symbol], list[str]]:
+    """The BIP as it is noticed at this rate, and each word's movements.
+
+    CHOOSE is left to chance only where the labels do not settle it: a question ends in a rise if
+    its edge tone does and otherwise falls, and a focus gets a rise and a fall of its own.
+    """
+    words = sentence.words
+    bip = overlook(pattern_of(sentence), rate=rate, seed=seed)
+    by_chance = seeded_choose(bip, seed=seed, preference=preference)
+
+    def choose(choice: Choice) -> str:
+        chosen, word = by_chance(choice), words[choice.word]
+        if choice.first == CONTINUATION_RISE:
+            return choice.first if word.tone == _QUESTION else choice.second
+        if choice.second == FINAL_FALL:
+            closing = next((w for w in words[choice.word :] if w.break_index == 4), words[-1])
+            if closing.tone == _QUESTION:
+                return choice.first
+            return FINAL_FALL if closing.tone in (_FALL, None) or _is_focus(word) else chosen
+        if choice.second == POSTPONED_FALL:
+            following = next(w for w in words[choice.word + 1 :] if w.accent)
+            return POSTPONED_FALL if _is_focus(word) or _is_focus(following) else chosen
+        return chosen
+
+    return bip, compute_contour(bip, choose)
+
+
+def _is_focus(word: Word) -> bool:
+    return word.accent is not None and (is_emphasised(word) or word.accent == "L+H*")
