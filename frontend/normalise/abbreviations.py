@@ -46,13 +46,14 @@ _ANYWHERE = table(
     btwn=between; hrs=hours; mins=minutes; yrs=years; yr=year; wks=weeks; lbs=pounds; oz=ounces
     km=kilometers; kg=kilograms; mph=miles per hour; tbsp=tablespoon; tsp=teaspoon; phd=PHD
     aka=AKA; ok=okay; eg=for example; ie=that is; asap=ASAP; xmas=Christmas; mt=mount
-    wwi=World War one; wwii=World War two"""
+    json=Jason; jpeg jpg=J peg; mpeg=M peg; wwi=World War one; wwii=World War two"""
 )
 _ALSO_IN_CAPITALS = frozenset(
-    "etc vs jr inc ltd corp bros dept govt approx esq misc attn ok xmas wwi wwii phd asap".split()
+    """etc vs jr inc ltd corp bros dept govt approx esq misc attn ok xmas wwi wwii phd asap json
+    jpeg jpg mpeg""".split()
 )
 _WITH_STOP = table(
-    """co=company; univ=university; inst=institute; assoc=association; esp=especially
+    """co=company; univ=university; assoc=association; esp=especially
     incl=including; excl=excluding; orig=originally; ibid=ibid; anon=anonymous; al=al; ft=feet
     eds=editors; cont contd=continued; abbr=abbreviation; lb=pound; hr=hour; sq=square
     calif=California; fla=Florida; ariz=Arizona; colo=Colorado; conn=Connecticut; okla=Oklahoma
@@ -66,14 +67,17 @@ _STATES_AFTER_TOWN = table(
 _WITH_MARKS = table(
     """e.g=for example; i.e=that is; ph.d=PHD; b.sc=BSC; m.sc=MSC; o.k=okay; w/o=without; w/=with
     b/c=because; c/o=care of; n/a=not applicable; a/c=AC; i/o=IO; y/o=years old; &c.=et cetera
+    ll.d=LLD; ll.b=LLB; ll.m=LLM; ed.d=EDD; w/out=without; b/w=between; s/he=she or he
     w.r.t=with respect to; gov't=government; int'l=international; cont'd=continued; d.phil=D phil"""
 )
 _NO_STOP_OF_THEIR_OWN = frozenset(
-    "ok km kg mph pls plz thx tks ppl rgds xmas wwi wwii asap phd".split()
+    "ok km kg mph pls plz thx tks ppl rgds xmas wwi wwii asap phd json jpeg jpg mpeg".split()
 )
 
 TITLES = frozenset(_ALWAYS_TITLES) | frozenset(_BEFORE_NAMES)
-LEAD_INS = frozenset("e.g i.e eg ie vs v cf viz approx esp incl excl attn aka a.k.a".split())
+LEAD_INS = frozenset(
+    "e.g i.e eg ie vs v cf viz approx esp incl excl attn aka a.k.a p.s n.b".split()
+)
 """Abbreviations that always have more of their sentence after them."""
 ABBREVIATIONS = frozenset({*_ALWAYS_TITLES, *_ANYWHERE, *_NEED_NO_STOP, *_NUMBERS_NEED_NO_STOP})
 ABBREVIATIONS_WITH_STOP = frozenset(
@@ -100,7 +104,7 @@ def _precedes_name(text: str, stop: int) -> bool:
 
 def _precedes_number(text: str, start: int, stop: int, key: str) -> bool:
     if key in ("b", "c", "ca", "d", "est"):
-        return text[start].islower() + (key == "est") > 0 and bool(_YEAR_FOLLOWS.match(text, stop))
+        return (text[start].islower() or key == "est") and bool(_YEAR_FOLLOWS.match(text, stop))
     if key in ("no", "art", "pop", "ed", "ex", "tab", "max") and text[start].islower():
         # These are also words that end sentences: "He said no. 5 others agreed."
         before = word_before(text, start).lower()
@@ -118,7 +122,7 @@ def _reading(text: str, start: int, end: int, stop: int) -> str | None:
         if is_clear and _precedes_number(text, start, stop, key):
             return _BEFORE_NUMBERS[key]
     if key in _ALWAYS_TITLES:
-        is_clear = not may_be_initialism or len(key) > 2
+        is_clear = not may_be_initialism or key in ("mrs", "messrs", "sgt", "capt")
         if is_clear or (
             (has_stop or among_capitals(text, start, end)) and _precedes_name(text, stop)
         ):
@@ -134,8 +138,8 @@ def _reading(text: str, start: int, end: int, stop: int) -> str | None:
     if written == "St" or (written == "Ms" and has_stop):
         return "Street" if key == "st" else "miz"
     if has_stop and key in _WITH_STOP and (not may_be_initialism or key == "co"):
-        is_clear = {"al": word_before(text, start) == "et", "co": word_before(text, start) != ""}
-        return _WITH_STOP[key] if is_clear.get(key, True) else None
+        is_name_al = key == "al" and word_before(text, start) != "et"
+        return None if is_name_al else _WITH_STOP[key]
     if has_stop and key in _STATES_AFTER_TOWN and written.istitle():
         before = word_before(text, start)
         is_placed = before.endswith(",") and is_name(before[:-1]) and key != "pa"
@@ -149,7 +153,12 @@ def read_abbreviation(text: str, start: int, end: int) -> list[Token] | None:
     stop = end + (has_stop and key not in _NO_STOP_OF_THEIR_OWN)
     if not (reading := _reading(text, start, end, stop)):
         return None
-    if key in ("km", "kg", "lbs", "oz") and word_before(text, start) in ("per", "a", "one", "each"):
+    if key in ("km", "kg", "lbs", "oz") and word_before(text, start).lower() in (
+        "per",
+        "a",
+        "one",
+        "each",
+    ):
         reading = reading.removesuffix("s")
     if text[stop : stop + 2] == "'s" and not reading.isupper():
         reading, stop = reading + "'s", stop + 2

@@ -9,6 +9,7 @@ from topline.frontend.normalise.context import (
     opens_sentence,
     table,
     word_after,
+    word_before,
     words_before,
 )
 from topline.frontend.normalise.number_names import digits, in_pairs
@@ -69,6 +70,8 @@ def read_address_number(text: str, start: int) -> list[Token] | None:
 def _is_street(text: str, start: int, end: int, stop: int) -> bool:
     """Whether a kind of street follows a street's name, for "St." and "Dr." may precede a name."""
     written, following = text[start:end], word_after(text, stop)
+    if text[stop : stop + 1].isupper() and written.lower() in ("st", "dr"):
+        return False
     names_follow = is_name(following) and following not in COMPASS
     if following.partition("'")[0] in _SAINTS and written.lower() == "st":
         return False
@@ -94,7 +97,7 @@ def read_street(text: str, start: int, end: int) -> list[Token] | None:
 
 def read_compass_point(text: str, start: int, end: int) -> list[Token] | None:
     stop, written = end + (text[end : end + 1] == "."), text[start:end]
-    before = words_before(text, start, 1)[0]
+    before = word_before(text, start)
     leads = (before.isdecimal() or len(written) == 2) and _STREET_FOLLOWS.match(text, end)
     trails = _STREET_PRECEDES.ending(text, start) and (
         len(written) == 2 or not is_name(word_after(text, stop))

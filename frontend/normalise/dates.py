@@ -7,7 +7,6 @@ from topline.frontend.normalise.context import (
     table,
     word_after,
     word_before,
-    words_before,
 )
 from topline.frontend.normalise.letters import spell
 from topline.frontend.normalise.number_names import cardinal, in_pairs, ordinal, plural, two_digits
@@ -26,7 +25,11 @@ WEEKDAYS = table(
 )
 _ALSO_WORDS = ("may", "march", "mar", "august", "dec")
 """In lower case these are months only where more of a date shows it."""
+_ALSO_NAMES_OR_WORDS = frozenset("jan mar jun sep dec mon wed weds sat sun thu".split())
 _DAY_CUES = frozenset("on until till due dated since".split())
+_AFTER_DATES = frozenset(
+    {"", *"at and or to for in I we he she they it you is was with by".split()}
+)
 _YEAR_CUES = frozenset(
     """in since until till by from of year circa c. ca. during before after between early late mid
     spring summer autumn fall winter copyright © the his her their its a""".split()
@@ -44,16 +47,28 @@ _ERA = r"(?:B\.?C\.?E|B\.? ?C|A\.? ?D|C\.?E)"
 _NUMERIC = Pattern(
     r"([0-9]{4}|[0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{1,2})(?![0-9]|\2[0-9])"
 )
-_HYPHENATED = Pattern(rf"({_DAY})([-/]?)({_MONTH})\2([0-9]{{4}}|[0-9]{{2}}){END}")
+_WITH_MONTH_NAME = (
+    Pattern(rf"(?P<day>{_DAY})([-/.]?)(?P<month>{_MONTH})\2(?P<year>[0-9]{{4}}|[0-9]{{2}}){END}"),
+    Pattern(rf"(?P<month>{_MONTH})([-/.])(?P<day>{_DAY})\2(?P<year>[0-9]{{4}}|[0-9]{{2}}){END}"),
+    Pattern(rf"(?P<year>[12][0-9]{{3}})([-/.])(?P<month>{_MONTH})\2(?P<day>{_DAY}){END}"),
+)
+_QUARTER = Pattern(
+    r"(?:([1-4]Q|[12]H) ?|(Q[1-4]|H[12])(?:[ /-](?=(?:19|20)[0-9]{2})|(?= ?')) ?)"
+    rf"'?((?:19|20)?[0-9]{{2}}){END}"
+)
+_ELIDED_YEAR = Pattern(rf"'([0-9]{{2}})('?s)?{END}(?!['%]|[.,:][0-9])")
 _SHORT = Pattern(r"([0-9]{1,2})/((?:19|20)[0-9]{2}|[0-9]{1,2})(?![0-9A-Za-z/])")
 _DAY_NUMBER = Pattern(rf"({_DAY})({_SUFFIX})?{END}(?![.,:/][0-9]|%)")
 _MONTH_FOLLOWS = Pattern(
     rf"(?P<span>(?: ?[-–&] ?| (?:to|and|or) ){_DAY}{_SUFFIX}?)? (?P<of>(?i:of) )?"
-    rf"(?P<month>{_MONTH}){END}(?P<more>\.?,? [0-9]{{4}}| ?[.,;]|\Z)?(?P<day>\.? {_DAY}{END})?"
+    rf"(?P<month>{_MONTH}){END}(?P<more>\.?,? [0-9]{{4}}| ?[.,;]|\Z)?"
+    rf"(?P<day>\.? {_DAY}(?:{_SUFFIX}|,? [0-9]{{4}}){END})?"
 )
 _MONTH_PRECEDES = Pattern(
-    rf"\b(?P<month>{_MONTH})\.? (?:the |{_DAY}{_SUFFIX}?(?: ?[-–&] ?| (?:to|and|or|through) ))?"
+    rf"(?P<day>\b{_DAY} )?\b(?P<month>{_MONTH})(?:\. ?| )"
+    rf"(?:the |{_DAY}{_SUFFIX}?(?: ?[-–&] ?| (?:to|and|or|through) ))?"
 )
+_YEAR_FOLLOWS = Pattern(r",? [0-9]{4}\b")
 _MORE_DATE = Pattern(r",? [0-9]{4}\b|[.,;]|\Z")
 _DATE_PRECEDES = Pattern(rf"\b{_MONTH}\.?(?: {_DAY}{_SUFFIX}?)?,? ")
 _YEAR = Pattern(r"[1-9][0-9]{2,3}(?![0-9]|[.,][0-9])")
@@ -61,7 +76,10 @@ _ERA_FOLLOWS = Pattern(rf"(?:[-–][0-9]{{1,4}})? ?{_ERA}{END}")
 _ERA_PRECEDES = Pattern(rf"\b{_ERA}\.? ")
 _ERA_ATTACHED = Pattern(rf"(?:BCE|BC|AD|CE){END}")
 _DECADE = Pattern(rf"(?:([0-9]{{1,4}})'?s|([12][0-9]{{2}}0)(?: s|'?S)|([2-9]0)'S){END}")
-_DATE_NEAR = Pattern(rf"\.?,? ?(?:'?[0-9]|{_MONTH}{END})|\.?(?: ?[-–/] ?|, | to | and )(\w+)")
+_DATE_AFTER = Pattern(
+    rf"\.?,? ?(?:(?P<number>'?[0-9]{{1,4}})(?![0-9]|%|\.[0-9])|{_MONTH}{END})"
+    r"|\.?(?: ?[-–/] ?|, | to | and )(?P<name>\w{1,9})"
+)
 _DATE_BEFORE = Pattern(rf"(?:\b{_DAY}{_SUFFIX}? (?:of )?|\b([A-Za-z]+)\.?(?: ?[-–/] ?|, | to ))")
 
 
@@ -81,11 +99,12 @@ def date(*, month: int | None, day: int | None, year_written: str, day_first: bo
 
 
 def _whole_numeric_date(text: str, start: int) -> tuple[int, str | None]:
-    if match := _HYPHENATED.match(text, start):
-        month = MONTH_NUMBERS.get(match[3].lower(), 0)
-        return match.end(), date(
-            month=month, day=int(match[1]), year_written=match[4], day_first=True
-        )
+    for pattern in _WITH_MONTH_NAME:
+        if match := pattern.match(text, start):
+            month, day = MONTH_NUMBERS.get(match["month"].lower(), 0), int(match["day"])
+            day_first = match.start("day") == start
+            name = date(month=month, day=day, year_written=match["year"], day_first=day_first)
+            return match.end(), name
     if not (match := _NUMERIC.match(text, start)):
         return start, None
     first, separator, second, third = match.groups()
@@ -111,7 +130,7 @@ def _short_numeric_date(text: str, start: int) -> tuple[int, str | None]:
         return end, date(month=int(first), day=None, year_written=second, day_first=False)
     is_cued = before in _DAY_CUES or before in WEEKDAYS or before.endswith("day")
     if match[0] != "9/11" and (
-        "0" in (first[0], second[0]) or (is_cued and word_after(text, end) != "of")
+        "0" in (first[0], second[0]) or (is_cued and word_after(text, end) in _AFTER_DATES)
     ):
         day_first = int(first) > 12
         day, month = map(int, (first, second) if day_first else (second, first))
@@ -139,6 +158,8 @@ def read_day(text: str, start: int) -> list[Token] | None:
         return None
     name, end = ordinal(cardinal(int(match[1]))), match.end()
     before = _MONTH_PRECEDES.ending(text, start)
+    if before and before["day"] and not match[2] and not _YEAR_FOLLOWS.match(text, end):
+        return [word(start, end, year(match[1]))]
     if before and (before["month"] not in _ALSO_WORDS or match[2] or _MORE_DATE.match(text, end)):
         return [word(start, end, name)]
     after = _MONTH_FOLLOWS.match(text, end)
@@ -146,7 +167,7 @@ def read_day(text: str, start: int) -> list[Token] | None:
         return None
     if after["month"] in _ALSO_WORDS and after["more"] is None and not match[2]:
         return None
-    article = "" if "the" in (w.lower() for w in words_before(text, start, 1)) else "the "
+    article = "" if word_before(text, start).lower() == "the" else "the "
     return [word(start, end, article + name + ("" if after["of"] or after["span"] else " of"))]
 
 
@@ -213,18 +234,35 @@ def read_calendar_name(text: str, start: int, end: int) -> list[Token] | None:
     name = WEEKDAYS.get(key) or MONTHS[MONTH_NUMBERS[key] - 1]
     if key == name.lower():
         return None
-    after, before = _DATE_NEAR.match(text, end), _DATE_BEFORE.ending(text, start)
-    in_date = (after and (after[1] is None or _is_calendar_word(after[1]))) or (
-        before and (_is_calendar_word(before[1]) if before[1] else key in MONTH_NUMBERS)
-    )
-    has_stop = text[end : end + 1] == "."
-    if key in ("jan", "mar", "mon", "wed", "weds", "sat", "sun", "sep", "dec"):
-        cue = word_before(text, start).lower()
-        is_cued = cue in ("in", "since", "until") if key in MONTH_NUMBERS else cue in _DAY_CUES
-        if written.islower():
-            in_date = in_date and key not in ("sat", "sun", "wed", "weds", "mon")
+    after, before = _DATE_AFTER.match(text, end), _DATE_BEFORE.ending(text, start)
+    cue, has_stop = word_before(text, start).lower(), text[end : end + 1] == "."
+    leads = after and (not after["name"] or _is_calendar_word(after["name"]))
+    if after and after["number"] and key in ("sat", "sun", "wed"):
+        leads = written.istitle() and cue != "the"
+    trails = before and (_is_calendar_word(before[1]) if before[1] else key in MONTH_NUMBERS)
+    if key in _ALSO_NAMES_OR_WORDS:
+        is_cued = cue in (("in", "since", "until") if key in MONTH_NUMBERS else _DAY_CUES)
+        in_date = (leads or trails) and not (written.islower() and key in WEEKDAYS)
         if not in_date and not (is_cued and written.istitle()):
             return None
-    elif not in_date and not written.istitle():
+    elif not (leads or trails or written.istitle()):
         return None
     return [word(start, end + has_stop, name)]
+
+
+def read_elided_year(text: str, start: int) -> list[Token] | None:
+    """A year or decade whose apostrophe is no quotation mark: "'08", "'90s"."""
+    match = _ELIDED_YEAR.match(text, start)
+    if not match or (not match[2] and word_after(text, match.end()).endswith("s")):
+        return None
+    return [word(start, match.end(), plural(year(match[1])) if match[2] else year(match[1]))]
+
+
+def read_quarter(text: str, start: int) -> list[Token] | None:
+    """A part of a financial year: "2Q22", "Q3 2020", "1H21"."""
+    if not (match := _QUARTER.match(text, start)):
+        return None
+    part = match[1] or match[2]
+    article = "" if word_before(text, start).lower() == "the" else "the"
+    name = f"{ordinal(cardinal(int(part.strip('QH'))))} {'quarter' if 'Q' in part else 'half'}"
+    return [word(start, match.end(), f"{article} {name} of {year(match[3])}")]

@@ -24,12 +24,14 @@ _ADDRESS = Pattern(
     rf"|[{LATIN}0-9_][{LATIN}0-9_.+%'-]{{0,63}}+@{_LABEL}(?:\.{_LABEL}){{0,6}}"
     rf"|(?:{_LABEL}\.){{1,6}}(?:{either(_DOMAINS + _EXTENSIONS)}|COM|ORG|NET|GOV|EDU|TXT|PDF|DOC"
     rf"|XLS|EXE|JPG){END}(?:(?::[0-9]{{2,5}})?/{_TAIL}{_LAST})?"
-    rf"|(?<![\w/.])(?:~|\.\.?)?(?:/[\w.-]{{1,64}}+){{2,20}}/?{_LAST}"
+    rf"|(?<![\w/.])(?:~|\.\.?)?(?:/[\w.][\w.-]{{0,63}}+){{2,20}}/?{_LAST}"
     rf"|[A-Za-z]:\\[\w.\\-]{{0,260}}{_LAST}"
     rf"|(?<![\w.])\.(?:{either(_EXTENSIONS)}|com|org|net|NET){END})"
 )
 _LATIN_LETTER = Pattern(f"[{LATIN}]")
-_PIECES = Pattern(rf"[A-Z]?[a-z]+(?![{LATIN}])|[A-Z]?[a-z]+(?=[A-Z])|[{LATIN}]+|[0-9]+|.")
+_PIECES = Pattern(
+    rf"(?:Mc(?=[A-Z]))?[A-Z]?[a-z]+(?![{LATIN}])|[A-Z]?[a-z]+(?=[A-Z])|[{LATIN}]+|[0-9]+|."
+)
 
 
 def _letters(written: str, *, ends_name: bool) -> Words:
@@ -48,7 +50,7 @@ def read_electronic(text: str, start: int) -> list[Token] | None:
     match = _ADDRESS.match(text, start)
     if not match or not all(c.isascii() or c.isalpha() for c in match[0]):
         return None
-    tokens = []
+    tokens: list[Token] = []
     for piece in _PIECES.finditer(text, start, match.end()):
         written = piece[0]
         if written.isdecimal():

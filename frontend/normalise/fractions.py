@@ -10,7 +10,7 @@ _FRACTION = Pattern(
     rf"(?:(?P<whole>[0-9]{{1,6}})(?:[ +-](?=[0-9]{{1,2}}[/⁄][0-9]{{1,3}}(?![0-9]))"
     rf"| ?(?=[{_VULGAR}])))?(?:(?P<glyph>[{_VULGAR}])"
     r"|(?P<top>[0-9]{1,9})(?: / |[/⁄])(?P<bottom>[1-9][0-9]{0,2}(?:,[0-9]{3}){1,3}|[1-9][0-9]{0,8})"
-    rf"(?![0-9/]|\.[0-9])(?:(?i:st|nd|rd|th)s?{END})?)"
+    rf"(?![0-9/]|\.[0-9])(?:(?:(?i:st|nd|rd|th)s?|s){END})?)"
 )
 
 
@@ -22,17 +22,16 @@ def fraction(top: str, bottom: str, *, after_whole: bool = False) -> str:
         parts = "half" if is_one else "halves"
     else:
         parts = ("quarter" if bottom == "4" else ordinal(integer(bottom))) + "s" * (not is_one)
-    if is_one and parts.startswith("one ") and parts.count(" ") == 1:
-        parts = parts.removeprefix("one ")
     if is_one and after_whole:
-        return f"{'an' if parts[0] == 'e' else 'a'} {parts}"
+        return f"{'an' if parts[0] == 'e' else 'a'} {parts.removeprefix('one ')}"
     return f"{integer(top)} {parts}"
 
 
 def find_fraction(text: str, start: int) -> tuple[int, str, bool] | None:
     """The end and name of a fraction at `start`, and whether it is below one."""
     match = _FRACTION.match(text, start)
-    if not match:
+    is_road = text[start - 1 : start] == "-" and text[start - 2 : start - 1].isupper()
+    if not match or is_road:
         return None
     top, bottom = match["top"], match["bottom"]
     if match["glyph"]:

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from topline.frontend.normalise.context import Pattern, word_after, word_before, words_before
-from topline.frontend.normalise.tokens import Spoken, Words
+from topline.frontend.normalise.context import Pattern, word_after, word_before
+from topline.frontend.normalise.tokens import Spoken, Words, say
 from topline.lexicon.dictionary import is_known, letter_phones
 
 _LONGEST_INITIALISM = 8
@@ -40,7 +40,7 @@ _TELLING_NOUNS = frozenset(
 )
 _SPELT_IN_ANY_CASE = frozenset(
     """usa fbi cia uk eu api url usb cpu gpu ceo faq fyi diy imo omg aol ibm nyc suv atm dna ui
-    eta idk""".split()
+    idk""".split()
 )
 
 _ONSET = (
@@ -81,7 +81,7 @@ def spell(letters: str, suffix: str = "") -> Words:
 
 def say_with_letters(phrase: str) -> Words:
     """The words of a phrase from one of our tables, where capitals stand for letters."""
-    return tuple(spelt(part) if part.isupper() else Spoken(part) for part in phrase.split())
+    return tuple(spelt(part) if part.isupper() else say(part)[0] for part in phrase.split())
 
 
 def is_pronounceable(letters: str) -> bool:
@@ -124,8 +124,10 @@ def among_capitals(text: str, start: int, end: int) -> bool:
 def is_spelt_here(text: str, start: int, end: int) -> bool:
     """Whether the capitals at `text[start:end]` are spelt out in this place."""
     capitals = text[start:end]
+    if len(capitals) == 2 and "&" in (text[start - 1 : start], text[end : end + 1]):
+        return True
     if capitals in _NOUNS_AFTER_ARTICLE:
-        before = words_before(text, start, 1)[0]
+        before = word_before(text, start)
         return (before.lower() in _ARTICLES and not before.isupper()) or (
             word_after(text, end) in _TELLING_NOUNS or (capitals, before) == ("IT", "in")
         )

@@ -12,8 +12,8 @@ SIGNS = table(
     ₫=dong; ₱=peso*; ฿=baht; ₦=naira; ₴=hryvnia*; ₿=bitcoin*; ¢=cent*"""
 )
 _CODES = table(
-    """US$ USD=US dollar*; A$ AU$ AUD=Australian dollar*; C$ CA$ CAD=Canadian dollar*
-    NZ$ NZD=New Zealand dollar*; HK$ HKD=Hong Kong dollar*; S$ SGD=Singapore dollar*
+    """US$ $US USD=US dollar*; A$ AU$ $A AUD=Australian dollar*; C$ CA$ CAD=Canadian dollar*
+    NZ$ $NZ NZD=New Zealand dollar*; HK$ HKD=Hong Kong dollar*; S$ SGD=Singapore dollar*
     R$ BRL=Brazilian real*; GBP=pound*; EUR=euro*; JPY=yen; CNY RMB=yuan; KRW=won
     INR Rs Rs.=rupee*; CHF=Swiss franc*; MXN=Mexican peso*; RUB=ruble*; ZAR=rand; BTC=bitcoin*
     SEK=Swedish kronor; NOK=Norwegian kroner; DKK=Danish kroner"""
@@ -31,13 +31,13 @@ _SCALES = table(
 )
 _SCALE = (
     r"(?:[ -]?(?P<scale>(?i:thousand|million|billion|trillion)|lakh|crore|[Bb]n|bln|mn|mln|mil"
-    rf"|trn|tn|MM|[MBK](?![.-])|(?<=[0-9])(?:mm|[kKmMbBtT])){END})?"
+    rf"|trn|tn|MM|mm|(?<=[0-9])[kKmMbBtT]|[kKmMbB](?![-/&']|\.\w|\. [A-Z]\.)){END})?"
 )
 _CURRENCY = either(_CURRENCIES)
-_AMOUNT = rf"(?:[0-9]{{1,3}}(?:\.[0-9]{{3}}){{0,4}},[0-9]{{2}}(?![0-9,])|{NUMBER})"
+_AMOUNT = rf"(?:[0-9]{{1,3}}(?:\.[0-9]{{3}}){{0,4}},[0-9]{{2}}(?!,?[0-9])|{NUMBER})"
 _BEFORE = Pattern(
     rf"(?P<currency>{_CURRENCY}) ?(?P<minus>-)?(?P<amount>{_AMOUNT})"
-    rf"(?:(?:[-–]|(?: to | ?[-–] ?)(?P<again>(?P=currency)))(?P<upper>{NUMBER}))?{_SCALE}"
+    rf"(?:(?:[-–]|(?: to | ?[-–] ?)(?P<again>(?P=currency)|\$))(?P<upper>{NUMBER}))?{_SCALE}"
     rf"(?P<named> (?:dollars?|pounds|euros|USD){END})?"
 )
 _AFTER = Pattern(
@@ -64,9 +64,8 @@ def _amount(written: str, currency: str, scale: str | None, *, attributive: bool
     if not decimals or not hundredths:
         return major
     cents = int(decimals.ljust(2, "0"))
-    minor = (
-        f"{cardinal(cents)} {hundredths[cents > 1 and (not attributive or 'pence' in hundredths)]}"
-    )
+    is_singular = cents == 1 or (attributive and "cent" in hundredths)
+    minor = f"{cardinal(cents)} {hundredths[0 if is_singular else 1]}"
     return f"{major} {minor}" if whole else minor
 
 

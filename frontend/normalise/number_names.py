@@ -3,7 +3,8 @@
 _ONES = """zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen
 fifteen sixteen seventeen eighteen nineteen""".split()
 _TENS = "- - twenty thirty forty fifty sixty seventy eighty ninety".split()
-_SCALES = ("", "thousand", "million", "billion", "trillion", "quadrillion", "quintillion")
+_SCALES = """- thousand million billion trillion quadrillion quintillion sextillion septillion
+octillion nonillion decillion""".split()
 _IRREGULAR_ORDINALS = {
     "one": "first",
     "two": "second",
@@ -16,8 +17,9 @@ _IRREGULAR_ORDINALS = {
 MAX_DIGITS = 3 * len(_SCALES)
 """Longer numbers have no name that a listener knows, and are read digit by digit."""
 
-NUMBER = r"(?:(?:[0-9]{1,3}(?:,[0-9]{3}){1,30}(?![0-9])|[0-9]++)(?:\.[0-9]++)?|\.[0-9]++)"
-"""The pattern of what `number` reads."""
+_GROUPED = r"[0-9]{1,3}(?:,[0-9]{3}){1,30}|[0-9]{1,2}(?:,[0-9]{2}){1,4},[0-9]{3}"
+NUMBER = rf"(?:(?:(?:{_GROUPED})(?![0-9])|[0-9]++)(?:\.[0-9]++)?|\.[0-9]++)"
+"""The pattern of what `number` reads. Commas may mark thousands, or India's lakhs and crores."""
 
 
 def digits(written: str, *, zero: str = "zero") -> str:
@@ -31,8 +33,9 @@ def cardinal(value: int) -> str:
     if value < 100:
         return _TENS[value // 10] + (f" {_ONES[value % 10]}" if value % 10 else "")
     scale = min((len(str(value)) - 1) // 3, len(_SCALES) - 1)
+    unit = _SCALES[scale] if scale else "hundred"
     head, rest = divmod(value, 1000**scale if scale else 100)
-    return f"{cardinal(head)} {_SCALES[scale] or 'hundred'}" + (f" {cardinal(rest)}" * bool(rest))
+    return f"{cardinal(head)} {unit}" + (f" {cardinal(rest)}" * bool(rest))
 
 
 def integer(written: str) -> str:

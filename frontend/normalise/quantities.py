@@ -42,6 +42,12 @@ _TIMES = Pattern(rf" ?([x×]) ?(?=\.?[0-9])|(x){END}")
 _SLASHED = Pattern(r"([0-9]{1,4}(?:\.[0-9])?)/([0-9]{1,4})(?:/365)?(?![0-9/])")
 _EXPONENT = Pattern(rf"[eE]([+-]?)([0-9]{{1,3}}){END}")
 _SCALE = Pattern(r" (?:thousand|million|billion|trillion)\b")
+_PRIMES = {"'": "foot*", "′": "foot*", '"': "inch*", "″": "inch*"}
+_QUOTATION_REACH = 2000
+"""How far back an opening quotation mark is looked for: a long paragraph."""
+_AFTER_CENTURY = Pattern(r"\b[12][0-9]{3}[-–]")
+_WORD_ATTACHED = Pattern(rf"[kK]{END}|[a-z]{{4}}")
+_PENSION = Pattern(r"40[13]\(?[kKb]\b")
 _COMPASS = {"N": "north", "S": "south", "E": "east", "W": "west"}
 
 
@@ -50,7 +56,7 @@ def read_ordinal(text: str, start: int) -> list[Token] | None:
     if not (match := _ORDINAL.match(text, start)):
         return None
     name, ending = ordinal(integer(match[1])), match[2].lower()
-    if ending not in (name[-2:], "th"):
+    if ending != name[-2:]:
         return None
     return [word(start, match.end(), name + (match[3] or ""))]
 
@@ -91,12 +97,14 @@ def _half_of_pair(written: str) -> str:
     return two_digits(written) if len(written) == 2 else in_pairs(written)
 
 
-def _is_inch_mark(text: str, end: int) -> bool:
-    """Whether a quotation mark after a number has no opening mark near to pair with."""
-    if text[end : end + 1] != '"':
-        return text[end : end + 1] == "″"
-    before = text[max(0, end - 400) : end]
-    return ' "' not in f" {before}".replace("(", " ") and text[end + 1 : end + 2] == " "
+def _prime_unit(text: str, end: int) -> str | None:
+    """Feet or inches, for a prime, or a quotation mark that has no opening mark to pair with."""
+    prime = text[end : end + 1]
+    if prime in ("'", '"'):
+        before = f" {text[max(0, end - _QUOTATION_REACH) : end]}".replace("(", " ")
+        if f" {prime}" in before or text[end + 1 : end + 2] != " " or before[-4:].isdecimal():
+            return None
+    return _PRIMES.get(prime)
 
 
 def _unit_tokens(
@@ -107,10 +115,10 @@ def _unit_tokens(
     if (scale := _SCALE.match(text, end)) and find_unit(text, scale.end(), ""):
         tokens, end, is_one = [word(end + 1, scale.end(), scale[0])], scale.end(), False
     found = find_unit(text, end, text[start:end])
-    if not found and _is_inch_mark(text, end):
-        found = end, end + 1, "inch*"
+    if not found and (prime := _prime_unit(text, end)):
+        found = end, end + 1, prime
     if not found:
-        return [word(end, end + 1, "feet")] if text[end : end + 1] == "′" else []
+        return []
     unit_start, unit_end, reading = found
     if text[end] == "-":
         tokens.append(mark(end, end + 1))
@@ -118,10 +126,7 @@ def _unit_tokens(
     name = inflect(reading, plural=not is_singular)
     if is_part and "*" in reading:
         name = f"of {'an' if name.startswith(('in', 'ou', 'hour', 'a')) else 'a'} {name}"
-    words = tuple(
-        spoken._replace(text="a") if spoken.text == "a" else spoken
-        for spoken in say_with_letters(name)
-    )
+    words = say_with_letters(name)
     return [*tokens, word(unit_start, unit_end, words), *read_per(text, unit_end)]
 
 
@@ -138,6 +143,27 @@ def _suffix_tokens(text: str, start: int, end: int) -> list[Token]:
     return []
 
 
+def _read_label(text: str, start: int, end: int) -> list[Token] | None:
+    """Bare digits that name something rather than count it: a year, a code, a room."""
+    written, before = text[start:end], word_before(text, start)
+    if year := read_year(text, start):
+        return year
+    if _PENSION.match(text, start):
+        return [word(start, end, in_pairs(written))]
+    following = text[end : end + 1]
+    if following.isascii() and following.isalpha() and not _WORD_ATTACHED.match(text, end):
+        return read_serial(text, start)
+    if len(written) == 2 and _AFTER_CENTURY.ending(text, start):
+        return [word(start, end, two_digits(written))]
+    is_model = before.endswith("-") and before[:-1].isupper() and len(written) in (3, 4)
+    if (before.lower() in _LABELS or is_model) and word_after(text, end) not in ("times", "people"):
+        return [word(start, end, in_pairs(written))]
+    is_round = written.endswith("000") and len(written) <= MAX_DIGITS
+    if len(written) > _LONGEST_BARE_QUANTITY and not is_round:
+        return digit_groups(start, written)
+    return None
+
+
 def read_quantity(text: str, start: int) -> list[Token] | None:
     """Any number that no more particular rule has claimed."""
     if found := find_fraction(text, start):
@@ -148,27 +174,8 @@ def read_quantity(text: str, start: int) -> list[Token] | None:
     if not (match := _NUMBER.match(text, start)):
         return None
     written, end = match[0].replace(" ", ","), match.end()
-    after = _suffix_tokens(text, start, end) or _unit_tokens(
-        text, start, end, is_one=written == "1"
-    )
-    if not written.isdecimal():
-        return [word(start, end, number(written)), *after]
-    if not after:
-        if year := read_year(text, start):
-            return year
-        if text[end : end + 1].isascii() and text[end : end + 1].isalpha():
-            is_thousands = text[end] in "kK" and not text[end + 1 : end + 2].isalnum()
-            if not is_thousands:
-                return read_serial(text, start)
-        if len(written) == 2 and text[max(0, start - 5) : start].rstrip("-–'").isdecimal():
-            return [word(start, end, two_digits(written))]
-        if len(written) == 2 and text[start - 1 : start] == "'":
-            return [word(start, end, two_digits(written))]
-        before = word_before(text, start)
-        is_model = before.endswith("-") and before[:-1].isupper() and len(written) == 3
-        if (before.lower() in _LABELS or is_model) and not word_after(text, end).endswith("s"):
-            return [word(start, end, in_pairs(written))]
-    is_round = written.endswith("000") and len(written) <= MAX_DIGITS
-    if len(written) > _LONGEST_BARE_QUANTITY and not is_round and not after:
-        return digit_groups(start, written)
+    after = _suffix_tokens(text, start, end)
+    after = after or _unit_tokens(text, start, end, is_one=written == "1")
+    if not after and written.isdecimal() and (label := _read_label(text, start, end)):
+        return label
     return [word(start, end, number(written)), *after]

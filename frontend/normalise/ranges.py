@@ -41,8 +41,11 @@ def _between_numbers(text: str, start: int) -> str | None:
     lower, upper = _LOWER.ending(text, start), _UPPER.match(text, start + 1)
     if lower and not upper and len(lower["value"]) == 4 and _OPEN_END.match(text, start + 1):
         return "to"
-    if not lower or not upper or upper["chain"] or len(lower["gap"]) > len(upper["gap"]):
+    if not lower or not upper or upper["chain"]:
         return None
+    if len(lower["gap"]) > len(upper["gap"]):
+        are_years = len(lower["value"]) == len(upper["value"]) == 4
+        return "to" if are_years and lower["value"] < upper["value"] else None
     if "=" in around(text, start) and text[start] == "-":
         return "minus"
     values = lower["value"] + upper["value"]

@@ -3,7 +3,6 @@
 from topline.frontend.normalise.context import (
     Pattern,
     is_name,
-    is_opener,
     word_after,
     words_before,
 )
@@ -22,15 +21,25 @@ _RULERS = frozenset(
     """abdullah albert alexander alfonso amenhotep baldwin benedict boniface carlos catherine
     charles christian clement constantine cleopatra darius david edward elizabeth felipe ferdinand
     francis frederick george gregory gustav harald henri henry innocent isabella ivan james john
-    joseph julius leo leopold louis ludwig malcolm mary maximilian mehmed michael murad napoleon
+    joseph julius leo leopold louis ludwig mary maximilian mehmed michael murad napoleon
     nicholas otto paul pedro peter philip pius ptolemy rama ramesses ramses richard robert rudolf
     sixtus stephen thutmose urban victor wilhelm william xerxes""".split()
 )
+_GIVEN_NAMES = frozenset(
+    """Adam Andrew Anthony Arthur Ben Benjamin Bill Bob Daniel Donald Frank Harold Harry Howard Jack
+    Jim Joe Kenneth Larry Malcolm Martin Matthew Patrick Ralph Raymond Ronald Sam Samuel Thomas
+    Timothy Tom Walter Mr. Dr.""".split()
+)
+"""Names that are handed down in families, beside those of rulers."""
+_INITIAL = Pattern(r"[A-Z]\.")
 _RANKS = frozenset(
     "king queen pope emperor empress tsar czar prince sultan pharaoh kaiser duke count".split()
 )
 _AFTER_NUMERAL_ONE = frozenset("of and is has in to the by for or with from".split())
 """Words that do not follow the pronoun."""
+_AFTER_RULER = frozenset("was died ruled reigned became succeeded married ascended".split())
+_COUNTED_HIGH = frozenset("chapter part bowl psalm canto volume act scene section".split())
+_ALSO_WORDS = frozenset("CD CV CC CI CL CM DC DI DL DIV LI LIV MC MD MI ML MM MIX XL".split())
 _ALSO_LETTERS = frozenset("IV VI XI XX XXX".split())
 _ENDS_HEADING = Pattern(r"\.(?: [A-Z]|\Z)|\)")
 _LIST_GOES_ON = Pattern(r"\b[IVX]{1,5}(?:,| and| or| to|-|–) ?")
@@ -54,9 +63,11 @@ def _is_one(text: str, end: int, before: str, earlier: str) -> bool:
         return text[end + 1 : end + 2] == "s"
     if before.islower():
         return following == "of" or (following in ("", "and") and before != "war")
-    if not following or following in _AFTER_NUMERAL_ONE or before.lower() in _RULERS:
-        is_subject = not earlier[-1:].isalpha() and following.endswith(("ed", "was"))
-        return not following or following in _AFTER_NUMERAL_ONE or is_subject
+    if not following or following in _AFTER_NUMERAL_ONE:
+        return True
+    if before.lower() in _RULERS:
+        is_subject = not earlier[-1:].isalpha() or earlier.lower() in ("when", "after", "that")
+        return (is_subject and following in _AFTER_RULER) or earlier in ("of", "by", "under")
     if before.isupper():
         return before in ("CHAPTER", "PART", "ACT", "VOLUME", "SCENE", "SECTION", "PHASE")
     return earlier.lower() not in ("this", "that", "the", "a") and before not in ("No", "Mark")
@@ -80,22 +91,25 @@ def _name(text: str, start: int, end: int, value: int) -> str | None:
         if is_initial or (written == "I" and not _is_one(text, end, before, earlier)):
             return None
         return "the " + ordinal(cardinal(value))
-    if cue in _NUMBERED or cue in ("vol.", "ch.", "chap.", "no.", "mk."):
+    is_cued = cue in _NUMBERED or cue in ("vol.", "ch.", "chap.", "no.", "mk.")
+    if is_cued and not (is_single and written.islower() and cue not in _COUNTED_HIGH):
         if written == "I":
-            return "one" if cue != "no" and _is_one(text, end, before, earlier) else None
-        if is_small or (not is_single and (cue in ("chapter", "bowl", "psalm") or value > 999)):
+            return (
+                "one" if cue not in ("no", "no.") and _is_one(text, end, before, earlier) else None
+            )
+        if is_small or (not is_single and (cue in _COUNTED_HIGH or written not in _ALSO_WORDS)):
             return cardinal(value)
     if is_single or not is_small:
         if len(written) > 3 and value > 1000:
             return in_pairs(str(value))
         return cardinal(value) if len(written) > 3 else None
-    if written in ("II", "III", "IV") and is_name(before) and is_name(earlier):
-        if earlier.lower() in _RULERS or earlier.endswith("."):
-            return "the " + ordinal(cardinal(value))
-    elif written in ("II", "III") and is_name(before) and earlier[1:] == "." != earlier[0]:
+    is_heir = earlier.lower() in _RULERS or earlier in _GIVEN_NAMES or _INITIAL.fullmatch(earlier)
+    if written in ("II", "III", "IV") and is_heir and is_name(before.rstrip(",")):
+        return "the " + ordinal(cardinal(value))
+    if before in _GIVEN_NAMES and written.isupper():
         return "the " + ordinal(cardinal(value))
     if written.upper() in _ALSO_LETTERS:
-        is_sequel = is_name(before) and not is_opener(before) and written.isupper()
+        is_sequel = is_name(before) and written.isupper()
         if not (is_sequel or _LIST_GOES_ON.ending(text, start)) or written == "XXX":
             return None
     return cardinal(value)

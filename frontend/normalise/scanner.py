@@ -15,7 +15,7 @@ from topline.frontend.normalise.scripts import expansion, fold, read_foreign
 from topline.frontend.normalise.serials import read_version
 from topline.frontend.normalise.symbols import read_symbol
 from topline.frontend.normalise.tokens import Protected, Spoken, Token, Words, mark, word
-from topline.frontend.normalise.units import read_compound_unit
+from topline.frontend.normalise.units import read_compound_unit, read_rate
 from topline.frontend.normalise.words import is_plain, read_word
 
 Rule = Callable[[str, int], list[Token] | None]
@@ -24,6 +24,7 @@ Rule = Callable[[str, int], list[Token] | None]
 _NUMBER_RULES: tuple[Rule, ...] = (
     read_electronic,
     dates.read_numeric_date,
+    dates.read_quarter,
     telephone.read_ip_address,
     telephone.read_telephone,
     times.read_time,
@@ -44,7 +45,9 @@ _RULES: dict[str, tuple[Rule, ...]] = {
     **dict.fromkeys(money.SIGNS, (money.read_price, read_symbol)),
     **dict.fromkeys("+(", (telephone.read_telephone, read_symbol)),
     **dict.fromkeys("-–", (read_dash, read_symbol)),
-    **dict.fromkeys("/~", (read_electronic, read_symbol)),
+    "/": (read_electronic, read_rate, read_symbol),
+    "~": (read_electronic, read_symbol),
+    "'": (dates.read_elided_year, read_symbol),
     **dict.fromkeys("°º˚℃℉", (read_compound_unit,)),
     "&": (read_dotted, read_symbol),
     ".": (read_electronic, read_symbol),
@@ -53,7 +56,7 @@ _OTHER_RULES: tuple[Rule, ...] = (read_word, read_symbol)
 
 _NEXT = re.compile(
     r""" *+(?:((?:[A-Za-z][a-z]{0,40}+)(?:'[a-z]{1,2})?)(?=[ ,;!?"—]|\Z|(\.)(?:[ "']|\Z))"""
-    r"""|([,;"')]|[.:?!](?![^ "')])(?! \.))|(.))""",
+    r"""|([,;")]|'(?![0-9])|[.:?!](?![^ "')])(?! \.))|(.))""",
     re.DOTALL,
 )
 

@@ -1,11 +1,14 @@
 """Beyond English: other scripts' digits, styled letters, Greek symbols and the unspeakable."""
 
+import re
 import unicodedata
 from functools import lru_cache
+from itertools import groupby
 
 from topline.frontend.normalise.context import LATIN, Pattern, word_after, word_before
 from topline.frontend.normalise.number_names import number
-from topline.frontend.normalise.tokens import Token, mark, word
+from topline.frontend.normalise.tokens import Spoken, Token, mark, word
+from topline.lexicon import dictionary
 
 _GREEK_NAMES = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron
     pi rho sigma sigma tau upsilon phi chi psi omega""".split()
@@ -13,6 +16,11 @@ GREEK = {chr(ord("α") + place): name for place, name in enumerate(_GREEK_NAMES)
 _KEPT = frozenset("²³¹⁰⁴⁵⁶⁷⁸⁹⁺⁻ºª")
 """Characters that mean something other than their plain forms."""
 _FOLDED = {"‐": "-", "‑": "-", "‒": "–", "ʼ": "'", "’": "'", "٫": ".", "٬": ",", "٪": "%", "∕": "/"}
+_MAKESHIFT_APOSTROPHE = re.compile(r"(?<=[A-Za-z])[`´](?=(?:[stdm]|ll|ve|re)\b)")
+_LETTER_NAME = Pattern(
+    r"LATIN .*?\b([A-Z]{1,2}|ESH|EZH|ALPHA|GAMMA|IOTA|UPSILON)(?: WITH .*| BAR)?"
+)
+_NAMED_LETTERS = {"ESH": "sh", "EZH": "zh", "ALPHA": "a", "GAMMA": "g", "IOTA": "i", "UPSILON": "u"}
 _GREEK_WORD = Pattern(r"[\u0370-\u03ff\u1f00-\u1fff]+")
 _LATIN_LETTER = Pattern(f"[{LATIN}]")
 
@@ -31,6 +39,8 @@ def _plain(character: str) -> str:
 
 def fold(text: str) -> str:
     """The text with other scripts' digits and styled letters made plain. Offsets do not change."""
+    if "`" in text or "´" in text:
+        text = _MAKESHIFT_APOSTROPHE.sub("'", text)
     if text.isascii() and text.isprintable():
         return text
     changes = {ord(c): plain for c in set(text) if (plain := _plain(c)) != c}
@@ -69,3 +79,29 @@ def read_foreign(text: str, start: int) -> list[Token]:
     while end < len(text) and _is_foreign(text[end]):
         end += 1
     return [Token(start, end, "unspeakable")]
+
+
+@lru_cache(maxsize=1024)
+def _for_lexicon(character: str) -> str | None:
+    """A Latin letter as the lexicon can read it, or None for one with no English likeness."""
+    if unicodedata.category(character) in ("Lm", "Mn", "Sk"):
+        return ""
+    if dictionary.fold(character).isascii():
+        return unicodedata.normalize("NFKC", character)
+    match = _LETTER_NAME.fullmatch(unicodedata.name(character, ""))
+    return _NAMED_LETTERS.get(match[1], match[1].lower()) if match else None
+
+
+def read_accented(text: str, start: int, end: int) -> list[Token]:
+    """A word with letters beyond A to Z. It keeps its accents; "ɓ" and the like become plain."""
+    tokens = []
+    for is_readable, run in groupby(text[start:end], key=lambda c: _for_lexicon(c) is not None):
+        letters = list(run)
+        spelling = "".join(_for_lexicon(letter) or "" for letter in letters).strip("'")
+        stop = start + len(letters)
+        if spelling:
+            tokens.append(word(start, stop, (Spoken(spelling),)))
+        else:
+            tokens.append(Token(start, stop, "punctuation" if is_readable else "unspeakable"))
+        start = stop
+    return tokens

@@ -7,7 +7,9 @@ from topline.frontend.normalise.context import Pattern, is_opener, word_before
 from topline.frontend.normalise.dates import MONTHS, WEEKDAYS
 from topline.frontend.normalise.times import TIME_ZONES
 from topline.frontend.normalise.tokens import Token
+from topline.lexicon.dictionary import is_known
 
+_LONGEST_ABBREVIATION = 6
 _TERMINALS = ".!?…。‽؟।"
 _FOLLOWING = Pattern(
     r"""(?P<closers>["')\]}»]{0,8})(?P<gap> ?)(?P<openers>["'(\[{«¿¡]{0,8})"""
@@ -31,7 +33,8 @@ def _after_abbreviation(text: str, tokens: Sequence[Token], index: int, followin
     if not following[0].isupper() or key in LEAD_INS:
         return False
     if key in TITLES and spoken not in ("Street", "Drive", "feet", "seconds"):
-        return False
+        is_noun = word_before(text, token.start).lower() in ("the", "a", "my", "your", "his", "her")
+        return is_noun and is_opener(following)
     if key in ("a.m", "p.m"):
         # "At 5 p.m. Mr. Lee left": a sentence needs more than the time.
         opener = tokens[max(0, index - 2)]
@@ -68,6 +71,11 @@ def ends_sentence(text: str, tokens: Sequence[Token], index: int) -> bool:
     if written == ".":
         if not after["gap"]:
             return following.istitle() and word_before(text, token.start)[-2:].islower()
+        if following[0].islower() or following.isdecimal():
+            # A word that no table or dictionary holds is taken for an abbreviation.
+            before = word_before(text, token.start)
+            if before.isalpha() and len(before) <= _LONGEST_ABBREVIATION and not is_known(before):
+                return False
         return not _numbers_an_item(text, tokens, index)
     if following[0].islower() and written == "!":
         return word_before(text, token.start).lower() not in _INTERJECTIONS

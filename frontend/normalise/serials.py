@@ -5,8 +5,10 @@ from topline.frontend.normalise.letters import read_fragment, spell
 from topline.frontend.normalise.number_names import digits, in_pairs, integer, number, plural
 from topline.frontend.normalise.tokens import Token, say, word
 
-_CODE = Pattern(r"[A-Za-z0-9]++(?:(?<=[0-9])\.[0-9]++(?!\.[0-9]))?")
-_RUNS = Pattern(r"[0-9]+(?:\.[0-9]+)?|[A-Z]?[a-z]{3,}|[A-Za-z]+")
+_CODE = Pattern(
+    r"[A-Za-z0-9]{1,256}+(?:(?<=[0-9])(?:\.[0-9]++(?!\.[0-9])|(?:,[0-9]{3}\b){1,6}|'s\b))?"
+)
+_RUNS = Pattern(r"[0-9][0-9,]*(?:\.[0-9]+)?|'s|[A-Z]?[a-z]{3,}|[A-Za-z]+")
 _VERSION = Pattern(r"([vV](?=[0-9]+\.[0-9])|v)?[0-9]{1,9}(?:\.(?:[0-9]{1,9}|x\b)){0,9}(?![0-9])")
 _VERSION_PARTS = Pattern(r"[0-9]+|.")
 _VERSION_CUE = Pattern(r"\b(?i:version|release|python|ver\.|section|§) ?")
@@ -23,11 +25,11 @@ def read_serial(text: str, start: int) -> list[Token] | None:
     tokens: list[Token] = []
     for run in runs:
         written = run[0]
-        if "." in written:
+        if "." in written or "," in written:
             words = say(number(written))
         elif written.isdecimal():
             words = say(digits(written) if is_opaque else in_pairs(written))
-        elif written == "s" and run is runs[-1] and len(runs) > 2 and not is_opaque:
+        elif written == "'s" or (written == "s" and len(runs) == 3 and run is runs[-1]):
             last = tokens.pop()
             name = plural(" ".join(spoken.text for spoken in last.words))
             tokens.append(word(last.start, run.end(), name))

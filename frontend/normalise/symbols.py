@@ -10,9 +10,9 @@ from topline.frontend.normalise.units import inflect
 
 MARK_NAMES = table(
     r"""!=exclamation mark; "=quote; #=hash; $=dollar; %=percent; &=and; '=apostrophe
-    (=open parenthesis; )=close parenthesis; *=star; +=plus; ,=comma; -=dash; .=period; /=slash
-    :=colon; <=less than; >=greater than; ?=question mark; @=at; [=open bracket; \=backslash
-    ]=close bracket; ^=caret; _=underscore; `=backtick; {=open brace; |=bar; }=close brace
+    (=left parenthesis; )=right parenthesis; *=star; +=plus; ,=comma; -=dash; .=period; /=slash
+    :=colon; <=less than; >=greater than; ?=question mark; @=at; [=left bracket; \=backslash
+    ]=right bracket; ^=caret; _=underscore; `=backtick; {=left brace; |=bar; }=right brace
     ~=tilde"""
 ) | {";": "semicolon", "=": "equals"}
 """What ASCII's marks are called when every character counts, as in a URL."""
@@ -44,11 +44,13 @@ _POWERS = {"2": "squared", "3": "cubed"}
 _OPERATOR = Pattern(r"[<>!=]=(?!=)|[-=]>|\*\*(?!\*)|([<>*^·])(?!\1)")
 _OPERAND_BEFORE = Pattern(r"(?:[0-9)%²³]|\b[^\W\d_]) ?")
 _OPERAND_AFTER = Pattern(r" ?(?:[-$£€(]?\.?[0-9]|[^\W\d_]\b(?!'))")
+_BASE_BEFORE = Pattern(r"[0-9)]|(?<![A-Za-z])[^\W\d_]{1,2}")
+"""After a longer word, a raised number marks a footnote."""
 _SMALL_POWER = Pattern(r"\^([23])(?![0-9.]?[0-9])")
 _SUPERSCRIPT = Pattern(r"[⁻⁺]?[⁰¹²³⁴-⁹]+")
 _NUMBER_FOLLOWS = Pattern(r" ?[$£€]?\.?[0-9]")
 _RUN = Pattern(r"\.(?: \.){2,}|[?!]+|(.)\1*")
-_SPOKEN_WHEN_DOUBLED = {"++": "plus plus", "&&": "and", "§§": "sections"}
+_SPOKEN_WHEN_DOUBLED = {"&&": "and", "§§": "sections"}
 
 
 def _operator(text: str, start: int) -> Token | None:
@@ -100,7 +102,7 @@ def read_symbol(text: str, start: int) -> list[Token] | None:
     if match := _SUPERSCRIPT.match(text, start):
         plain = unicodedata.normalize("NFKC", match[0])
         name = ("minus " if plain[0] == "−" else "") + number(plain.lstrip("+−"))
-        if _OPERAND_BEFORE.ending(text, start):
+        if _BASE_BEFORE.ending(text, start):
             name = _POWERS.get(plain, f"to the power of {name}")
         return [word(start, match.end(), name)]
     symbol = text[start]
@@ -113,6 +115,8 @@ def read_symbol(text: str, start: int) -> list[Token] | None:
         return None  # An emoji's skin tone.
     run = _RUN.match(text, start)
     end = run.end() if run and symbol not in "\"'()[]{}" else start + 1
+    if symbol == "+" and end - start <= 5 and text[start - 1 : start].isalpha():
+        return [word(start, end, "plus " * (end - start))]
     if text[start:end] in _SPOKEN_WHEN_DOUBLED:
         return [word(start, end, _SPOKEN_WHEN_DOUBLED[text[start:end]])]
     if (end == start + 1 or symbol in SIGNS) and (reading := _name_in_context(text, start)):

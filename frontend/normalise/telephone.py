@@ -1,9 +1,12 @@
 """Numbers said digit by digit, in groups: telephones, cards, ISBNs, IP addresses."""
 
 from topline.frontend.normalise.context import Pattern
-from topline.frontend.normalise.letters import read_fragment
+from topline.frontend.normalise.letters import is_initialism, spell
 from topline.frontend.normalise.number_names import digits
 from topline.frontend.normalise.tokens import Token, mark, paused, say, word
+
+_FEWEST_DIGITS = 8
+"""Shorter numbers need a word such as "call" before them, or the shape 555-0123."""
 
 _STOP = r"(?![0-9]|[.,][0-9])"
 _SHAPES = Pattern(
@@ -21,10 +24,15 @@ _SHAPES = Pattern(
 _LOCAL = Pattern(rf"([2-9][0-9]{{2}})-([0-9]{{4}}){_STOP}")
 _CUE = Pattern(
     r"(?i:\b(?:call|dial|text|phone|telephone|tel|fax|mobile|cell|ext|extension|pin|isbn|zip|code"
-    r"|account|acct|passcode|serial)"
+    r"|account|acct|passcode|serial|ssn)"
     r"(?: me| us| number| no| code)?(?: at| on| is)?[.:]{0,2} ?#?)"
 )
-_AFTER_CUE = Pattern(rf"[0-9]{{3,15}}(?:[ -][0-9]{{3,8}}){{0,3}}{_STOP}(?! [a-z]{{2,}}s\b)")
+_AFTER_CUE = Pattern(
+    rf"[0-9]{{3,15}}(?:[ -][0-9]{{3,8}}){{0,3}}{_STOP}(?! (?:[a-z]{{2,30}}s|people)\b)"
+)
+_EMERGENCY = Pattern(r"(?:911|999) (?:calls?|operators?|dispatchers?|emergency)\b")
+_EXTENSION = Pattern(rf"x ?([0-9]{{1,6}}){_STOP}")
+_NUMBER_PRECEDES = Pattern(r"[0-9]{3}[ .-][0-9]{4},? ?")
 _IP_ADDRESS = Pattern(rf"[0-9]{{1,3}}(?:\.[0-9]{{1,3}}){{3}}{_STOP}")
 _PARTS = Pattern(r"[0-9]+|[A-Za-z]+|[^ ]")
 
@@ -56,7 +64,11 @@ def dialled(text: str, start: int, end: int) -> list[Token]:
             if last and last.words and text[last.start] != "+":
                 tokens[-1] = last._replace(words=paused(last.words))
             if written.isalpha():
-                tokens.append(word(*part.span(), read_fragment(written)))
+                tokens.append(
+                    word(
+                        *part.span(), spell(written) if is_initialism(written.upper()) else written
+                    )
+                )
             elif written in ("800", "900") and part.start() - start <= 4 and part.end() < end:
                 tokens.append(word(*part.span(), f"{digits(written[0])} hundred"))
             else:
@@ -72,6 +84,10 @@ def dialled(text: str, start: int, end: int) -> list[Token]:
 
 def read_telephone(text: str, start: int) -> list[Token] | None:
     match = _SHAPES.match(text, start)
+    if match and sum(map(str.isalnum, match[0])) < _FEWEST_DIGITS:
+        match = None
+    if _EMERGENCY.match(text, start):
+        return digit_groups(start, text[start : start + 3])
     if not match and (match := _LOCAL.match(text, start)):
         is_range = match[1].endswith("0") and match[2].endswith("00")
         match = None if is_range and not _CUE.ending(text, start) else match
@@ -85,3 +101,9 @@ def read_ip_address(text: str, start: int) -> list[Token] | None:
         return None
     parts = _PARTS.finditer(text, start, match.end())
     return [word(*part.span(), digits(part[0]) or "dot") for part in parts]
+
+
+def read_extension(text: str, start: int) -> list[Token] | None:
+    if (match := _EXTENSION.match(text, start)) and _NUMBER_PRECEDES.ending(text, start):
+        return [word(start, start + 1, "extension"), *digit_groups(match.start(1), match[1])]
+    return None

@@ -22,9 +22,9 @@ _MILITARY = Pattern(r"([01][0-9]|2[0-3])([0-5][0-9])(?= ?(?:hours|hrs)\b)")
 
 
 def _count(written: str, unit: str) -> str:
-    written = written[1:] if len(written) > 1 and written[0] == "0" != written[1:2] else written
-    written = "0" + written[2:] if written.startswith("00") else written
-    return f"{number(written)} {unit}{'' if written == '1' else 's'}"
+    whole, point, decimals = written.partition(".")
+    name = number(str(int(whole)) + point + decimals)
+    return f"{name} {unit}{'' if name == 'one' else 's'}"
 
 
 def duration(hours: str | None, minutes: str, seconds: str) -> str:
@@ -70,12 +70,14 @@ def read_time(text: str, start: int) -> list[Token] | None:
 
 
 def read_ratio(text: str, start: int) -> list[Token] | None:
-    """Two numbers round a colon that are no time: a ratio, or a chapter and its verse."""
+    """Two numbers round a colon that are no time: a ratio, a lap time, a chapter and verse."""
     if not (match := _RATIO.match(text, start)):
         return None
     colon, before = match.end(1), word_before(text, start)
     is_verse = before.istitle() and before.isalpha() and len(before) > 2 and before != "The"
     is_verse = is_verse and before not in ("Mix", "Ratio", "Scale", "Use")
-    between = mark(colon, colon + 1) if is_verse else word(colon, colon + 1, "to")
+    is_lap = len(match[1]) == len(match[2]) == 2 and match[2] < "60" and match[1] > "24"
+    is_lap = is_lap and int(match[1]) + int(match[2]) != 100
+    between = mark(colon, colon + 1) if is_verse or is_lap else word(colon, colon + 1, "to")
     first, second = (word(*match.span(group), number(match[group])) for group in (1, 2))
     return [first, between, second]

@@ -30,9 +30,25 @@ Protected = Callable[[str, int], tuple[int, Words] | None]
 """Given the text and a token's start, claims it by returning its end and its words."""
 
 
+_SETTLED = {
+    text: Spoken(text, tuple(phones.split()))
+    for text, phones in (
+        ("minute", "M IH1 N AH0 T"),
+        ("miz", "M IH1 Z"),
+        ("eta", "EY1 T AH0"),
+        ("xi", "Z AY1"),
+        ("tau", "T AW1"),
+        ("psi", "S AY1"),
+        ("chi", "K AY1"),
+        ("phi", "F AY1"),
+    )
+}
+"""Words of our own readings that a dictionary lacks, or gives in another sense."""
+
+
 def say(phrase: str) -> Words:
     """The words of a phrase, for the lexicon to pronounce."""
-    return tuple(map(Spoken, phrase.split()))
+    return tuple(_SETTLED.get(part) or Spoken(part) for part in phrase.split())
 
 
 def word(start: int, end: int, words: Words | str) -> Token:

@@ -1,6 +1,6 @@
 """Units of measure after a number: "5 kg", "3 m/s", "20°C", "12 sq ft", "50%"."""
 
-from topline.frontend.normalise.context import END, Pattern, either, table, word_after
+from topline.frontend.normalise.context import END, Pattern, either, table, word_after, word_before
 from topline.frontend.normalise.letters import say_with_letters
 from topline.frontend.normalise.tokens import Token, word
 
@@ -11,7 +11,8 @@ _METRIC = table(
     g gm=gram*; kg Kg KG kgs=kilogram*; mg=milligram*; µg μg mcg ug=microgram*; ng=nanogram*
     t=ton*; l L=liter*; ml mL=milliliter*; dl dL=deciliter*; cl cL=centiliter*; µl μl μL=microliter*
     s=second*; ms=millisecond*; µs μs=microsecond*; ns=nanosecond*; h=hour*
-    Hz hz=hertz; kHz khz KHz=kilohertz; MHz mhz Mhz=megahertz; GHz ghz Ghz=gigahertz; THz=terahertz
+    Hz hz=hertz; kHz khz KHz=kilohertz; MHz mhz Mhz MHZ=megahertz; GHz ghz Ghz GHZ=gigahertz
+    THz=terahertz; kDa=kilodalton*; mya=million years ago; cfs=cubic foot* per second
     W=watt*; kW kw KW=kilowatt*; MW=megawatt*; mW=milliwatt*; GW=gigawatt*; TW=terawatt*
     Wh=watt hour*; kWh kwh KWh=kilowatt hour*; MWh=megawatt hour*; GWh=gigawatt hour*
     TWh=terawatt hour*; V v=volt*; kV=kilovolt*; mV=millivolt*; A=amp*; mA=milliamp*; Ah=amp hour*
@@ -41,7 +42,13 @@ _CUSTOMARY = table(
     sqft=square foot*; sqm=square meter*; pcs=piece*"""
 )
 """Abbreviations that may end in a full stop, which the symbols above never do."""
+_IN_CAPITALS = "CM MM MG ML KGS LB OZ FT MIN MINS HR HRS SEC KWH MBPS".split()
 _UNITS = _METRIC | _CUSTOMARY
+_UNITS |= {
+    name.upper(): reading
+    for name, reading in _UNITS.items()
+    if name.upper() in _IN_CAPITALS and name.islower()
+}
 _ONLY_AFTER_PER = table("d=day; y=year; ea=each; pp=person")
 _PLURALS = {"foot*": "feet", "inch*": "inches"}
 _POWERS = {"2": "square", "²": "square", "3": "cubic", "³": "cubic"}
@@ -50,12 +57,17 @@ _LENGTHS = frozenset("m km cm mm nm dm in ft yd mi".split())
 
 _NAME = rf"(?:[°º˚] ?[CF]{END}|°[KNSEW]{END}|[%％‰°º˚℃℉]|{either(_UNITS)}(?![^\W\d²³]|'[a-z]))"
 _UNIT = Pattern(
-    rf"(?:(?P<prefix>sq|cu|fl)\.? ?)?(?P<name>{_NAME})(?P<power>\^?[23](?![0-9])|[²³])?"
+    rf"(?:(?P<prefix>sq|cu|fl)(?:\. ?| ))?(?P<name>{_NAME})(?P<power>\^?[23](?![0-9])|[²³])?"
 )
 _PER = Pattern(
     rf" ?(/) ?(?:(?P<name>{_NAME})(?P<power>\^?[23]|[²³])?|(?P<word>[a-z]{{1,12}})){END}"
 )
 _AFTER_INCHES = Pattern(r"\.(?: [a-z(]|,)| [x×] ?[0-9]| (?:long|wide|tall|thick|deep)\b|[²³)]")
+_COUNTED = Pattern(
+    r" (?:people|users|viewers|customers|copies|units|years|tons|tonnes|barrels|shares|votes|jobs"
+    r"|homes|dollars|pounds|euros|visitors|subscribers|children|workers|residents)\b"
+)
+_PERIODS = "second minute hour day night week month year annum".split()
 _CLAUSE_GOES_ON = Pattern(r"\.(?:[,;:)]| [a-z0-9(])")
 
 
@@ -86,8 +98,10 @@ def _is_unit_here(text: str, name: str, end: int, *, amount: str, attached: bool
         return name not in ("um", "Ah", "au", "AU", "MP", "mo") or attached or name.isupper()
     if following == "-" and text[end + 1 : end + 2].isalpha() and not attached:
         return False
+    if name == "s" and not attached and len(amount) == 2 and amount.endswith("0"):
+        return False  # As likely a decade as a number of seconds.
     if name in "AJN":
-        return "." in amount and following != "."
+        return following == "/" or ("." in amount and following != ".")
     if name in "WVL":
         is_initial = following == "." and not attached and text[end + 2 : end + 3].isupper()
         return not is_initial and (attached or not word_after(text, end)[:1].isupper())
@@ -126,6 +140,8 @@ def find_unit(text: str, at: int, amount: str) -> tuple[int, int, str] | None:
     sure = match["prefix"] or match["power"] == "²"
     if not sure and not _is_unit_here(text, name, end, amount=amount, attached=start == at):
         return None
+    if name == "m" and start == at and _COUNTED.match(text, end):
+        reading = "million"
     if name in _CUSTOMARY and _CLAUSE_GOES_ON.match(text, end):
         end += 1
     return start, end, reading
@@ -135,17 +151,22 @@ def read_compound_unit(text: str, start: int) -> list[Token] | None:
     """A unit that needs no number to be known: "km/h", "kg/m³", "km²", "°C"."""
     match = _UNIT.match(text, start)
     reading = match and _reading(match["name"], match["prefix"], match["power"])
-    if not match or not reading or match["name"] == "in":
+    if not match or not reading or (match["name"] == "in" and not match["prefix"]):
         return None
     per = _PER.match(text, match.end())
     is_rate = per and per["name"] and len(match["name"] + per["name"]) > 2 and " " not in per[0]
-    is_area = match["prefix"] or (match["power"] in ("²", "³") and match["name"] != "s")
+    is_area = (match["prefix"] or match["power"] in ("²", "³")) and match["name"] in _LENGTHS
     if not (is_rate or is_area or match["name"][0] in "°º˚℃℉"):
         return None
     words = say_with_letters(inflect(reading, plural=True))
     return [word(start, match.end(), words), *read_per(text, match.end())]
 
 
-def unit_name(written: str) -> str | None:
-    """The plural name of a unit of several letters that stands alone: "price per kg"."""
-    return inflect(_UNITS[written], plural=True) if written in _UNITS else None
+def read_rate(text: str, start: int) -> list[Token] | None:
+    """A slash that means "per" although no unit stands before it: "12/kg", "calls/day"."""
+    match, before = _PER.match(text, start), word_before(text, start)
+    if not match or not before or before.lower() in _PERIODS or " " in match[0]:
+        return None
+    name = match["name"] or ""
+    is_unit = len(name) > 1 and name not in ("in", "um", "Ah", "ha", "pt", "cc", "MP", "AU", "mi")
+    return read_per(text, start) if is_unit or match["word"] in _PERIODS else None

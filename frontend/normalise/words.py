@@ -1,7 +1,5 @@
 """Tokens that start with a letter: choosing among abbreviation, numeral, initialism and word."""
 
-import unicodedata
-
 from topline.frontend.normalise import abbreviations, addresses, dates
 from topline.frontend.normalise.context import (
     LATIN,
@@ -20,7 +18,9 @@ from topline.frontend.normalise.letters import (
 )
 from topline.frontend.normalise.money import read_price
 from topline.frontend.normalise.roman import read_roman, roman_value
+from topline.frontend.normalise.scripts import read_accented
 from topline.frontend.normalise.serials import read_serial, read_version
+from topline.frontend.normalise.telephone import read_extension
 from topline.frontend.normalise.tokens import Spoken, Token, Words, word
 from topline.frontend.normalise.units import read_compound_unit
 from topline.lexicon.dictionary import is_known
@@ -34,7 +34,9 @@ _MARKS = "\u02b9-\u02ff\u0300-\u036f"
 _WORD = Pattern(rf"([{LATIN}][{LATIN}{_MARKS}]*+)((?:'[{LATIN}][{LATIN}{_MARKS}]*+)*+)")
 _CAMEL_PARTS = Pattern(r"[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|(?:Ma?c(?=[A-Z][a-z]))?[A-Z]?[a-z]+")
 _NAME_WITH_PARTICLE = Pattern(r"(?:Ma?c|De|Di|Du|La|Le|Van|Fitz)[A-Z][a-z]+")
-_LETTER_COMPANY = Pattern(r"(?:,| and| or| to| &) [B-HJ-Z]\b(?!')| ?[=+&]|-(?![a-z]{1,20}ing\b)|\)")
+_LETTER_COMPANY = Pattern(
+    r"(?:,| and| or| to| &) [B-HJ-Z]\b(?!')| ?[=+&<>²^]|-(?![a-z]{1,20}ing\b)|\)"
+)
 _AFTER_LETTER_A = frozenset("is and or was has are to in of".split())
 
 
@@ -71,7 +73,9 @@ def _read_letter(text: str, start: int) -> Token:
     letter = text[start]
     if letter.isupper() and abbreviations.is_initial(text, start):
         return word(start, start + 2, spell(letter))
-    if letter in "Ii" or (letter in "Aa" and not _is_letter_a(text, start)):
+    if (letter in "Ii" and text[start - 1 : start] != "&") or (
+        letter in "Aa" and not _is_letter_a(text, start)
+    ):
         return word(start, start + 1, (Spoken(letter),))
     return word(start, start + 1, spell(letter))
 
@@ -126,6 +130,10 @@ def _read_compound(text: str, start: int, end: int) -> list[Token] | None:
         tokens = read_electronic(text, start) or abbreviations.read_dotted(text, start)
     else:
         tokens = abbreviations.read_dotted(text, start) if end == start + 1 else None
+    if not tokens and following[:1] in ("-", "/", ".") and following[1:].isdecimal():
+        tokens = dates.read_numeric_date(text, start)
+    if not tokens and end == start + 1:
+        tokens = dates.read_quarter(text, start) or read_extension(text, start)
     if not tokens and end - start <= 4:
         tokens = read_price(text, start) or read_compound_unit(text, start)
     if not tokens and following[:1].isdecimal() and text[start:end].isascii():
@@ -140,11 +148,9 @@ def read_word(text: str, start: int) -> list[Token] | None:
     if tokens := _read_compound(text, start, end):
         return tokens
     if not match[0].isascii():
-        plain = unicodedata.normalize("NFKC", match[0])
-        kept = "".join(
-            c for c in plain if c == "'" or unicodedata.category(c) in ("Lu", "Ll", "Lo")
-        )
-        return [word(start, match.end(), (Spoken(kept or letters),))]
+        return read_accented(text, start, match.end())
+    if text.startswith("(s)", end) and letters.islower() and len(letters) > 2:
+        return [word(start, end + 3, letters + "s")]
     if suffix not in ("", "'s", "'S"):
         return [word(start, match.end(), (Spoken(match[0]),))]
     if tokens := _read_listed(text, start, end):
