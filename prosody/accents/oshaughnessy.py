@@ -5,8 +5,8 @@ verbs and demonstrative pronouns. Akers & Lennig's list of accented classes star
 `verbs=False` gives that reading. As they say, a phrase with no word of an accented class is
 accented on its highest word.
 
-The height of a peak follows the thesis: a tenth of the room for each level away from 8. That level
-8 lies at 0.7 of the range is our choice.
+A level is handed on as a prominence: 0.7 for level 8, and 0.05 more for each level above it, so
+that the highest reaches 1. That scale is ours. The `mitalk` contour turns it back into levels.
 """
 
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ _SENTENTIAL_ADVERBS = frozenset(
     maybe moreover naturally nevertheless obviously perhaps possibly presumably probably surely
     therefore undoubtedly unfortunately""".split()
 )
-_REFERENCE_LEVEL = 8
+_REFERENCE_LEVEL, _REFERENCE_HEIGHT, _HEIGHT_PER_LEVEL = 8, 0.7, 0.05
 
 
 def oshaughnessy(
@@ -51,8 +51,8 @@ def oshaughnessy(
     interrogative: int = 11,
     negative: int = 12,
     sentential_adverb: int = 14,
-    reference_height: float = 0.7,
-    height_per_level: float = 0.1,
+    reference_height: float = _REFERENCE_HEIGHT,
+    height_per_level: float = _HEIGHT_PER_LEVEL,
 ) -> list[Accent]:
     """Each word class has a level; from level 6 up a word is accented, the higher the more."""
     levels = {
@@ -86,6 +86,11 @@ def oshaughnessy(
             height = round(min(1.0, max(LOW_BELOW, height)), 3) if accented else 0
             accents.append(target(height, f"{name}, level {level}"))
     return accents
+
+
+def levels_above_reference(prominence: float) -> float:
+    """How many levels above 8 a prominence stands for."""
+    return (prominence - _REFERENCE_HEIGHT) / _HEIGHT_PER_LEVEL
 
 
 def word_class(words: Sequence[Word], index: int) -> str:

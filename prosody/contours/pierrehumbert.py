@@ -1,64 +1,63 @@
 """Targets between a topline and a baseline (Pierrehumbert 1981, section II).
 
 The defaults are those of the paper's formula 1, in its speaker's hertz; the finished contour is
-carried from `floor_hz`..`ceiling_hz` into the voice's range. Ours, where the paper gives no value:
-the depth of the trapdoor, and when a new major phrase starts. The places of peaks in the vowel are
-Akers & Lennig's (1985). Two departures keep edge tones audible: they are timed to the end of
-voicing, squeezing what precedes them, and a nucleus leaves room for the rise of a question.
+carried from `floor_hz`..`ceiling_hz` into the voice's range. Akers & Lennig (1985) give the places
+of peaks in the vowel, and fix the edge tones in hertz, as the presets do. Ours, where the paper
+gives no value: the depth of the trapdoor, the timing of two-target accents, and when a new major
+phrase starts. Two departures keep edge tones audible: they are timed to the end of voicing,
+crowding what precedes them, and a nucleus leaves room for the rise of a question.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from topline.core.phones import count_syllables, stressed_vowel, voicing_end_s
-from topline.core.sentence import Drawing, Floats, Sentence, Word
+from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
-from topline.prosody.accents.targets import LOW_BELOW
-from topline.prosody.contours.transitions import LEVEL_S, Target, connect
+from topline.prosody.contours.envelope import Lines, MajorPhrase, in_range, with_trapdoors
+from topline.prosody.contours.tonal_phrases import (
+    MinorPhrase,
+    PitchAccent,
+    Tone,
+    crowded,
+    frames_of,
+    major_phrases,
+    minor_phrases,
+)
+from topline.prosody.contours.transitions import LEVEL_S, Target, connect, spaced
 
-NUCLEAR_FALL_S = 0.2
 BOUNDARY_RISE_S = 0.1
-"""The least time that is kept for a rise to a H boundary tone (ours)."""
+"""The least time that is wanted for a rise to a H boundary tone (ours)."""
 
-LEADING_TONE_S = 0.12
-"""From one level section of a two-target accent to the other (ours)."""
+BOUNDARY_LEVEL_S = LEVEL_S / 2
+"""A boundary target lies on the boundary, so half of its level section is heard (ours)."""
 
-QUESTION_NUCLEUS = 0.5
-"""The share of its height that a H nucleus keeps before H-H% (ours)."""
-
-_SHORTEST_MOVE_S = 0.03
-
-
-class Envelope(NamedTuple):
-    """The pitch range of one major phrase: two straight lines."""
-
-    start_s: float
-    end_s: float
-    topline_hz: tuple[float, float]
-    baseline_hz: tuple[float, float]
-
-    def at(self, time_s: float, height: float) -> float:
-        """F0 at a fraction of the way from the baseline to the topline, on a linear scale."""
-        done = min(1.0, max(0.0, (time_s - self.start_s) / (self.end_s - self.start_s)))
-        (top, last_top), (base, last_base) = self.topline_hz, self.baseline_hz
-        top, base = top + done * (last_top - top), base + done * (last_base - base)
-        return base + height * (top - base)
-
-    def target(self, start_s: float, height: float, length_s: float = LEVEL_S) -> Target:
-        hz = self.at(start_s + length_s / 2, height)
-        return Target(start_s, start_s + length_s, hz, height < LOW_BELOW)
+_HIGH_PHRASE_ACCENT = 0.6
 
 
 class Settings(NamedTuple):
-    """The constants that place a minor phrase's targets."""
+    """The constants that place targets; `pierrehumbert` explains them."""
 
+    trapdoor_hz: float
+    onset: float
+    continuation: float
     prenuclear_peak: float
     nuclear_peak: float
-    trapdoor_hz: float
-    continuation: float
+    every_nucleus_early: bool
+    nuclear_fall_s: float
+    two_targets_s: float
+    downstep: float
+    question_nucleus: float
+    start_hz: float
+    phrase_accent_hz: float
+    continuation_hz: float
+    terminal_hz: float
     ceiling_hz: float
+
+    @classmethod
+    def out_of(cls, constants: Mapping[str, Any]) -> "Settings":
+        return cls(*(constants[name] for name in cls._fields))
 
 
 def pierrehumbert(
@@ -70,147 +69,148 @@ def pierrehumbert(
     baseline_start_hz: float = 195.0,
     baseline_end_hz: float = 165.0,
     trapdoor_hz: float = 15.0,
+    major_phrase_s: float = 2.0,
+    # The boundary targets, as heights between the lines.
     onset: float = 0.4,
     continuation: float = 0.3,
+    # Where a level section begins, as a share of the vowel. The paper's nuclear peak is early only
+    # in the last syllable of a phrase.
     prenuclear_peak: float = 0.6,
     nuclear_peak: float = 0.2,
-    major_phrase_s: float = 2.0,
+    every_nucleus_early: bool = False,
+    nuclear_fall_s: float = 0.2,
+    two_targets_s: float = 0.18,
+    # The share of its height that a H keeps after downstep, and as the nucleus before H-H%.
+    downstep: float = 0.6,
+    question_nucleus: float = 0.5,
+    # Akers & Lennig's edge tones. 0 leaves one to the heights and the trapdoor above.
+    start_hz: float = 0.0,
+    phrase_accent_hz: float = 0.0,
+    continuation_hz: float = 0.0,
+    terminal_hz: float = 0.0,
+    # The range that all these hertz stand in. Without `carry` they are spoken as they are.
     floor_hz: float = 150.0,
     ceiling_hz: float = 325.0,
+    carry: bool = True,
 ) -> Drawing:
     """Level targets in a declining range, joined by sagging parabolas (Pierrehumbert 1981)."""
-    words, times_s = sentence.words, sentence.frame_times_s()
-    settings = Settings(prenuclear_peak, nuclear_peak, trapdoor_hz, continuation, ceiling_hz)
-    lines = np.empty((3, len(times_s)))
-    hz, topline, baseline = lines
-    majors = _major_phrases(sentence, major_phrase_s)
-    edges = np.searchsorted(times_s, [words[major[0].start].start_s - 1e-6 for major in majors[1:]])
-    for major, first, stop in zip(majors, [0, *edges], [*edges, len(times_s)], strict=True):
-        envelope = Envelope(
-            words[major[0].start].start_s,
-            words[major[-1][-1]].end_s,
-            (topline_start_hz, topline_end_hz),
-            (baseline_start_hz, baseline_end_hz),
+    settings = Settings.out_of(locals())
+    lines = Lines(topline_start_hz, topline_end_hz, baseline_start_hz, baseline_end_hz)
+    groups = major_phrases(minor_phrases(sentence, downstep=downstep), major_phrase_s)
+    majors = [MajorPhrase(lines, phrases) for phrases in groups]
+    drawn = draw(majors, sentence.frame_times_s(), settings)
+    return in_range(drawn, PitchRange(floor_hz, ceiling_hz), pitch_range if carry else None)
+
+
+def draw(majors: Sequence[MajorPhrase], times_s: Floats, settings: Settings) -> Floats:
+    """Rows of F0, topline and baseline, in the hertz of the phrases' own lines."""
+    drawn = np.empty((3, len(times_s)))
+    for major, frames in zip(majors, frames_of([m.phrases for m in majors], times_s), strict=True):
+        times = times_s[frames]
+        targets = [] if major.phrases[0].onset is not None else [_onset(major, settings)]
+        for phrase in major.phrases:
+            targets += _minor_phrase(phrase, major, settings)
+        baseline = major.at(times, 0)
+        drawn[:, frames] = (
+            connect(spaced(targets), times, baseline),
+            major.at(times, 1),
+            with_trapdoors(baseline, times, major.phrases, settings.trapdoor_hz),
         )
-        frames, ends_s = slice(first, stop), envelope[:2]
-        topline[frames] = np.interp(times_s[frames], ends_s, envelope.topline_hz)
-        baseline[frames] = np.interp(times_s[frames], ends_s, envelope.baseline_hz)
-        targets = [envelope.target(envelope.start_s - LEVEL_S, onset)]
-        for phrase in major:
-            targets += _minor_phrase(words[phrase.start : phrase.stop], envelope, settings)
-        hz[frames] = connect(_spaced(targets), times_s[frames], baseline[frames])
-    for phrase in sentence.phrases():
-        _open_trapdoor(words[phrase.start : phrase.stop], times_s, baseline, trapdoor_hz)
-    hz, topline, baseline = pitch_range.carry(lines, PitchRange(floor_hz, ceiling_hz))
-    return Drawing(hz, {"topline": topline, "baseline": baseline})
+    return drawn
 
 
-def _major_phrases(sentence: Sentence, shortest_s: float) -> list[list[range]]:
-    """The range is reset after an intonation phrase that falls, or once it has run long enough."""
-    words, majors = sentence.words, list[list[range]]([[]])
-    for phrase in sentence.phrases():
-        majors[-1].append(phrase)
-        last = words[phrase[-1]]
-        long_enough = last.end_s - words[majors[-1][0].start].start_s >= shortest_s
-        if last.break_index == 4 and (long_enough or last.tone in ("L-L%", "H-H%")):
-            majors.append([])
-    return [major for major in majors if major]
+def _target(major: MajorPhrase, start_s: float, tone: Tone) -> Target:
+    hz = major.at(start_s + LEVEL_S / 2, tone.height)
+    return Target(start_s, start_s + LEVEL_S, hz, tone.low)
 
 
-def _minor_phrase(words: Sequence[Word], envelope: Envelope, settings: Settings) -> list[Target]:
-    accented = [word for word in words if word.accent]
-    tone, end_s = words[-1].tone or "L-L%", voicing_end_s(words[-1].phones)
-    targets: list[Target] = []
-    for word in accented[:-1]:
-        targets += _accent(word, word.prominence, settings.prenuclear_peak, envelope)
-    if not accented:
-        tail = [envelope.target(words[0].start_s, LOW_BELOW / 2)]
+def _onset(major: MajorPhrase, settings: Settings) -> Target:
+    start_s = major.phrases[0].start_s - BOUNDARY_LEVEL_S
+    target = _target(major, start_s, Tone.at(settings.onset))
+    return target._replace(hz=settings.start_hz, low=True) if settings.start_hz else target
+
+
+def _minor_phrase(phrase: MinorPhrase, major: MajorPhrase, settings: Settings) -> list[Target]:
+    targets = []
+    if phrase.onset is not None:
+        targets.append(_target(major, phrase.start_s - BOUNDARY_LEVEL_S, Tone.at(phrase.onset)))
+    for accent in phrase.accents[:-1]:
+        targets += _accent(accent, settings.prenuclear_peak, major, settings)
+    if phrase.accents:
+        tail = _nucleus(phrase, major, settings)
     else:
-        nucleus = accented[-1]
-        after = nucleus.phones[stressed_vowel(nucleus.phones) + 1 :]
-        phrase_final = nucleus is words[-1] and not count_syllables(after)
-        place = settings.nuclear_peak if phrase_final else settings.prenuclear_peak
-        height = nucleus.prominence
-        if tone.endswith("H-H%") and height >= LOW_BELOW:
-            height = max(LOW_BELOW, height * QUESTION_NUCLEUS)
-        tail = _accent(nucleus, height, place, envelope)
-    peak = tail[-1]
-    closing = [peak, *_edge_tones(tone, peak, end_s, envelope, settings)]
-    return [*targets, *tail[:-1], *_squeezed(closing, end_s)]
+        tail = [_target(major, phrase.start_s + LEVEL_S, Tone.at(0))]
+    edge, rise_s = _edge_tones(phrase, tail[-1], major, settings)
+    closing = [*tail, *edge]
+    times_s = crowded([t for c in closing for t in c[:2]], phrase.voicing_end_s, rise_s=rise_s)
+    sections = zip(times_s[::2], times_s[1::2], closing, strict=True)
+    return targets + [Target(start_s, end_s, *old[2:]) for start_s, end_s, old in sections]
 
 
-def _accent(word: Word, height: float, place: float, envelope: Envelope) -> list[Target]:
-    """The starred target, `place` of the way into the stressed vowel, and any other of its own."""
-    vowel = word.phones[stressed_vowel(word.phones)]
-    start_s = vowel.start_s + place * (vowel.end_s - vowel.start_s)
-    step_s, low = LEVEL_S + LEADING_TONE_S, LOW_BELOW / 2
-    label = word.accent or ""
-    if label.startswith("L*+"):
-        return [envelope.target(start_s, low), envelope.target(start_s + step_s, height)]
-    starred = envelope.target(start_s, height)
-    if label.startswith("L+"):
-        return [envelope.target(start_s - step_s, low), starred]
-    if label.startswith("H+"):
-        return [envelope.target(start_s - step_s, min(1.0, height + 0.3)), starred]
-    return [starred]
+def _nucleus(phrase: MinorPhrase, major: MajorPhrase, settings: Settings) -> list[Target]:
+    accent = phrase.accents[-1]
+    if phrase.tone.endswith("H-H%") and phrase.boundary is None:
+        starred, trailing = (
+            tone if tone is None or tone.low else Tone(settings.question_nucleus * tone[0], False)
+            for tone in (accent.starred, accent.trailing)
+        )
+        accent = accent._replace(starred=starred or accent.starred, trailing=trailing)
+    # A peak is early to leave room for what follows. H- needs none, and a leading L needs its own.
+    early = phrase.ends_on_nucleus and phrase.tone != "H-" and accent.leading is None
+    early = early or settings.every_nucleus_early
+    place = settings.nuclear_peak if early else settings.prenuclear_peak
+    return _accent(accent, place, major, settings)
+
+
+def _accent(
+    accent: PitchAccent, place: float, major: MajorPhrase, settings: Settings
+) -> list[Target]:
+    """The starred target, `place` of the way into the vowel, and any other of its own."""
+    start_s = accent.time_s(settings.nuclear_peak if accent.trailing else place)
+    return [
+        _target(major, start_s + steps * settings.two_targets_s, tone)
+        for steps, tone in ((-1, accent.leading), (0, accent.starred), (1, accent.trailing))
+        if tone is not None
+    ]
 
 
 def _edge_tones(
-    tone: str, peak: Target, end_s: float, envelope: Envelope, settings: Settings
-) -> list[Target]:
-    """The targets after the nucleus. They may run past `end_s`, the end of voicing."""
+    phrase: MinorPhrase, nucleus: Target, major: MajorPhrase, settings: Settings
+) -> tuple[list[Target], float]:
+    """The targets after the nucleus, which may run past the voicing, and the length of any rise."""
+    tone, end_s = phrase.tone, phrase.voicing_end_s
 
-    def final(after: Target, hz: float, *, low: bool = False) -> Target:
-        start_s = max(end_s - LEVEL_S / 2, after.end_s + BOUNDARY_RISE_S)
-        return Target(start_s, start_s + LEVEL_S / 2, hz, low)
+    def boundary(after: Target, hz: float, *, low: bool = False) -> Target:
+        if phrase.boundary is not None:
+            hz = major.at(end_s, phrase.boundary)
+        start_s = max(end_s - BOUNDARY_LEVEL_S, after.end_s + BOUNDARY_RISE_S)
+        return Target(start_s, start_s + BOUNDARY_LEVEL_S, hz, low)
 
-    rise_hz = envelope.at(end_s, settings.continuation)
+    rise_s = BOUNDARY_RISE_S + BOUNDARY_LEVEL_S
+    continuation_hz = settings.continuation_hz or major.at(end_s, settings.continuation)
+    if tone == "L-H%" and nucleus.low:
+        return [boundary(nucleus, continuation_hz)], rise_s
     if tone.startswith("L-"):
-        low_s = peak.end_s + NUCLEAR_FALL_S
+        low_s = nucleus.end_s + settings.nuclear_fall_s
         depth_hz = settings.trapdoor_hz if tone.endswith("%") else 0.0
-        low = Target(low_s, low_s, envelope.at(low_s, 0) - depth_hz, True)
+        low_hz = min(nucleus.hz, settings.phrase_accent_hz or major.at(low_s, 0) - depth_hz)
+        low = Target(low_s, low_s, low_hz, True)
         if tone.endswith("H%"):
-            return [low, final(low, rise_hz)]
-        last_s = max(end_s, low_s)
-        return [low, Target(last_s, last_s, envelope.at(last_s, 0) - depth_hz, True)]
+            return [low, boundary(low, continuation_hz)], rise_s
+        last_hz = settings.terminal_hz if tone.endswith("%") else 0.0
+        last_hz = last_hz or min(low_hz, major.at(end_s, 0) - depth_hz)
+        if phrase.boundary is not None:
+            last_hz = major.at(end_s, phrase.boundary)
+        last_s = max(end_s, low_s + BOUNDARY_LEVEL_S * (last_hz < low_hz - 1))
+        return [low, Target(last_s, last_s, last_hz, True)], 0.0
     if tone.endswith("H%"):
         # A question climbs all the way, so the transition is monotonic as after L.
-        return [final(peak, settings.ceiling_hz, low=True)]
-    level_hz = max(peak.hz, envelope.at(end_s, 2 * settings.continuation))
-    return [final(peak, rise_hz if tone.startswith("!") else level_hz, low=tone.endswith("%"))]
-
-
-def _squeezed(targets: list[Target], end_s: float) -> list[Target]:
-    """Crowd the nucleus and its edge tones into the time before voicing ends."""
-    start_s = min(targets[0].start_s, end_s - 2 * _SHORTEST_MOVE_S)
-    share = (end_s - start_s) / (targets[-1].end_s - targets[0].start_s)
-    if share >= 1:
-        return targets
-
-    def moved(time_s: float) -> float:
-        return start_s + share * (time_s - targets[0].start_s)
-
-    return [t._replace(start_s=moved(t.start_s), end_s=moved(t.end_s)) for t in targets]
-
-
-def _spaced(targets: list[Target]) -> list[Target]:
-    """Where two level sections would touch, the earlier one gives way, so that F0 never jumps."""
-    spaced = [targets[-1]]
-    for target in reversed(targets[:-1]):
-        end_s = target.end_s
-        if target.hz != spaced[-1].hz:
-            end_s = min(end_s, spaced[-1].start_s - _SHORTEST_MOVE_S)
-        end_s = min(end_s, spaced[-1].start_s)
-        spaced.append(Target(min(target.start_s, end_s), end_s, target.hz, target.low))
-    return spaced[::-1]
-
-
-def _open_trapdoor(
-    words: Sequence[Word], times_s: Floats, baseline: Floats, depth_hz: float
-) -> None:
-    """Show in the baseline how far the nuclear fall goes below it."""
-    nucleus = next((word for word in reversed(words) if word.accent), None)
-    if nucleus and words[-1].tone in ("L-L%", "L-H%"):
-        start_s = nucleus.phones[stressed_vowel(nucleus.phones)].start_s
-        first, stop = np.searchsorted(times_s, [start_s, words[-1].end_s + 1e-6])
-        baseline[first:stop] -= depth_hz
+        return [boundary(nucleus, settings.ceiling_hz, low=True)], rise_s
+    level_hz = max(nucleus.hz, major.at(end_s, _HIGH_PHRASE_ACCENT))
+    if tone.startswith("!"):
+        baseline_hz = major.at(end_s, 0)
+        level_hz = baseline_hz + settings.downstep * (level_hz - baseline_hz)
+    if tone == "H-":
+        return [boundary(nucleus, level_hz)], 0.0
+    plateau_s = nucleus.end_s + BOUNDARY_RISE_S
+    return [Target(plateau_s, max(plateau_s, end_s), level_hz, True)], 0.0

@@ -1,8 +1,8 @@
 """F0 between targets (Pierrehumbert 1981, section II).
 
-The separation T of two targets is taken between their level sections. For unequal targets the
-paper's fraction is taken of the higher one's height: only then can the minimum come out above the
-lower target, as the paper says it may.
+The paper leaves two things open. We take a target's place in time to be the middle of its level
+section. For unequal targets we take the fraction of the higher one's height: only then can the
+minimum come out above the lower target, as the paper says it may.
 """
 
 import math
@@ -21,6 +21,8 @@ CLOSE_CS = 20
 SEPARATE_CS = 80
 """Two H targets this far apart are implemented separately, each with a slope of half as long."""
 
+_SHORTEST_MOVE_S = 0.03
+
 
 class Target(NamedTuple):
     """A level section of the contour."""
@@ -29,6 +31,10 @@ class Target(NamedTuple):
     end_s: float
     hz: float
     low: bool
+
+    @property
+    def time_s(self) -> float:
+        return (self.start_s + self.end_s) / 2
 
 
 def sag_fraction(separation_cs: float) -> float:
@@ -50,33 +56,48 @@ def minimum_hz(
     return min(lower_hz, baseline_hz + math.sqrt(fraction * scaled) * (higher_hz - baseline_hz))
 
 
+def spaced(targets: Sequence[Target]) -> list[Target]:
+    """Where two level sections would touch, the earlier one gives way, so that F0 never jumps."""
+    moved = [targets[-1]]
+    for target in reversed(targets[:-1]):
+        following = moved[-1]
+        gap_s = _SHORTEST_MOVE_S if abs(target.hz - following.hz) > 1 else 0.0
+        end_s = min(target.end_s, following.start_s - gap_s)
+        moved.append(Target(min(target.start_s, end_s), end_s, target.hz, target.low))
+    return moved[::-1]
+
+
 def connect(targets: Sequence[Target], times_s: Floats, baseline_hz: Floats) -> Floats:
     """F0 at `times_s` through targets that are in order. It is level outside them."""
-    hz = np.full(len(times_s), targets[0].hz)
+    hz = np.full(len(times_s), targets[0].hz, dtype=np.float64)
     starts = np.searchsorted(times_s, [target.start_s for target in targets]).tolist()
     ends = np.searchsorted(times_s, [target.end_s for target in targets]).tolist()
     for target, start, following in zip(targets, starts, [*starts[1:], len(hz)], strict=True):
         hz[start:following] = target.hz
     for (first, second), start, end in zip(pairwise(targets), ends, starts[1:], strict=False):
         if start < end:
+            lower_baseline_hz = np.interp((first.time_s, second.time_s), times_s, baseline_hz).min()
             gap = slice(start, end)
-            hz[gap] = _transition(first, second, times_s[gap], baseline_hz[gap])
+            hz[gap] = _transition(first, second, times_s[gap], baseline_hz[gap], lower_baseline_hz)
     return hz
 
 
-def _transition(first: Target, second: Target, times_s: Floats, baseline_hz: Floats) -> Floats:
-    separation_s = second.start_s - first.end_s
+def _transition(
+    first: Target, second: Target, times_s: Floats, baseline_hz: Floats, lower_baseline_hz: float
+) -> Floats:
+    separation_cs = round(100 * (second.time_s - first.time_s), 6)
     if first.low or second.low:
         lowest_hz = min(first.hz, second.hz)
-    elif round(100 * separation_s, 6) >= SEPARATE_CS:
-        slope_s = SEPARATE_CS / 200
-        fall = np.clip(1 - (times_s - first.end_s) / slope_s, 0, 1) ** 2
-        rise = np.clip(1 - (second.start_s - times_s) / slope_s, 0, 1) ** 2
+    elif separation_cs >= SEPARATE_CS:
+        fall_end_s = first.time_s + SEPARATE_CS / 200
+        rise_start_s = second.time_s - SEPARATE_CS / 200
+        fall = np.clip((fall_end_s - times_s) / (fall_end_s - first.end_s), 0, 1) ** 2
+        rise = np.clip((times_s - rise_start_s) / (second.start_s - rise_start_s), 0, 1) ** 2
         peaks: Floats = fall * (first.hz - baseline_hz) + rise * (second.hz - baseline_hz)
         return baseline_hz + peaks
     else:
-        lower_baseline_hz = min(baseline_hz[0], baseline_hz[-1])
-        lowest_hz = minimum_hz(first.hz, second.hz, lower_baseline_hz, 100 * separation_s)
+        lowest_hz = minimum_hz(first.hz, second.hz, lower_baseline_hz, separation_cs)
     # The one parabola through both targets whose vertex lies between them, at the lowest value.
     down, up = math.sqrt(first.hz - lowest_hz), math.sqrt(second.hz - lowest_hz)
-    return lowest_hz + ((times_s - first.end_s) * ((down + up) / separation_s) - down) ** 2
+    done = (times_s - first.end_s) / (second.start_s - first.end_s)
+    return lowest_hz + (done * (down + up) - down) ** 2
