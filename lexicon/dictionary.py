@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from topline.core.errors import ToplineError
-from topline.lexicon.syllables import Symbols, stressed_at, with_main_stress
+from topline.lexicon.syllables import Symbols, demoted, stressed_at, unstressed, with_main_stress
 
 DATA = Path(__file__).with_name("data")
 CACHED_WORDS = 20_000
@@ -31,7 +31,7 @@ _PLAIN_LETTERS = str.maketrans(
 )
 _LATE_STRESS = re.compile(
     r"^(over|under|un|re|dis|mis|non|pre|inter|out|up|down|there|where|here|along|arch)"
-    r"|(teen|teenth|ee|eer|eering|ese|ette|ade|tion|ity|ic|ical|wide|self)('?s)?$"
+    r"|(teen|teenth|ee|eer|eering|ese|ette|nade|tion|ity|ic|ical|wide|self)('?s)?$"
 )
 """Prefixes that give the main stress away, and suffixes that take it or draw it near."""
 
@@ -56,7 +56,8 @@ def _lines() -> list[str]:
 
 @cache
 def _amendments() -> dict[str, Symbols]:
-    return {word: tuple(phones.split()) for word, phones in table_rows("amendments.tsv")}
+    rows = table_rows("amendments.tsv")
+    return {word: tuple(phones.strip("-").split()) for word, phones in rows}
 
 
 def _phones_of(line: str) -> Symbols:
@@ -93,21 +94,27 @@ def letter_phones(letter: str) -> Symbols:
     return tuple(symbol for plain in fold(letter) for symbol in _LETTERS.get(plain, ()))
 
 
+def spelt_out(word: str) -> Symbols:
+    """The names of a word's letters, with the main stress on the last."""
+    return demoted(letter_phones(word[:-1])) + letter_phones(word[-1:])
+
+
 def is_spelt_out(word: str, phones: Symbols) -> bool:
     """Whether the phones are the names of the word's letters, or of all but a plural's s."""
+    said, names = unstressed(phones), unstressed(letter_phones(word))
+    return said == names or (word.endswith("s") and said[:-1] == names[:-2])
 
-    def consonants_and_count(symbols: Symbols) -> list[str]:
-        return ["V" + symbol[0] if symbol[-1] in "012" else symbol for symbol in symbols]
 
-    shape = consonants_and_count(phones)
-    return shape == consonants_and_count(letter_phones(word)) or (
-        word.endswith("s") and shape[:-1] == consonants_and_count(letter_phones(word[:-1]))
-    )
+def is_abbreviation(word: str) -> bool:
+    """Whether a folded word has no vowel letter, so that any entry is an expansion ("ct")."""
+    return not re.search("[aeiouy]|^(s+h+|m*h*m+|nth)$", word)
 
 
 def _mended(word: str, phones: Symbols) -> Symbols:
     """An entry with exactly one main stress, and none on the last vowel of "thirty"."""
     main = [index for index, symbol in enumerate(phones) if symbol[-1] == "1"]
+    if len(word) > 1 and unstressed(phones) == unstressed(letter_phones(word)):
+        return spelt_out(word)
     if len(main) > 1:
         is_late = _LATE_STRESS.search(word) or is_spelt_out(word, phones)
         phones = stressed_at(phones, main[-1] if is_late else main[0])
@@ -130,5 +137,9 @@ def look_up(word: str) -> Symbols | None:
 
 
 def is_known(word: str) -> bool:
-    """Whether the dictionary lists the word, in any case and with or without its accents."""
-    return look_up(fold(word)) is not None
+    """Whether the dictionary lists the word, in any case and with or without its accents.
+
+    An abbreviation does not count in capitals: "CT" is seldom "court".
+    """
+    key = fold(word)
+    return look_up(key) is not None and not (word.isupper() and is_abbreviation(key))

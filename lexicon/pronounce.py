@@ -1,33 +1,148 @@
 """Give every word of a parsed sentence its citation form."""
 
+import os
+import re
 from collections.abc import Sequence
-from os import PathLike
+from functools import lru_cache
 
-from topline.core.sentence import Phone, Sentence
-from topline.lexicon.dictionary import fold, letter_phones, look_up
-from topline.lexicon.morphology import inflected
-from topline.lexicon.syllables import Symbols
+from topline.core.decoding import read_text
+from topline.core.errors import InputError, NotationError
+from topline.core.phones import SYMBOLS
+from topline.core.sentence import Phone, Sentence, Word
+from topline.lexicon import homographs
+from topline.lexicon.citation import citation_form
+from topline.lexicon.class_variants import by_class, in_context
+from topline.lexicon.dictionary import CACHED_WORDS, fold, look_up
+from topline.lexicon.morphology import CLITICS, INFLECTIONS, Attach, suffixed, with_s
+from topline.lexicon.plain_lexicon import parse_plain
+from topline.lexicon.pls import parse_pls
+from topline.lexicon.syllables import Symbols, unstressed
+from topline.lexicon.user_entries import Entry, UserEntries
+
+_OWN_PLURALS = frozenset({"houses", "mouths", "reads", "jobs", "sakes", "mates", "minutes"})
+"""Forms in -s that are irregular, or that only one sense has in ordinary use."""
 
 
-def citation_form(text: str) -> Symbols:
-    """The phones of a word out of context."""
-    key = fold(text)
-    return look_up(key) or inflected(key, look_up) or letter_phones(key) or ("AH1",)
+def parse_lexicon(text: str) -> list[Entry]:
+    """The entries of a lexicon in PLS or plain text, whichever it looks like."""
+    is_xml = re.match(r"\s*<(\?xml|!|(\w+:)?lexicon|\w+(\s+[\w:]+=|>\s*<))", text)
+    return parse_pls(text) if is_xml else parse_plain(text)
+
+
+def _read_lexicon(path: str | os.PathLike[str]) -> list[Entry]:
+    try:
+        return parse_lexicon(read_text(path))
+    except NotationError as error:
+        raise InputError(f"{os.fspath(path)}, line {error.line}: {error.problem}") from None
+
+
+@lru_cache(maxsize=CACHED_WORDS)
+def _untimed(symbols: Symbols) -> tuple[Phone, ...]:
+    for symbol in symbols:
+        if symbol not in SYMBOLS:
+            raise InputError(
+                f"{symbol!r} is no phone; use CMUdict's ARPAbet, with 0, 1 or 2 after each vowel"
+            )
+    return tuple(map(Phone, symbols))
+
+
+@lru_cache(maxsize=CACHED_WORDS)
+def _variable_stem(key: str) -> tuple[str, Attach] | None:
+    """The stem and ending of a word such as "records" or "project's", if the stem has variants."""
+    if key in _OWN_PLURALS or key in homographs.senses() or key in by_class():
+        return None
+    endings = {**CLITICS, "s'": with_s, "s": with_s}
+    if re.search("(s|sh)es$", key) and key[:-1] not in homographs.senses():
+        endings["es"] = with_s
+    for ending, attach in endings.items():
+        stem = key.removesuffix(ending)
+        if stem != key and (stem in homographs.senses() or stem in by_class()):
+            return None if stem.endswith("s") and ending == "s" else (stem, attach)
+    return None
 
 
 class Lexicon:
-    """The bundled dictionary and models, under any lexicon files of the user's."""
+    """The bundled dictionary and models, under any lexicon files of the user's.
 
-    def __init__(self, user_files: Sequence[str | PathLike[str]] = ()) -> None:
-        self._user_files = user_files
+    Where files disagree the later one wins. A `Lexicon` never changes, so threads may share one.
+    """
+
+    def __init__(self, user_files: Sequence[str | os.PathLike[str]] = ()) -> None:
+        files = [_read_lexicon(path) for path in user_files]
+        self.user_entries = UserEntries(entry for entries in reversed(files) for entry in entries)
 
     def match(self, text: str, start: int) -> tuple[int, Symbols | None, str | None] | None:
-        """The end, phones and alias of the longest user entry that begins at `start`."""
-        return None
+        """The end, phones and alias of the longest user entry that begins at `start`.
+
+        This lets "C++" or "New York" win before normalisation. Entries that pin a sense or hold for
+        one word class are left to `pronounce`.
+        """
+        found = self.user_entries.in_text(text, start)
+        if found is None:
+            return None
+        end, entry, is_possessive = found
+        if is_possessive:
+            return end, entry.phones and with_s(entry.phones), entry.alias and entry.alias + "'s"
+        return end, entry.phones, entry.alias
 
     def pronounce(self, sentence: Sentence) -> Sentence:
-        words = (
-            word.replace(phones=tuple(map(Phone, word.request.phones or citation_form(word.text))))
-            for word in sentence.words
-        )
-        return sentence.replace(words=tuple(words))
+        """Give each word its untimed `phones`, and each homograph its `sense`.
+
+        Phones from the user's lexicon are also put in the word's `request`, so that no later rule
+        changes them.
+        """
+        words = sentence.words
+        return sentence.replace(words=tuple([self._said(words, i) for i in range(len(words))]))
+
+    def _said(self, words: Sequence[Word], index: int) -> Word:
+        word = words[index]
+        key = fold(word.text)
+        stem, attach = _variable_stem(key) or (key, tuple)
+        name = word.request.sense
+        if not word.request.phones and name is None and self.user_entries:
+            if phones := self._user_phones(word):
+                word = word.replace(request=word.request.replace(phones=phones))
+            elif entry := self.user_entries.for_word(word.text[: len(stem)], word.tag):
+                name = entry.sense
+        if word.request.phones:
+            phones = tuple(word.request.phones)
+            same = (each.id for each in homographs.senses().get(key, ()) if each.phones == phones)
+            return word.replace(phones=_untimed(phones), sense=next(same, None))
+        if name is not None or stem in homographs.senses():
+            if name is None:
+                name = homographs.choose(words, index, stem).id
+            sense = homographs.sense_of(stem, name)
+            return word.replace(
+                phones=_untimed(attach(sense.phones)), sense=sense.id if stem == key else None
+            )
+        phones = in_context(words, index, stem)
+        phones = attach(phones) if phones else citation_form(word.text)
+        return word.replace(phones=_untimed(phones), sense=None)
+
+    def _user_phones(self, word: Word) -> Symbols | None:
+        """The phones that the user gives a word, or the stem that it is a regular form of."""
+
+        def listed(text: str) -> Symbols | None:
+            entry = self.user_entries.for_word(text, word.tag)
+            if entry and entry.alias and entry.tags:
+                # Any other alias has been read in place of its spelling already.
+                return tuple(s for part in entry.alias.split() for s in citation_form(part))
+            return entry.phones if entry else None
+
+        if phones := listed(word.text):
+            return phones
+        text = word.text.lower() if word.text.isupper() else word.text
+        for clitic, attach in CLITICS.items():
+            if text.endswith(clitic) and clitic != "n't" and (stem := listed(text[: -len(clitic)])):
+                return attach(stem)
+        phones = suffixed(text, listed, INFLECTIONS) or listed(text.strip("'"))
+        if phones and (known := look_up(fold(text))):
+            # "herring" is no form of "her": the dictionary must build it from the stem too.
+            regular = suffixed(fold(text), citation_form, INFLECTIONS) or known
+            return phones if _skeleton(regular) == _skeleton(known) else None
+        return phones
+
+
+def _skeleton(phones: Symbols) -> list[str]:
+    """Phones without the differences that CMUdict makes at random."""
+    return [symbol.replace("IH", "AH") for symbol in unstressed(phones)]

@@ -34,6 +34,11 @@ def demoted(symbols: Sequence[str]) -> Symbols:
     return tuple(symbol.replace("1", "2") for symbol in symbols)
 
 
+def unstressed(symbols: Sequence[str]) -> Symbols:
+    """The phones without their stress digits."""
+    return tuple([symbol.rstrip("012") for symbol in symbols])
+
+
 def stressed_at(symbols: Sequence[str], index: int) -> Symbols:
     """The phones with their only main stress on the vowel at `index`."""
     lowered = demoted(symbols)

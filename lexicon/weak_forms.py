@@ -53,16 +53,18 @@ def _may_be_weak(words: tuple[Word, ...], index: int, key: str) -> bool:
     word = words[index]
     if key in _PRONOUNS:
         return True
-    if index == len(words) - 1 or word.break_index >= PHRASE_BREAK:
-        return key in ("a", "an", "the")
+    is_last = index == len(words) - 1 or word.break_index >= PHRASE_BREAK
+    if key == "a":
+        is_letter = word.text == "A" and (is_last or word.pos != "DET")
+        return not is_letter
+    if is_last:
+        return key in ("an", "the")
     if key in _FULL_AT_ONSET and (index == 0 or words[index - 1].break_index >= PHRASE_BREAK):
         return False
     if key == "that":
         return word.pos == "SCONJ" or word.tag in ("IN", "WDT")
     if key == "some":
         return word.dep == "det"
-    if key == "a":
-        return True
     return not _is_stranded(words, index)
 
 
