@@ -142,7 +142,12 @@ def _minor_phrase(phrase: MinorPhrase, major: MajorPhrase, settings: Settings) -
         tail = [_target(major, phrase.start_s + LEVEL_S, Tone.at(0))]
     edge, rise_s = _edge_tones(phrase, tail[-1], major, settings)
     closing = [*tail, *edge]
-    times_s = crowded([t for c in closing for t in c[:2]], phrase.voicing_end_s, rise_s=rise_s)
+    times_s = crowded(
+        [time_s for target in closing for time_s in target[:2]],
+        phrase.voicing_end_s,
+        rise_s=rise_s,
+        hold_s=tail[-1].end_s - tail[0].start_s,
+    )
     sections = zip(times_s[::2], times_s[1::2], closing, strict=True)
     return targets + [Target(start_s, end_s, *old[2:]) for start_s, end_s, old in sections]
 
@@ -150,11 +155,11 @@ def _minor_phrase(phrase: MinorPhrase, major: MajorPhrase, settings: Settings) -
 def _nucleus(phrase: MinorPhrase, major: MajorPhrase, settings: Settings) -> list[Target]:
     accent = phrase.accents[-1]
     if phrase.tone.endswith("H-H%") and phrase.boundary is None:
-        starred, trailing = (
-            tone if tone is None or tone.low else Tone(settings.question_nucleus * tone[0], False)
-            for tone in (accent.starred, accent.trailing)
-        )
-        accent = accent._replace(starred=starred or accent.starred, trailing=trailing)
+        share = settings.question_nucleus
+        if accent.trailing:
+            accent = accent._replace(trailing=Tone(share * accent.trailing.height, False))
+        elif not accent.starred.low:
+            accent = accent._replace(starred=Tone(share * accent.starred.height, False))
     # A peak is early to leave room for what follows. H- needs none, and a leading L needs its own.
     early = phrase.ends_on_nucleus and phrase.tone != "H-" and accent.leading is None
     early = early or settings.every_nucleus_early

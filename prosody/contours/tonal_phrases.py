@@ -14,6 +14,8 @@ from topline.prosody.accents.targets import LOW_BELOW
 
 RISE_SHARE = 0.5
 """Of the time from the nucleus to the end of voicing, a boundary rise may keep this much."""
+HOLD_SHARE = 0.4
+"""Of what is then left, the nucleus's own level section may keep this much."""
 
 _LEAST_ROOM_S = 0.06
 
@@ -90,10 +92,13 @@ def frames_of(majors: Sequence[Sequence[MinorPhrase]], times_s: Floats) -> list[
     return list(map(slice, [0, *edges], [*edges, len(times_s)]))
 
 
-def crowded(times_s: Sequence[float], end_s: float, *, rise_s: float = 0.0) -> list[float]:
+def crowded(
+    times_s: Sequence[float], end_s: float, *, rise_s: float = 0.0, hold_s: float = 0.0
+) -> list[float]:
     """Crowd the times of a nucleus and its edge tones into what is left before voicing ends.
 
     The last `rise_s` seconds are a boundary rise, which gives way last so that it is still heard.
+    The first `hold_s` are the accent, which gives way less than the fall between the two.
     """
     first_s, last_s = times_s[0], times_s[-1]
     if last_s <= end_s:
@@ -102,9 +107,12 @@ def crowded(times_s: Sequence[float], end_s: float, *, rise_s: float = 0.0) -> l
     turn_s = last_s - rise_s
     kept_s = min(rise_s, RISE_SHARE * (end_s - start_s))
     new_turn_s = min(end_s - kept_s, start_s + turn_s - first_s)
-    moved: list[float] = np.interp(
-        times_s, (first_s, turn_s, last_s), (start_s, new_turn_s, end_s)
-    ).tolist()
+    old_s, new_s = [first_s, turn_s, last_s], [start_s, new_turn_s, end_s]
+    if 0 < hold_s < turn_s - first_s - 1e-9:
+        share = max(HOLD_SHARE, hold_s / (turn_s - first_s))
+        old_s.insert(1, first_s + hold_s)
+        new_s.insert(1, start_s + min(hold_s, share * (new_turn_s - start_s)))
+    moved: list[float] = np.interp(times_s, old_s, new_s).tolist()
     return moved
 
 
