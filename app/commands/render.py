@@ -1,0 +1,187 @@
+"""`topline render`: a paper's notation or a saved analysis in; a contour, plot or audio out."""
+
+import argparse
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from topline import plotting
+from topline.columns import columns
+from topline.commands import options
+from topline.commands.say import write_speech
+from topline.core.errors import InputError, NotationError
+from topline.core.registry import load_object
+from topline.core.sentence import Sentence
+from topline.core.speaker import PitchRange
+from topline.exports import FORMATS, export
+from topline.notation import bip, pierrehumbert, tobi
+from topline.pipeline import Pipeline
+from topline.prosody.named_tunes import TUNES
+
+NOTATIONS = ("pierrehumbert", "pierrehumbert-1979", "tobi", "bip", "json")
+
+_AUDIO = (".wav", ".flac", ".ogg")
+_TEXT_FORMATS = {f".{name}": name for name in FORMATS} | {".jsonl": "json", ".lab": "hts"}
+_BIP_FLAGS = ("trace", "blocks", "variants", "variant")
+_TEXT_FLAGS = ("phrasing", "accents", "markup", "parser", "lexicon")
+_PITCH_FLAGS = (
+    "contour",
+    "preset",
+    "constants",
+    "rate",
+    "pitch",
+    "range",
+    "microprosody",
+    "jitter",
+)
+# The flags that would do nothing for each notation, and are refused for that reason.
+_IDLE_FLAGS = {
+    "pierrehumbert": ("tune", *_BIP_FLAGS, *_TEXT_FLAGS),
+    "pierrehumbert-1979": ("tune", *_BIP_FLAGS, *_TEXT_FLAGS),
+    "tobi": _BIP_FLAGS,
+    "bip": ("tune",),
+    "json": ("tune", "voice_range", *_BIP_FLAGS, *_TEXT_FLAGS, *_PITCH_FLAGS),
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", nargs="?", metavar="FILE", help="default: standard input")
+    parser.add_argument("--encoding", metavar="NAME", help="the input's, where it is in doubt")
+    parser.add_argument("--notation", choices=NOTATIONS, help="default: told by the content")
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="audio, a plot or a format, by the extension; - streams WAV; may be repeated",
+    )
+    parser.add_argument("-f", "--format", choices=FORMATS, help="print this, as `analyze` does")
+    parser.add_argument(
+        "--voice-range", action="store_true", help="carry a formula's hertz into the voice's range"
+    )
+    tunes = "; ".join(f"{name} ({tune.summary})" for name, tune in TUNES.items())
+    parser.add_argument(
+        "--tune",
+        choices=TUNES,
+        metavar="NAME",
+        help="for English text: " + tunes.replace("%", "%%"),
+    )
+    bip.configure(parser)
+    options.add_pipeline_options(parser)
+    parser.set_defaults(text=None)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    outputs = _outputs(arguments.output, arguments.format)
+    text = "".join(options.input_text(arguments))
+    if not text.strip():
+        raise InputError("the input is empty; give a paper's notation, ToBI labels or an analysis")
+    notation = arguments.notation or _notation_of(text, has_tune=bool(arguments.tune))
+    _refuse_idle_flags(notation, vars(arguments))
+    chosen = options.pipeline_options(arguments)
+    if notation not in ("tobi", "json") and "preset" not in chosen:
+        chosen.setdefault("contour", "ipo" if notation == "bip" else notation)
+    pipeline = Pipeline(**chosen)
+    if notation == "bip" and not outputs:
+        options.write_output(None, [bip.report(text, arguments)])
+        return
+    if notation == "bip" and (arguments.trace or arguments.blocks):
+        raise InputError("--trace and --blocks only print; leave out -o and --format")
+    sentences, pitch_range = _sentences(text, notation, pipeline, arguments)
+    for path, kind in outputs:
+        if kind == "audio":
+            write_speech(path, map(pipeline.synthesize, sentences), pipeline.sample_rate)
+        elif kind == "plot":
+            plotting.save_plot(path, sentences, pitch_range)
+        else:
+            options.write_output(path, export(sentences, kind))
+    if not outputs:
+        by_phone = notation.startswith("pierrehumbert")
+        options.write_output(None, _by_phone(sentences) if by_phone else export(sentences, "table"))
+
+
+def _outputs(paths: Sequence[str], format: str | None) -> list[tuple[str, str]]:
+    """Each place to write to, with "audio", "plot" or the name of a format."""
+    outputs = []
+    for path in paths:
+        extension = Path(path).suffix.lower()
+        if extension in _AUDIO or (path == "-" and format is None):
+            outputs.append((path, "audio"))
+        elif extension in plotting.EXTENSIONS:
+            outputs.append((path, "plot"))
+        elif kind := format or _TEXT_FORMATS.get(extension):
+            outputs.append((path, kind))
+        else:
+            raise InputError(
+                f"cannot tell what to write to {path}; add --format, or use one of "
+                + " ".join((*_AUDIO, *plotting.EXTENSIONS, *_TEXT_FORMATS))
+            )
+    if format and all(kind != format for _, kind in outputs):
+        outputs.append(("-", format))
+    return outputs
+
+
+def _notation_of(text: str, *, has_tune: bool) -> str:
+    if re.match(r'\s*\{\s*"', text):
+        return "json"
+    if tobi.recognises(text):
+        return "tobi"
+    if year := pierrehumbert.year_of(text):
+        return (
+            "tobi" if has_tune and not re.search(r"[{&%]", text) else pierrehumbert.CONTOURS[year]
+        )
+    if has_tune or re.search(r"\w\[", text):
+        return "tobi"
+    if bip.recognises(text):
+        return "bip"
+    raise NotationError.at(
+        text,
+        len(text) - len(text.lstrip()),
+        f"this is in no notation that render knows; give --notation ({', '.join(NOTATIONS)}), "
+        "or for plain text use --tune or `topline say`",
+    )
+
+
+def _refuse_idle_flags(notation: str, given: dict[str, Any]) -> None:
+    for name in _IDLE_FLAGS[notation]:
+        if given.get(name) is not None and given[name] is not False:
+            flag = "--set" if name == "constants" else "--" + name.replace("_", "-")
+            raise InputError(f"{flag} has no effect on the {notation} notation; leave it out")
+
+
+def _sentences(
+    text: str, notation: str, pipeline: Pipeline, arguments: argparse.Namespace
+) -> tuple[list[Sentence], PitchRange]:
+    if notation == "json":
+        return load_object("topline.exports.json_reader:read_json")(text), pipeline.pitch_range
+    if notation == "tobi":
+        return tobi.sentences(text, pipeline, arguments.tune), pipeline.pitch_range
+    if notation == "bip":
+        return bip.sentences(text, pipeline, arguments), pipeline.pitch_range
+    year: pierrehumbert.Year = "1981" if notation == "pierrehumbert" else "1979"
+    return pierrehumbert.sentences(text, year, pipeline, voice_range=arguments.voice_range)
+
+
+def _by_phone(sentences: Sequence[Sentence]) -> Iterator[str]:
+    """The contour to read: each phone with its lowest and highest F0."""
+    for sentence in sentences:
+        rows = [["word", "accent", "tone", "phone", "start", "end", "low Hz", "high Hz"]]
+        for word in sentence.words:
+            labels = [word.text, word.accent or "", word.tone or ""]
+            for symbol, start_s, end_s in word.phones:
+                hz = _f0_between(sentence, start_s, end_s)
+                rows.append([*labels, symbol, f"{start_s:.2f}", f"{end_s:.2f}", *hz])
+                labels = [""] * len(labels)
+        yield columns(rows) + "\n"
+
+
+def _f0_between(sentence: Sentence, start_s: float, end_s: float) -> list[str]:
+    if sentence.f0 is None:
+        return ["", ""]
+    first, stop = np.searchsorted(sentence.f0.times_s(), (start_s - 1e-6, end_s + 1e-6))
+    hz = [value for value in sentence.f0.hz[first:stop] if value > 0]
+    return [f"{extreme(hz):.0f}" if hz else "" for extreme in (min, max)]

@@ -1,0 +1,1 @@
+"""The notations that `topline render` reads: each turns a text into sentences with F0."""
