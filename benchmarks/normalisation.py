@@ -12,7 +12,7 @@ from pathlib import Path
 from topline.frontend.normalise import tokenize
 
 _HELD_OUT_EVERY = 3
-"""Every third pair was set aside unread while the rules were first written."""
+"""Every third pair is also scored alone, so that rules can be written without reading it."""
 
 
 def read_aloud(written: str) -> str:

@@ -1,5 +1,6 @@
 """Abbreviations, titles and initials. An abbreviation's token includes its full stop."""
 
+from topline.frontend.normalise.addresses import SAINTS
 from topline.frontend.normalise.context import (
     END,
     Pattern,
@@ -135,6 +136,8 @@ def _reading(text: str, start: int, end: int, stop: int) -> str | None:
         return "versus"
     if key in _ANYWHERE and (not may_be_initialism or key in _ALSO_IN_CAPITALS):
         return _ANYWHERE[key] if key != "ave" or has_stop else None
+    if key == "st" and word_after(text, stop).partition("'")[0].capitalize() in SAINTS:
+        return "saint"
     if written == "St" or (written == "Ms" and has_stop):
         return "Street" if key == "st" else "miz"
     if has_stop and key in _WITH_STOP and (not may_be_initialism or key == "co"):
@@ -176,7 +179,7 @@ def read_dotted(text: str, start: int) -> list[Token] | None:
         suffix = match["owns"] or match["plural"] or ""
         letters = match[0].removesuffix(match["owns"] or "").removesuffix(match["plural"] or "")
         return [word(start, match.end(), spell(letters.replace(".", "").upper(), suffix))]
-    if (match := _SPACED_INITIALS.match(text, start)) and (start or match[0][0] != "I"):
+    if match := _SPACED_INITIALS.match(text, start):
         return [word(start, match.end(), spell(match[0][::3]))]
     return None
 

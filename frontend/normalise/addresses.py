@@ -35,7 +35,7 @@ STATES = table(
 )
 _DOUBTFUL_STATES = frozenset("AL HI ID IN LA MA MD ME MS OH OK OR PA".split())
 """Also words or degrees: states only after a preposition and a town, a street, or before a ZIP."""
-_SAINTS = frozenset(
+SAINTS = frozenset(
     """Andrew Andrews Anne Anthony Augustine Clair Francis George Helena Helens James John Johns
     Joseph Kitts Lawrence Louis Lucia Luke Mark Martin Mary Michael Nicholas Patrick Paul Peter
     Petersburg Simon Stephen Thomas Valentine Vincent""".split()
@@ -73,7 +73,7 @@ def _is_street(text: str, start: int, end: int, stop: int) -> bool:
     if text[stop : stop + 1].isupper() and written.lower() in ("st", "dr"):
         return False
     names_follow = is_name(following) and following not in COMPASS
-    if following.partition("'")[0] in _SAINTS and written.lower() == "st":
+    if following.partition("'")[0] in SAINTS and written.lower() == "st":
         return False
     if _AFTER_ORDINAL.ending(text, start):
         return True

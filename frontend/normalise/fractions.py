@@ -9,8 +9,9 @@ _VULGAR = "¼-¾⅐-⅞"
 _FRACTION = Pattern(
     rf"(?:(?P<whole>[0-9]{{1,6}})(?:[ +-](?=[0-9]{{1,2}}[/⁄][0-9]{{1,3}}(?![0-9]))"
     rf"| ?(?=[{_VULGAR}])))?(?:(?P<glyph>[{_VULGAR}])"
-    r"|(?P<top>[0-9]{1,9})(?: / |[/⁄])(?P<bottom>[1-9][0-9]{0,2}(?:,[0-9]{3}){1,3}|[1-9][0-9]{0,8})"
-    rf"(?![0-9/]|\.[0-9])(?:(?:(?i:st|nd|rd|th)s?|s){END})?)"
+    r"|(?P<top>[0-9]{1,3}(?:,[0-9]{3}){1,3}|[0-9]{1,9})(?: / |[/⁄])"
+    r"(?P<bottom>[1-9][0-9]{0,2}(?:,[0-9]{3}){1,3}|[1-9][0-9]{0,8})"
+    rf"(?![0-9/]|\.[0-9])(?:(?i:(?:st|nd|rd|th)s?|s){END})?)"
 )
 
 
@@ -36,7 +37,7 @@ def find_fraction(text: str, start: int) -> tuple[int, str, bool] | None:
     top, bottom = match["top"], match["bottom"]
     if match["glyph"]:
         top, bottom = unicodedata.normalize("NFKD", match["glyph"]).split("⁄")
-    is_proper = int(top) < int(bottom.replace(",", ""))
+    is_proper = int(top.replace(",", "")) < int(bottom.replace(",", ""))
     if not match["whole"]:
         return match.end(), fraction(top, bottom), is_proper
     if not is_proper:

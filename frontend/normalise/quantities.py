@@ -102,7 +102,7 @@ def _prime_unit(text: str, end: int) -> str | None:
     prime = text[end : end + 1]
     if prime in ("'", '"'):
         before = f" {text[max(0, end - _QUOTATION_REACH) : end]}".replace("(", " ")
-        if f" {prime}" in before or text[end + 1 : end + 2] != " " or before[-4:].isdecimal():
+        if f" {prime}" in before or text[end + 1 : end + 2].strip() or before[-4:].isdecimal():
             return None
     return _PRIMES.get(prime)
 
@@ -127,7 +127,10 @@ def _unit_tokens(
     if is_part and "*" in reading:
         name = f"of {'an' if name.startswith(('in', 'ou', 'hour', 'a')) else 'a'} {name}"
     words = say_with_letters(name)
-    return [*tokens, word(unit_start, unit_end, words), *read_per(text, unit_end)]
+    tokens.append(word(unit_start, unit_end, words))
+    if (by := _TIMES.match(text, unit_end)) and by[1]:
+        return [*tokens, word(*by.span(1), "by")]
+    return [*tokens, *read_per(text, unit_end)]
 
 
 def _suffix_tokens(text: str, start: int, end: int) -> list[Token]:

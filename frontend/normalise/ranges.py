@@ -10,7 +10,8 @@ _LOWER = Pattern(
     r"(?P<unit> ?(?:%|°[CF]?|[AaPp]\.?[Mm]\.?|BC|AD)|[a-z½¼¾]{1,3}|[KMB])?(?P<gap> ?)"
 )
 _UPPER = Pattern(
-    rf"(?P<gap> ?)(?P<sign>{_SIGN})?(?P<value>[0-9](?:[,.:/]?[0-9]){{0,20}})(?P<chain>-[0-9])?"
+    rf"(?P<gap> ?)(?P<sign>{_SIGN})?(?P<value>[0-9](?:[,.:/]?[0-9]){{0,20}})"
+    r"(?P<chain>-(?:[0-9]|[A-Za-z]{1,3}-))?"
 )
 _OPEN_END = Pattern(r" ?(?:present|date|now)\b")
 _NEGATIVE = Pattern(rf"{_SIGN}?\.?[0-9½¼¾]")

@@ -24,7 +24,7 @@ _SHAPES = Pattern(
 _LOCAL = Pattern(rf"([2-9][0-9]{{2}})-([0-9]{{4}}){_STOP}")
 _CUE = Pattern(
     r"(?i:\b(?:call|dial|text|phone|telephone|tel|fax|mobile|cell|ext|extension|pin|isbn|zip|code"
-    r"|account|acct|passcode|serial|ssn)"
+    r"|account|acct|passcode|serial|ssn|p\.? ?o\.? box)"
     r"(?: me| us| number| no| code)?(?: at| on| is)?[.:]{0,2} ?#?)"
 )
 _AFTER_CUE = Pattern(

@@ -62,7 +62,10 @@ _UNIT = Pattern(
 _PER = Pattern(
     rf" ?(/) ?(?:(?P<name>{_NAME})(?P<power>\^?[23]|[²³])?|(?P<word>[a-z]{{1,12}})){END}"
 )
-_AFTER_INCHES = Pattern(r"\.(?: [a-z(]|,)| [x×] ?[0-9]| (?:long|wide|tall|thick|deep)\b|[²³)]")
+_AFTER_INCHES = Pattern(
+    r"\.?\Z|\.(?: [a-z(]|,)| [x×] ?[0-9]| (?:long|wide|tall|thick|deep)\b|[²³)]"
+)
+_FEET = Pattern(r"(?:ft\.?|feet) [0-9.]{1,4} in")
 _COUNTED = Pattern(
     r" (?:people|users|viewers|customers|copies|units|years|tons|tonnes|barrels|shares|votes|jobs"
     r"|homes|dollars|pounds|euros|visitors|subscribers|children|workers|residents)\b"
@@ -93,7 +96,7 @@ def _is_unit_here(text: str, name: str, end: int, *, amount: str, attached: bool
     if following.isdecimal() and name.isalpha():
         return False
     if name == "in":
-        return attached or bool(_AFTER_INCHES.match(text, end))
+        return attached or bool(_AFTER_INCHES.match(text, end) or _FEET.ending(text, end))
     if len(name) > 1 or not name.isascii() or name == "%":
         return name not in ("um", "Ah", "au", "AU", "MP", "mo") or attached or name.isupper()
     if following == "-" and text[end + 1 : end + 2].isalpha() and not attached:
@@ -135,7 +138,7 @@ def find_unit(text: str, at: int, amount: str) -> tuple[int, int, str] | None:
     if reading is None:
         end = match.end("name")
         reading = _reading(name, match["prefix"], None)
-    if reading is None or (text[at] == "-" and name == "in"):
+    if reading is None or (text[at] == "-" and (name == "in" or name in _IN_CAPITALS)):
         return None
     sure = match["prefix"] or match["power"] == "²"
     if not sure and not _is_unit_here(text, name, end, amount=amount, attached=start == at):

@@ -17,6 +17,7 @@ from topline.frontend.normalise.letters import (
     spell,
 )
 from topline.frontend.normalise.money import read_price
+from topline.frontend.normalise.number_names import cardinal, ordinal
 from topline.frontend.normalise.roman import read_roman, roman_value
 from topline.frontend.normalise.scripts import read_accented
 from topline.frontend.normalise.serials import read_serial, read_version
@@ -71,6 +72,8 @@ def _is_letter_a(text: str, start: int) -> bool:
 
 def _read_letter(text: str, start: int) -> Token:
     letter = text[start]
+    if text[start - 1 : start + 2] == "'n'":
+        return word(start, start + 1, "and")
     if letter.isupper() and abbreviations.is_initial(text, start):
         return word(start, start + 2, spell(letter))
     if (letter in "Ii" and text[start - 1 : start] != "&") or (
@@ -153,6 +156,12 @@ def read_word(text: str, start: int) -> list[Token] | None:
         return [word(start, end + 3, letters + "s")]
     if suffix not in ("", "'s", "'S"):
         return [word(start, match.end(), (Spoken(match[0]),))]
+    if (
+        letters.endswith("th")
+        and not letters[:-2].strip("IVX")
+        and (value := roman_value(letters[:-2]))
+    ):
+        return [word(start, end, ordinal(cardinal(value)))]
     if tokens := _read_listed(text, start, end):
         return tokens
     if len(letters) == 1 and not suffix:

@@ -1,4 +1,7 @@
-"""What each kind of token is read as. Spelt-out letters are shown <so>, and a pause as a comma."""
+"""What each kind of token is read as. A word with set phones is shown <so>; a pause is a comma."""
+
+import re
+from pathlib import Path
 
 import pytest
 
@@ -92,6 +95,11 @@ a 27" screen ~ a twenty seven inch screen
 40 calls/day ~ forty calls per day
 7/kg ~ seven per kilogram
 2x4 ~ two by four
+ICD-9-CM ~ <ICD> nine <CM>
+5 mm x 3 mm ~ five millimeters by three millimeters
+5 ft 10 in tall ~ five feet ten inches tall
+3/4THS ~ three quarters
+1,000/3 ~ one thousand thirds
 """
 CONTACTS = """
 (415) 555-0123 x12 ~ four one five, five five five, zero one two three extension one two
@@ -108,6 +116,8 @@ St. Paul's on Main St. ~ saint Paul's on Main Street
 Dr. Lee of Elm Dr. ~ doctor Lee of Elm Drive
 jo_b@example.org ~ <jo> underscore <b> at example dot org
 see www.example.com/help. ~ see <www> dot example dot com slash help
+PO Box 1234 ~ <PO> Box one two three four
+1-413-te-b ~ one four hundred thirteen te <b>
 notes.txt ~ notes dot <txt>
 /usr/bin ~ slash <usr> slash bin
 v3.11.7 ~ version three point eleven point seven
@@ -115,7 +125,7 @@ MP3s, B2B, A380 ~ <MP> threes <B> two <B> <A> three eighty
 """
 WORDS = """
 Mr Doe Jr. ~ mister Doe junior
-Lt. Col. Hay vs. Ms. Fox ~ lieutenant colonel Hay versus miz Fox
+Lt. Col. Hay vs. Ms. Fox ~ lieutenant colonel Hay versus <miz> Fox
 e.g. No. 5, pp. 3-7, etc. ~ for example number five pages three to seven et cetera
 J. R. R. Tolkien ~ <JRR> Tolkien
 the U.S.A.'s ~ the <USA's>
@@ -141,6 +151,10 @@ A cat ate vitamin A ~ A cat ate vitamin <A>
 a pdf, hmm ~ a <pdf> hmm
 mRNA ~ <m> <RNA>
 McDonald's cut-out ~ McDonald's cut out
+I. M. Pei ~ <IM> Pei
+st. louis ~ saint louis
+the XIXth century ~ the nineteenth century
+rock 'n' roll ~ rock and roll
 she`s ~ she's
 café Straße ﬁne ɓaba ~ café Straße fine baba
 """
@@ -174,3 +188,12 @@ def test_most_public_pairs_are_read_as_given(shared_data):
 
     total, misses = misread(shared_data / "normalization" / "pairs.txt")
     assert len(misses) <= 0.08 * total
+
+
+def test_the_manuals_readings_are_true():
+    manual = (Path(__file__).parents[2] / "docs" / "normalisation.md").read_text(encoding="utf-8")
+    table = manual.partition("## Readings")[2].partition("##")[0]
+    rows = re.findall(r"\| `(.+)` \| (.+) \|", table)
+    assert len(rows) > 20
+    for written, spoken in rows:
+        assert " ".join(w.text for token in tokenize(written) for w in token.words) == spoken
