@@ -116,9 +116,9 @@ class Pipeline:
             raise InputError("the input has no words to speak; give some English text")
 
     def label(self, sentence: Sentence) -> Sentence:
-        """Second stage: breaks, metrical stress, accents and edge tones."""
-        phrased = assign_stress(assign_phrases(sentence, self._methods.phrasing))
-        accented = assign_tones(assign_accents(phrased, self._methods.accents))
+        """Second stage: breaks, edge tones, metrical stress and accents."""
+        phrased = assign_tones(assign_phrases(sentence, self._methods.phrasing))
+        accented = assign_accents(assign_stress(phrased), self._methods.accents)
         labelled: Sentence = self._methods.enhance(accented)
         return labelled
 

@@ -13,7 +13,14 @@ from topline.core.markup import Request, Style
 Span = tuple[int, int]
 Floats = NDArray[np.float64]
 Samples = NDArray[np.float32]
-Mood = Literal["statement", "exclamation", "wh-question", "yes-no-question"]
+Mood = Literal[
+    "statement",
+    "exclamation",
+    "wh-question",
+    "yes-no-question",
+    "alternative-question",
+    "tag-question",
+]
 
 F0_STEP_S = 0.005
 PHRASE_BREAK = 3

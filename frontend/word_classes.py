@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from topline.core.sentence import Mood, Sentence, Word
 from topline.frontend.dependencies import ancestors, relation
+from topline.frontend.questions import last_alternative, tag_start
 
 _OPEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "INTJ", "SYM", "X"})
 _GRAMMATICAL_RELATIONS = frozenset({"aux", "cop", "case", "mark", "cc", "expl"})
@@ -38,9 +39,13 @@ def is_interrogative(words: Sequence[Word], index: int) -> bool:
 
 def mood_at(words: Sequence[Word], end: int) -> Mood:
     """The mood of the clause that ends with the word at `end`."""
-    if "?" in words[end].punctuation:
-        return "yes-no-question" if _question_word(words, end) is None else "wh-question"
-    return "exclamation" if "!" in words[end].punctuation else "statement"
+    if "?" not in words[end].punctuation:
+        return "exclamation" if "!" in words[end].punctuation else "statement"
+    if tag_start(words, end) is not None:
+        return "tag-question"
+    if _question_word(words, end) is not None:
+        return "wh-question"
+    return "yes-no-question" if last_alternative(words, end) is None else "alternative-question"
 
 
 def _is_content(words: Sequence[Word], index: int) -> bool:

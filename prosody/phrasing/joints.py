@@ -1,0 +1,226 @@
+"""What the parse and the punctuation say of each gap between two words, as named rules.
+
+A gap is judged by the largest constituent that ends at it and the largest that starts at it.
+"""
+
+from collections.abc import Iterator
+
+from topline.core.sentence import Sentence
+from topline.frontend.dependencies import children, extents, relation
+from topline.frontend.questions import last_alternative, tag_start
+from topline.frontend.word_classes import is_wh, mood_at
+from topline.prosody.phrasing.punctuation import is_punctuated
+
+_PREDICATES = frozenset({"VERB", "AUX"})
+_FINITE = frozenset({"VBD", "VBP", "VBZ", "MD"})
+_NOUNS = frozenset({"NOUN", "PROPN", "NUM"})
+_MODIFIERS = frozenset({"amod", "compound", "nummod", "flat", "det", "fixed"})
+_SUBJECTS = frozenset({"nsubj", "csubj"})
+_PREPOSED = frozenset({"obl", "advmod", "advcl", "discourse", "nmod"})
+_LOOSE_PREPOSITIONS = frozenset(
+    """after although because before despite during except including since unless until while
+    without""".split()
+)
+_TERMS_OF_ADDRESS = frozenset(
+    """boy boys child children dad darling dear doctor everybody everyone father folks friend
+    friends gentlemen girls guys madam ma'am majesty mom mother sir son""".split()
+)
+
+
+class Joints:
+    """The gaps of one parsed sentence. Gap i follows word i."""
+
+    def __init__(self, sentence: Sentence) -> None:
+        self.words = words = sentence.words
+        self._plain = sentence.plain
+        self.extents = extents(words)
+        self.punctuated = [is_punctuated(words, index) for index in range(len(words))]
+        self._children = children(words)
+        self._question_joints = _question_joints(sentence)
+        # The head of the largest constituent that ends, and that starts, at each word.
+        self.ending = list(range(len(words)))
+        self.starting = list(range(len(words)))
+        for head in sorted(range(len(words)), key=lambda index: len(self.extents[index])):
+            self.ending[self.extents[head][-1]] = head
+            self.starting[self.extents[head][0]] = head
+
+    def rules(self, gap: int) -> list[str]:
+        """The names of the rules that hold at a gap, the most telling first."""
+        if gap in self._question_joints:
+            return [self._question_joints[gap]]
+        if not self.punctuated[gap]:
+            end, start = self.words[gap].plain_span[1], self.words[gap + 1].plain_span[0]
+            if self.words[gap].plain_span[0] == start or self._plain[end:start] == "-":
+                return ["inside a token"]
+            return [*self._closes(gap), *self._opens(gap), *self._neighbours(gap)]
+        marks = self.words[gap].punctuation
+        if set(marks) & set(".;:!?…"):
+            return ["strong punctuation"]
+        if "," not in marks:
+            return ["dash or bracket"]
+        return [*self._comma(gap), "comma"]
+
+    def size_before(self, gap: int) -> int:
+        """Words in the constituent that ends at the gap; 1 if the word's own goes on."""
+        extent = self.extents[self.ending[gap]]
+        return len(extent) if extent[-1] == gap else 1
+
+    def size_after(self, gap: int) -> int:
+        extent = self.extents[self.starting[gap + 1]]
+        return len(extent) if extent[0] == gap + 1 else 1
+
+    def is_clause(self, head: int) -> bool:
+        return self.words[head].pos in _PREDICATES or self._has(head, "cop")
+
+    def in_list(self, head: int) -> bool:
+        """Whether a word heads the second or a later one of three or more conjuncts."""
+        first = self.words[head].head
+        if self.words[head].dep != "conj" or first is None:
+            return False
+        return sum(self.words[child].dep == "conj" for child in self._children[first]) > 1
+
+    def _precedes_a_call(self, gap: int) -> bool:
+        """The parser seldom finds vocatives, so a name or title set off at an edge also counts."""
+        words = self.words
+        end = self.punctuated.index(True, gap + 1)
+        tail = words[gap + 1 : end + 1]
+        closes = end == len(words) - 1 or words[end].punctuation != ","
+        addressed = tail[-1].key in _TERMS_OF_ADDRESS or (
+            tail[-1].pos == "PROPN" and words[gap].pos != "PROPN" and tail[0].pos == "PROPN"
+        )
+        bare = len(tail) <= 2 and tail[0].pos not in ("CCONJ", "VERB", "DET", "ADP")
+        return closes and addressed and bare
+
+    def _follows_a_call(self, gap: int) -> bool:
+        words = self.words
+        called = words[gap].pos == "PROPN" or words[gap].key in _TERMS_OF_ADDRESS
+        asked = words[gap + 1].pos in ("AUX", "PRON", "INTJ") or words[gap + 1].tag == "VB"
+        return gap <= 1 and called and asked and words[0].pos != "ADP" and not is_wh(words[gap + 1])
+
+    def _has(self, head: int, *relations: str) -> bool:
+        return any(relation(self.words[child]) in relations for child in self._children[head])
+
+    def _closes(self, gap: int) -> Iterator[str]:
+        head = self.ending[gap]
+        word = self.words[head]
+        if self.extents[head][-1] != gap or word.head is None or word.pos == "PRON":
+            return
+        if word.head > gap and relation(word) in _SUBJECTS:
+            yield "heavy subject" if len(self.extents[head]) > 3 else "light subject"
+        elif word.head > gap and relation(word) in _PREPOSED and self.is_clause(word.head):
+            if self.is_clause(head):
+                yield "preposed clause"
+            elif len(self.extents[head]) > 1:
+                yield "preposed phrase"
+        elif word.head < gap and self.is_clause(head) and len(self.extents[head]) > 2:
+            yield "end of clause"
+
+    def _opens(self, gap: int) -> Iterator[str]:
+        head = self.starting[gap + 1]
+        word, first = self.words[head], self.words[gap + 1]
+        if self.extents[head][0] != gap + 1 or word.head is None:
+            return
+        kind = relation(word)
+        if kind == "conj":
+            yield "coordinate clause" if self.is_clause(head) else "conjunct"
+        elif word.dep.endswith("relcl"):
+            yield "restrictive relative"
+        elif kind in ("advcl", "acl", "xcomp") and first.key == "to":
+            yield "infinitive" if kind == "xcomp" else "purpose clause"
+        elif kind in ("advcl", "parataxis"):
+            yield "adverbial clause"
+        elif kind == "acl":
+            yield "participial clause"
+        elif kind == "ccomp":
+            yield "complement clause"
+        elif kind == "appos":
+            yield "close apposition"
+        elif kind in ("obl", "nmod") and first.pos == "ADP" and word.head <= gap:
+            if first.key == "of":
+                yield "of-phrase"
+            elif word.head == gap:
+                yield "phrase next to its head"
+            else:
+                yield "phrase away from its head"
+        elif kind == "obj" and word.head <= gap:
+            yield "object"
+
+    def _neighbours(self, gap: int) -> Iterator[str]:
+        """Rules that need only tags, and so hold where the parse is wrong."""
+        word, following = self.words[gap], self.words[gap + 1]
+        if word.key == "that" and word.pos == "SCONJ":
+            yield "after that"
+        elif word.pos == "PRON":
+            yield "after a pronoun"
+        elif not word.content:
+            yield "after a function word"
+        elif relation(word) in _MODIFIERS and (word.head or 0) > gap:
+            yield "after a modifier"
+        elif word.pos in _NOUNS:
+            yield "after a noun"
+            if following.tag in _FINITE:
+                yield "noun before finite verb"
+            elif following.pos in ("DET", "PRON") and not is_wh(following):
+                yield "noun before noun phrase"
+            elif following.pos in _NOUNS:
+                yield "noun before noun"
+            elif following.tag in ("VBN", "VBG"):
+                yield "noun before participle"
+        if following.pos == "CCONJ":
+            yield "before but" if following.key == "but" else "before a conjunction"
+        elif following.key in _LOOSE_PREPOSITIONS or is_wh(following):
+            yield "before a subordinator"
+        elif following.key == "that" and following.pos != "DET":
+            yield "before that"
+        elif following.pos in ("ADP", "SCONJ") and following.key != "of" and not following.content:
+            yield "before a preposition"
+        if '"' in word.punctuation or '"' in following.opening:
+            yield "quotation mark"
+
+    def _comma(self, gap: int) -> Iterator[str]:
+        words = self.words
+        before, after = words[self.ending[gap]], words[self.starting[gap + 1]]
+        word, following = words[gap], words[gap + 1]
+        if word.quoted != following.quoted:
+            yield "edge of a quotation"
+        elif word.pos == "INTJ" and gap == 0 and word.key in ("yes", "no"):
+            yield "after yes or no"
+        elif before.dep == "vocative" or self._follows_a_call(gap):
+            yield "after a vocative"
+        elif after.dep == "vocative" or self._precedes_a_call(gap):
+            yield "before a vocative"
+        elif after.dep.endswith("relcl") or following.key in ("which", "who", "whom", "whose"):
+            yield "non-restrictive relative"
+        elif relation(word) == "amod" and (word.head or 0) > gap and following.pos == "ADJ":
+            yield "comma between adjectives"
+        elif not word.content and word.pos in ("CCONJ", "SCONJ", "AUX"):
+            yield "comma after a function word"
+        elif word.pos == "PROPN" and following.pos in ("NUM", "PROPN") and after.dep != "conj":
+            yield "comma in a date or name"
+        elif self.in_list(self.starting[gap + 1]):
+            yield "list"
+        elif after.dep == "appos":
+            yield "apposition"
+        elif after.dep == "conj":
+            clause = self.is_clause(self.starting[gap + 1])
+            yield "comma before a clause" if clause else "comma before a conjunct"
+        elif relation(before) in _SUBJECTS:
+            yield "comma after the subject"
+        elif relation(before) in _PREPOSED and (before.head or 0) > gap:
+            lone = self.size_before(gap) == 1
+            yield "comma after an adverb" if lone else "comma after a preposed phrase"
+        elif following.pos in ("ADV", "INTJ") and following.punctuation:
+            yield "comma before an adverb"
+        if word.pos in _PREDICATES:
+            yield "comma after a verb"
+
+
+def _question_joints(sentence: Sentence) -> dict[int, str]:
+    """The gaps before a question's tag and before its last alternative."""
+    words, joints = sentence.words, {}
+    for end, word in enumerate(words):
+        if start := tag_start(words, end):
+            joints[start - 1] = "tag question"
+        elif "?" in word.punctuation and mood_at(words, end) == "alternative-question":
+            joints[(last_alternative(words, end) or 0) - 1] = "alternative"
+    return joints
