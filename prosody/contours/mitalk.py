@@ -12,11 +12,12 @@ from itertools import pairwise
 import numpy as np
 
 from topline.core.phones import SONORANTS, VOICELESS, is_vowel, stressed_vowel, voicing_end_s
-from topline.core.sentence import PHRASE_BREAK, Drawing, Floats, Phone, Sentence, Word
+from topline.core.sentence import PHRASE_BREAK, Drawing, Phone, Sentence, Word
 from topline.core.speaker import PitchRange
 from topline.frontend.word_classes import mood_at
 from topline.lexicon.syllables import syllables
 from topline.prosody.contours.mitalk_peaks import Peak, Sizes, Tune, lower_line, plan_peaks
+from topline.prosody.contours.tonal_phrases import through
 
 Knot = tuple[float, float]
 """A time and an F0."""
@@ -72,15 +73,11 @@ def mitalk(
         knots += _segment_targets(words, peaks, shape, segmental=segmental)
         line += zip(*lower, strict=True)
     times_s = sentence.frame_times_s()
-    hz, guide = _through(knots, times_s).clip(min=statement_end_hz), _through(line, times_s)
+    hz, guide = through(knots, times_s).clip(min=statement_end_hz), through(line, times_s)
     if carry:
         source = PitchRange(statement_end_hz, max(highest_peak_hz, hz.max()))
         hz, guide = pitch_range.carry(hz, source), pitch_range.carry(guide, source)
     return Drawing(hz, {"lower line": guide})
-
-
-def _through(knots: Sequence[Knot], times_s: Floats) -> Floats:
-    return np.interp(times_s, *zip(*knots, strict=True))
 
 
 def _clauses(sentence: Sentence) -> list[range]:
@@ -123,7 +120,9 @@ def _accent_knots(
         following = len(words) if is_last else peaks[place + 1].word
         pause = next((w for w in words[peak.word : following] if w.break_index == 4), None)
         limit_s = last_s if is_last else starts_s[place + 1]
-        knots += _peak_knots(words[peak.word], peak, pause, limit_s)
+        own = _peak_knots(words[peak.word], peak, pause, limit_s)
+        already_up = place > 0 and peaks[place - 1].inverted and len(own) > 2
+        knots += own[1:] if already_up else own
         if peak.closes_phrase and not is_last and pause is None:
             # Across phrases the first unaccented syllables take most of the drop.
             (from_s, from_hz), next_peak = knots[-1], peaks[place + 1]
@@ -199,7 +198,7 @@ def _continuations(
 def _with_continuation(knots: list[Knot], word: Word, rise_hz: float) -> list[Knot]:
     """A rise on the word's last syllable, from the middle of its vowel."""
     start_s, end_s = _middle_s(_last_vowel(word)), voicing_end_s(word.phones)
-    low_hz = float(_through(knots, np.array([start_s]))[0])
+    low_hz = float(through(knots, np.array([start_s]))[0])
     rise = [(start_s, low_hz), (end_s, low_hz + rise_hz)]
     later = [knot for knot in knots if knot[0] > word.end_s]
     return [*(knot for knot in knots if knot[0] < start_s), *rise, *later]
@@ -209,7 +208,8 @@ def _segment_targets(
     words: Sequence[Word], peaks: Sequence[Peak], shape: Sequence[Knot], *, segmental: bool
 ) -> list[Knot]:
     """F0 at the onset and the middle of each phone, and at the end of a word before a pause."""
-    times_s, effects_hz, bumps = [], [], []
+    times_s: list[float] = []
+    effects_hz, bumps = [], []
     by_word = {peak.word: peak for peak in peaks}
     for index, word in enumerate(words):
         accented = stressed_vowel(word.phones) if index in by_word else None
@@ -227,7 +227,7 @@ def _segment_targets(
         if index == len(words) - 1 or words[index + 1].start_s > word.end_s:
             times_s.append(word.end_s)
             effects_hz.append(0.0)
-    hz = _through(shape, np.array(times_s))
+    hz = through(shape, np.array(times_s))
     if segmental:
         for middle in bumps:
             level_or_falling = hz[middle + 1] <= hz[middle - 1] + 1e-9

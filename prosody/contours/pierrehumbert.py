@@ -208,13 +208,14 @@ def _edge_tones(
             last_hz = major.at(end_s, phrase.boundary)
         last_s = max(end_s, low_s + BOUNDARY_LEVEL_S * (last_hz < low_hz - 1))
         return [low, Target(last_s, last_s, last_hz, True)], 0.0
-    if tone.endswith("H%"):
-        # A question climbs all the way, so the transition is monotonic as after L.
-        return [boundary(nucleus, settings.ceiling_hz, low=True)], rise_s
     level_hz = max(nucleus.hz, major.at(end_s, _HIGH_PHRASE_ACCENT))
+    level_hz = settings.ceiling_hz if tone.endswith("H%") else level_hz
     if tone.startswith("!"):
         baseline_hz = major.at(end_s, 0)
         level_hz = baseline_hz + settings.downstep * (level_hz - baseline_hz)
+    if tone.endswith("H%"):
+        # A question climbs all the way, so the transition is monotonic as after L.
+        return [boundary(nucleus, level_hz, low=True)], rise_s
     if tone == "H-":
         return [boundary(nucleus, level_hz)], 0.0
     plateau_s = nucleus.end_s + BOUNDARY_RISE_S

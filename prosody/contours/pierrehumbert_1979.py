@@ -111,7 +111,7 @@ def _connect(targets: Sequence[Target], major: MajorPhrase, times_s: Floats) -> 
         return 100 * slope_hz_per_cs(target.hz - major.at(target.time_s, 0))
 
     corners_s = [time_s for target in targets for time_s in target[:2]]
-    hz = np.interp(times_s, corners_s, np.repeat([target.hz for target in targets], 2))
+    hz: Floats = np.interp(times_s, corners_s, np.repeat([target.hz for target in targets], 2))
     first = targets[0]
     lead = slice(0, int(np.searchsorted(times_s, first.start_s)))
     rise = first.hz - slope_hz_per_s(first) * (first.start_s - times_s[lead])

@@ -27,6 +27,7 @@ from topline.prosody.contours.tonal_phrases import (
     crowded,
     minor_phrases,
     running_mean,
+    through,
 )
 
 Knot = tuple[float, float]
@@ -133,7 +134,7 @@ def _declination(phrases: list[MinorPhrase], times_s: Floats, reset: float) -> F
         opens = phrase.tone.endswith("%") or phrase is phrases[-1]
         if opens:
             knots.append((phrase.end_s, reset + (1 - reset) * (phrase.end_s - first_s) / span_s))
-    return np.interp(times_s, *zip(*knots, strict=True))
+    return through(knots, times_s)
 
 
 def _add_phrase(knots: list[Knot], phrase: MinorPhrase, shape: _Shape, lowering: float) -> None:

@@ -116,6 +116,11 @@ def crowded(
     return moved
 
 
+def through(knots: Sequence[tuple[float, float]], times_s: Floats) -> Floats:
+    """Straight lines through pairs of a time and a value. They are level outside them."""
+    return np.interp(times_s, [knot[0] for knot in knots], [knot[1] for knot in knots])
+
+
 def running_mean(hz: Floats, width_s: float, step_s: float) -> Floats:
     """Each value replaced by the mean over `width_s` around it. The ends are held level."""
     half = min(round(width_s / step_s / 2), len(hz))
