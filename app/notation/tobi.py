@@ -7,11 +7,10 @@ tobi` has tagged as complete, nothing is left to the rules.
 import dataclasses
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from topline.core.errors import NotationError
-from topline.core.markup import Request
 from topline.core.sentence import PHRASE_BREAK, Phone, Sentence, Span, Word
 from topline.notation.tobi_reader import Label, LabelledText, read_labels
 from topline.pipeline import Pipeline
@@ -31,7 +30,7 @@ def sentences(text: str, pipeline: Pipeline, tune: str | None = None) -> list[Se
     read = read_labels(text)
     if pipeline.markup == "auto":
         pipeline = dataclasses.replace(pipeline, markup="text")
-    parsed = list(pipeline.parse(_plain(read)))
+    parsed = _one_to_a_line(pipeline.parse(_plain(read)), read.complete)
     words = [word for sentence in parsed for word in sentence.words]
     _attach(text, read, words, {sentence.words[0].span for sentence in parsed})
     placed, done = [], 0
@@ -60,6 +59,43 @@ def _after_opening(read: LabelledText, label: Label) -> int:
     return next((i for i in places if read.characters[i] not in "\"'(["), label.place)
 
 
+def _one_to_a_line(parsed: Iterable[Sentence], lines: Sequence[range]) -> list[Sentence]:
+    """A tagged line is one sentence, even if it reads as several out of its context."""
+    starts = [line.start for line in lines]
+    kept: list[Sentence] = []
+    for sentence in parsed:
+        line = bisect_right(starts, sentence.span[0]) - 1
+        if (
+            kept
+            and line >= 0
+            and kept[-1].span[0] in lines[line]
+            and sentence.span[0] in lines[line]
+        ):
+            kept[-1] = _joined(kept[-1], sentence)
+        else:
+            kept.append(sentence)
+    return kept
+
+
+def _joined(first: Sentence, second: Sentence) -> Sentence:
+    root = next(index for index, word in enumerate(first.words) if word.head is None)
+    shift = len(first.plain) + 1
+    later = (
+        word.replace(
+            plain_span=(word.plain_span[0] + shift, word.plain_span[1] + shift),
+            head=root if word.head is None else word.head + len(first.words),
+            dep="parataxis" if word.head is None else word.dep,
+        )
+        for word in second.words
+    )
+    return second.replace(
+        span=(first.span[0], second.span[1]),
+        words=(*first.words, *later),
+        plain=f"{first.plain} {second.plain}",
+        previous=first.previous,
+    )
+
+
 def _attach(text: str, read: LabelledText, words: list[Word], openers: set[Span]) -> None:
     """Put each label's requests on its word: the last, if a written token is spoken as several."""
     starts = [word.span[0] for word in words]
@@ -73,7 +109,7 @@ def _attach(text: str, read: LabelledText, words: list[Word], openers: set[Span]
         if not 0 <= index < len(words) or _is_apart(read, words[index], label):
             problem = "this label has no word to go with; write it straight after one, as word[H*]"
             raise NotationError.at(text, label.offset, problem)
-        words[index] = _with_request(words[index], label.request, read)
+        words[index] = _with_request(words[index], label, read)
         if label.initial:
             first = bisect_left(starts, starts[index])
             words[first] = words[first].replace(initial_tone=HIGH_INITIAL_TONE)
@@ -90,13 +126,14 @@ def _is_apart(read: LabelledText, word: Word, label: Label) -> bool:
     return not label.precedes and "\n" in read.characters[word.span[1] : label.place]
 
 
-def _with_request(word: Word, request: Request, read: LabelledText) -> Word:
+def _with_request(word: Word, label: Label, read: LabelledText) -> Word:
+    request = label.request
     asked = {name: value for name in _REQUESTED if (value := getattr(request, name)) is not None}
     if request.prominence is not None and word.request.accent == "":
         asked.setdefault("accent", None)
     word = word.replace(request=word.request.replace(**asked))
     if request.phones:
-        written = "".join(read.characters[slice(*word.span)])
+        written = "".join(read.characters[word.span[0] : min(word.span[1], label.place)])
         word = word.replace(text=written, phones=tuple(map(Phone, request.phones)))
     return word
 

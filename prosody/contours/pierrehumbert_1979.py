@@ -97,11 +97,24 @@ def draw(majors: Sequence[MajorPhrase], times_s: Floats, settings: Settings) -> 
         targets = [t for phrase in major.phrases for t in _minor_phrase(phrase, major, settings)]
         baseline = major.at(times, 0)
         drawn[:, frames] = (
-            running_mean(_connect(spaced(targets), major, times), settings.smoothing_s, F0_STEP_S),
+            _smoothed(_connect(spaced(targets), major, times), times, major, settings.smoothing_s),
             major.at(times, 1),
             with_trapdoors(baseline, times, major.phrases, settings.trapdoor_hz),
         )
     return drawn
+
+
+def _smoothed(hz: Floats, times_s: Floats, major: MajorPhrase, width_s: float) -> Floats:
+    """The running mean. It narrows where it would swallow a fall and rise on one short syllable."""
+    smooth = running_mean(hz, width_s, F0_STEP_S)
+    for phrase in major.phrases:
+        if phrase.accents and phrase.tone == "L-H%":
+            start_s, end_s = phrase.accents[-1].start_s, phrase.voicing_end_s
+            if end_s - start_s < 2 * width_s:
+                ramp_s = (start_s - width_s / 2, start_s, end_s, end_s + width_s / 2)
+                narrow = running_mean(hz, width_s / 3, F0_STEP_S)
+                smooth = smooth + np.interp(times_s, ramp_s, (0, 1, 1, 0)) * (narrow - smooth)
+    return smooth
 
 
 def _connect(targets: Sequence[Target], major: MajorPhrase, times_s: Floats) -> Floats:

@@ -87,6 +87,11 @@ def test_a_tagged_line_leaves_nothing_to_the_rules_but_the_next_line_does():
     assert words["yes"].break_index == 1
 
 
+def test_a_tagged_line_is_one_sentence_and_keeps_its_spellings():
+    line = "[ToBI 1] Stop[H* 1 L-L%]! Then came X[H* 1 L-L% =EH1.K.S].\n"
+    assert printed(tobi.sentences(line, RULES)) == line
+
+
 def test_a_high_onset_opens_a_phrase():
     words = read("[%H] Well then it's[%H] May.")
     assert [word.initial_tone for word in words.values()] == ["%H", None, "%H", None]
