@@ -97,6 +97,13 @@ class Joints:
         asked = words[gap + 1].pos in ("AUX", "PRON", "INTJ") or words[gap + 1].tag == "VB"
         return gap <= 1 and called and asked and words[0].pos != "ADP" and not is_wh(words[gap + 1])
 
+    def _ends_insertion(self, gap: int, dep: str) -> bool:
+        """Whether a constituent of this relation that began at a comma ends here."""
+        return any(
+            word.dep == dep and extent[-1] == gap and "," in self.words[extent[0] - 1].punctuation
+            for word, extent in zip(self.words, self.extents, strict=True)
+        )
+
     def _has(self, head: int, *relations: str) -> bool:
         return any(relation(self.words[child]) in relations for child in self._children[head])
 
@@ -191,6 +198,10 @@ class Joints:
             yield "before a vocative"
         elif after.dep.endswith("relcl") or following.key in ("which", "who", "whom", "whose"):
             yield "non-restrictive relative"
+        elif self._ends_insertion(gap, "acl:relcl"):
+            yield "after a non-restrictive relative"
+        elif self._ends_insertion(gap, "appos"):
+            yield "after an apposition"
         elif relation(word) == "amod" and (word.head or 0) > gap and following.pos == "ADJ":
             yield "comma between adjectives"
         elif not word.content and word.pos in ("CCONJ", "SCONJ", "AUX"):

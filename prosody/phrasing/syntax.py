@@ -25,11 +25,12 @@ _ALWAYS = {
     "before a vocative": 3,
     "list": 3,
     "apposition": 3,
+    "after an apposition": 3,
     "comma after a preposed phrase": 4,
 }
 _KEEP_MINOR = frozenset({"list", "before a vocative"})
 _NEVER = frozenset({"inside a token", "comma between adjectives"})
-_RELATIVES = {"non-restrictive relative": 4}
+_RELATIVES = {"non-restrictive relative": 4, "after a non-restrictive relative": 4}
 
 
 def syntax(
