@@ -4,9 +4,9 @@ Repeated nouns and verbs are deaccented. Two syllables are prominent, one at the
 sentence and one at the end, and the content words between them get low- and mid-range targets in
 turn. Where a phrase ends in a noun phrase, its first prenominal modifier takes the accent.
 
-Ours: the heights; that a noun is repeated if it or its plural stands earlier in the paragraph; that
-every phrase has an end accent, on a verb or a repeated noun if it has nothing else; and that the
-words after that accent have none.
+Ours: the heights; that a noun is repeated if it or its plural stands in the last few sentences,
+which a paragraph's first sentence ignores; that every phrase has an end accent, on a verb or a
+repeated noun if it has nothing else; and that the words after that accent have none.
 """
 
 from collections.abc import Sequence

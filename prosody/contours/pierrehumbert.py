@@ -28,7 +28,7 @@ from topline.prosody.contours.tonal_phrases import (
 from topline.prosody.contours.transitions import LEVEL_S, Target, connect, spaced
 
 BOUNDARY_RISE_S = 0.1
-"""The least time that is wanted for a rise to a H boundary tone (ours)."""
+"""The least time that is wanted for the move from a phrase accent to a boundary tone (ours)."""
 
 BOUNDARY_LEVEL_S = LEVEL_S / 2
 """A boundary target lies on the boundary, so half of its level section is heard (ours)."""
@@ -206,7 +206,7 @@ def _edge_tones(
         last_hz = last_hz or min(low_hz, major.at(end_s, 0) - depth_hz)
         if phrase.boundary is not None:
             last_hz = major.at(end_s, phrase.boundary)
-        last_s = max(end_s, low_s + BOUNDARY_LEVEL_S * (last_hz < low_hz - 1))
+        last_s = max(end_s, low_s + BOUNDARY_RISE_S * (last_hz < low_hz - 1))
         return [low, Target(last_s, last_s, last_hz, True)], 0.0
     level_hz = max(nucleus.hz, major.at(end_s, _HIGH_PHRASE_ACCENT))
     level_hz = settings.ceiling_hz if tone.endswith("H%") else level_hz
