@@ -7,8 +7,8 @@ from functools import lru_cache
 from topline.core.phones import is_vowel
 from topline.lexicon.dictionary import CACHED_WORDS, fold, is_abbreviation, look_up, spelt_out
 from topline.lexicon.letter_to_sound import predict
-from topline.lexicon.morphology import CLITICS, LookUp, derived, with_s
-from topline.lexicon.syllables import Symbols, demoted, stressed_at
+from topline.lexicon.morphology import CLITICS, derived, with_s
+from topline.lexicon.syllables import Symbols, demoted, stressed_at, with_main_stress
 
 _LONGEST_GUESS = 24
 """Letters. The network has seen hardly any longer word, so those are read in pieces."""
@@ -26,9 +26,11 @@ def _joined(parts: list[Symbols], main: int) -> Symbols:
     )
 
 
-def guess(key: str, known: LookUp = look_up) -> Symbols:
-    """The phones of a folded word, using only the words that `known` gives."""
-    if phones := derived(key, known):
+def _guess(key: str) -> Symbols:
+    """The phones of a folded word: of its parts if they are known, or else by its letters."""
+    if key.endswith("in'"):
+        return (*_guess(key[:-1] + "g")[:-1], "N")
+    if phones := derived(key, look_up):
         return phones
     letters = key.replace("'", "")
     if is_abbreviation(letters):
@@ -46,7 +48,7 @@ def _with_last_e_sounded(word: str, key: str) -> Symbols:
     phones = look_up(key)
     if phones and is_vowel(phones[-1]):
         return phones
-    phones = guess(fold(word[: word.rindex("é")]) + "ay", lambda _: None)
+    phones = predict(fold(word[: word.rindex("é")]) + "ay") or _HESITATION
     return stressed_at(phones, len(phones) - 1) if phones[-1].startswith("EY") else phones
 
 
@@ -69,10 +71,10 @@ def _without_clitics(text: str) -> Symbols:
     if phones := look_up(key) or (not key.endswith("in'") and look_up(key.strip("'"))):
         return phones
     if re.fullmatch("[A-Z]{2,}s", text) and not look_up(key[:-1]):
-        return with_s(guess(key[:-1]))
+        return with_s(_guess(key[:-1]))
     spelling = "".join(map(_named, fold(_HUMPS.sub(" ", text).lower().translate(_FOREIGN_LETTERS))))
     parts = [part for part in re.findall("[a-z']+", spelling) if part.strip("'")]
-    return _joined([guess(p if p.endswith("in'") else p.strip("'")) for p in parts], 0)
+    return _joined([_guess(p if p.endswith("in'") else p.strip("'")) for p in parts], 0)
 
 
 @lru_cache(maxsize=CACHED_WORDS)
@@ -89,4 +91,4 @@ def citation_form(text: str) -> Symbols:
     phones = _without_clitics(text) or _HESITATION
     for attach in reversed(attachments):
         phones = attach(phones)
-    return phones
+    return with_main_stress(phones)

@@ -75,7 +75,7 @@ def fold(word: str) -> str:
 def variants(word: str) -> list[Symbols]:
     """CMUdict's own entries for a folded word, unmended and in its order."""
     lines, found = _lines(), []
-    for prefix in (word + " ", word + "(") if " " not in word else ():
+    for prefix in (word + " ", word + "(") if " " not in word and "(" not in word else ():
         index = bisect_left(lines, prefix)
         while index < len(lines) and lines[index].startswith(prefix):
             found.append(_phones_of(lines[index]))

@@ -138,15 +138,17 @@ def _from_xsampa(text: str) -> Symbols:
     return _read_ipa(_XSAMPA_UNIT.sub(lambda match: _FROM_XSAMPA[match[0]], text), text)
 
 
-def _guess_alphabet(text: str) -> str:
+def guess_alphabet(text: str) -> str:
+    """The alphabet that a transcription looks to be in."""
+    text = " ".join(text.split())
     if not text.isascii():
         return "ipa"
     items = _arpabet_items(text)
     known = sum(map(_is_arpabet, items))
     has_vowel = any(item.rstrip("012") in VOWELS for item in items)
-    if known == len(items) or has_vowel or re.search("[A-Z]{2}[012]|^[A-Z ]+$", text):
+    if known == len(items) or has_vowel or re.search("[A-Z]{2}[0-9]|^[A-Z ]+$", text):
         return "arpabet"
-    return "x-sampa" if re.search(r'[A-Z0-9@{"%\\]', text) else "ipa"
+    return "x-sampa" if re.search(r'[@{"%\\]', text) else "ipa"
 
 
 _READERS = {"arpabet": _from_arpabet, "ipa": from_ipa, "x-sampa": _from_xsampa}
@@ -158,7 +160,7 @@ _ALPHABET_NAMES = _table("""
 
 def parse_phones(text: str, alphabet: str | None = None) -> Symbols:
     """The phones of a transcription in "arpabet", "ipa" or "x-sampa"; None tells by its look."""
-    name = _guess_alphabet(text) if alphabet is None else alphabet.strip().lower()
+    name = guess_alphabet(text) if alphabet is None else alphabet.strip().lower()
     reader = _READERS.get(_ALPHABET_NAMES.get(name, name))
     if reader is None:
         raise InputError(f"{_quoted(name)} is no known alphabet; use {', '.join(_READERS)}")

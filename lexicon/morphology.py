@@ -140,15 +140,13 @@ def suffixed(word: str, look_up: LookUp, suffixes: dict[str, Attach]) -> Symbols
 
 
 def respelt(word: str, look_up: LookUp) -> Symbols | None:
-    """The word as a known one spelt otherwise: "colourise", "didnt", "nothin'", "sooo"."""
+    """The word as a known one spelt otherwise: "colourise", "didnt", "sooo"."""
     american = word
     for british, replacement in _AMERICAN_SPELLINGS:
         changed = british.sub(replacement, american)
         if changed != american and (phones := look_up(changed)):
             return phones
         american = changed
-    if word.endswith("in'") and (phones := look_up(word[:-1] + "g")):
-        return (*phones[:-1], "N")
     spellings = [
         _LOST_APOSTROPHE.sub("'", word, count=1),
         *(re.sub(r"(.)\1\1+", letters, word) for letters in (r"\1\1", r"\1")),

@@ -2,115 +2,148 @@
 
 import csv
 import re
+from typing import NamedTuple
 
 from topline.core.errors import InputError, NotationError
-from topline.lexicon.dictionary import fold
+from topline.lexicon.dictionary import fold, is_known
 from topline.lexicon.homographs import sense_of
-from topline.lexicon.ipa import parse_phones
+from topline.lexicon.ipa import guess_alphabet, parse_phones
+from topline.lexicon.syllables import Symbols
 from topline.lexicon.user_entries import WORD_CLASSES, Entry
 
 FORMAT_VERSION = 1
 
-_VERSION = re.compile(r"#\s*topline[- ]lexicon\s+v?(\S+)", re.IGNORECASE)
-_COMMENT = re.compile(
-    r"^\s*(#(\s|#|$)|#\S*(?!.*(\t|=|\d|[^ -~]))|;;|//|sep=.$).*|\s#(\s.*|[^\t=]*)$"
-)
+_LONGEST_LINE = 2000
+_VERSION = re.compile(r"\s*#\s*topline[- ]lexicon\s+v?([\w.]+)", re.IGNORECASE)
+_COMMENT = re.compile(r"^\s*(#|;;|//|sep=.$).*|\s#.*")
 _SEPARATORS = [
     re.compile(pattern)
     for pattern in (
         r"\t",
-        r"\s(?:=>?|->|→)\s",
-        r"\s(?=(?:alias|sense)\s*:)",
+        r"\s(=>?|->|→)\s",
         r"=>?|->|→|\|",
-        r"[,;:]\s|(?<!alias)(?<!sense):(?=[A-Z]{1,2}[012]?\s)",
-        r"\s(?=[/\[])",
+        r"(?<!alias)(?<!sense):\s|[,;]\s",
         r"[;,](?!\d)",
+        r"\s(?=(alias|sense)\s*:)",
+        r"\s(?=[/\[])",
         r"\s\s",
+        r"\s(?=([A-Z]{1,2}[012]?(\s|$))+$)",
+        r"(?<!alias)(?<!sense):(?=[^/])",
         r"\s",
     )
 ]
 """What may stand between a spelling and its reading, the least doubtful first."""
+_READING_BEGUN = re.compile(
+    r"\s[A-Z]{1,3}\d?\s+[A-Z]|\s[A-Z]{2}\d|\s[/\[]|\s.*[ɐ-˿]|\b(alias|sense)\s*:"
+)
 _NAMED_READING = re.compile(r"(alias|sense)\s*:\s*(.*)", re.IGNORECASE)
-_WORD_CLASS = re.compile(rf"(.+)/({'|'.join(WORD_CLASSES)})", re.IGNORECASE)
+_WORD_CLASS = re.compile(rf"(.+)/({'|'.join(WORD_CLASSES)})", re.IGNORECASE | re.ASCII)
 _VARIANT_NUMBER = re.compile(r"(?<=\w)\(\d\)$")
-_HEADINGS = frozenset("word words grapheme spelling term text token entry name".split())
-_READING_HEADINGS = re.compile(r"(pronunciation|phone|transcription|ipa|arpabet|reading)\w*", re.I)
-_LONGEST_LINE = 2000
+_SPELLING_HEADING = re.compile("(word|grapheme|spelling|term|text|token|entry|name)s?", re.I)
+_READING_HEADING = re.compile("(pronunciation|phone|phoneme|transcription|ipa|arpabet)s?", re.I)
 
 
-def _cells(line: str) -> list[str]:
-    """A line's cells, if a spreadsheet has put quotation marks round any; else none."""
-    match = re.match(r'"(?:[^"]|"")*"\s*([,;\t ])|[^"]*?([,;\t])\s*"', line)
-    if match is None:
-        return []
-    return next(csv.reader([line], delimiter=match[1] or match[2], skipinitialspace=True))
+class _Columns(NamedTuple):
+    """Where a table's heading puts the spelling and the reading."""
+
+    delimiter: str
+    spelling: int
+    reading: int
 
 
-def _split(line: str) -> tuple[str, str]:
-    """A line as its spelling and its reading."""
-    if len(cells := [cell.strip() for cell in _cells(line) if cell.strip()]) > 1:
-        return cells[0], cells[1]
+def _cells(line: str, delimiter: str) -> list[str]:
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
+
+
+def _heading(line: str) -> _Columns | None:
+    for delimiter in "\t,;| ":
+        cells = _cells(line, delimiter)
+        spelling = [i for i, cell in enumerate(cells) if _SPELLING_HEADING.fullmatch(cell)]
+        reading = [i for i, cell in enumerate(cells) if _READING_HEADING.fullmatch(cell)]
+        if spelling and reading:
+            return _Columns(delimiter, spelling[0], reading[0])
+    return None
+
+
+def _after_tab(rest: str) -> str:
+    """The reading among columns. Aligners put probabilities before it, and people notes after."""
+    columns = [cell for cell in _cells(rest, "\t") if not re.fullmatch(r"[\d.]*", cell)]
+    if all(re.fullmatch("[A-Z]{1,2}[012]?", cell) for cell in columns):
+        return " ".join(columns)
+    return columns[0]
+
+
+def _split(line: str, columns: _Columns | None) -> tuple[str, str]:
+    """A line as its spelling and its reading, which is "" if it has none."""
+    if columns and columns.delimiter != " " and columns.delimiter in line:
+        cells = _cells(line, columns.delimiter) + [""] * max(columns.spelling, columns.reading)
+        return cells[columns.spelling], cells[columns.reading]
+    line = line.strip().rstrip(",;").strip()
+    if quoted := re.fullmatch(r'"((?:[^"]|"")+)"[\s,;=:|]+(.*)', line):
+        return quoted[1].replace('""', '"'), _after_tab(quoted[2])
     for separator in _SEPARATORS:
-        if match := separator.search(line, 1):
-            spelling, reading = line[: match.start()], line[match.end() :].strip()
-            if match[0] == "\t":
-                # Aligners put probabilities before the phones, and people put notes after them.
-                columns = [cell.strip() for cell in reading.split("\t")]
-                reading = next((c for c in columns if not re.fullmatch(r"[\d.]*", c)), "")
-                if all(re.fullmatch("[A-Z]{1,2}[012]?", cell) for cell in columns):
-                    reading = " ".join(columns)
-            elif separator is _SEPARATORS[-1] and (
-                phones := re.search(r"(\s[A-Z]{1,2}[012]?)+$", line)
-            ):
-                # "New York N UW1 Y AO1 R K", but not a mistyped phone taken as part of a name.
-                name = line[: phones.start()]
-                if not re.search(r"\s[A-Z\d]+(\s|$)", name):
-                    spelling, reading = name, phones[0]
-            return spelling.strip(), reading.strip()
-    raise InputError(
-        f"{line[:40]!r} has no pronunciation; write a word, a tab and its phones, "
-        "as in 'tomato\\tT AH0 M AA1 T OW2'"
-    )
+        match = separator.search(line, 1)
+        if match and (match[0] == "\t" or not _READING_BEGUN.search(line[: match.start()])):
+            return line[: match.start()].strip(), _after_tab(line[match.end() :])
+    return line, ""
+
+
+def _phones(reading: str) -> Symbols:
+    """The first transcription of a reading such as "/ˈiðɚ/, /ˈaɪðɚ/"."""
+    first = re.split(r"(?<=\S[/\]])\s*[,;]?\s*(?=[/\[])|[,;]\s", reading)[0]
+    is_words = re.fullmatch("[a-z ]+", first) and all(map(is_known, first.split()))
+    if is_words and guess_alphabet(first) == "ipa":
+        raise InputError(
+            f"{first[:40]!r} could be words or phones; write 'alias:' before words, "
+            "or IPA between slashes"
+        )
+    return parse_phones(first)
 
 
 def _entry(spelling: str, reading: str) -> Entry:
-    spelling, tags = _VARIANT_NUMBER.sub("", spelling), ()
+    spelling = _VARIANT_NUMBER.sub("", spelling)
+    tags: tuple[str, ...] = ()
     if match := _WORD_CLASS.fullmatch(spelling):
         spelling, tags = match[1], WORD_CLASSES[match[2].lower()]
     named = _NAMED_READING.fullmatch(reading)
+    if not (named[2] if named else reading):
+        raise InputError(
+            f"{spelling[:40]!r} has no pronunciation; write a word, a tab and its phones, "
+            "such as T AH0 M AA1 T OW2"
+        )
     if named is None:
-        first = re.split(r"(?<=[/\]])\s*[,;]?\s*(?=[/\[])|[,;]\s", reading)[0]
-        return Entry(spelling, phones=parse_phones(first), tags=tags)
+        return Entry(spelling, phones=_phones(reading), tags=tags)
     if named[1].lower() == "sense":
         return Entry(spelling, sense=sense_of(fold(spelling), named[2]).id, tags=tags)
-    if not named[2]:
-        raise InputError(
-            f"the alias of {spelling!r} is empty; write the words to say after 'alias:'"
-        )
     return Entry(spelling, alias=named[2], tags=tags)
+
+
+def _content(line: str) -> str:
+    """A line without its comment, once its length and any version that it states are checked."""
+    if len(line) > _LONGEST_LINE:
+        raise InputError(f"the line has over {_LONGEST_LINE} characters; give one entry a line")
+    version = _VERSION.match(line)
+    if version and version[1] != str(FORMAT_VERSION):
+        raise InputError(
+            f"lexicon format {version[1]} is not known; this Topline reads format {FORMAT_VERSION}"
+        )
+    return _COMMENT.sub("", re.sub(r"[^\S\t]", " ", re.sub("[\u200b\ufeff\x1a]", "", line)))
 
 
 def parse_plain(text: str) -> list[Entry]:
     """The entries of a plain-text lexicon, in order."""
     entries: list[Entry] = []
+    columns = None
     for number, whole in enumerate(re.split("\r\n|[\r\n\x85\u2028]", text), 1):
         try:
-            if len(whole) > _LONGEST_LINE:
-                raise InputError(
-                    f"the line has over {_LONGEST_LINE} characters; give one entry a line"
-                )
-            version = _VERSION.match(whole.strip())
-            if version and version[1].rstrip(",;") != str(FORMAT_VERSION):
-                raise InputError(
-                    f"lexicon format {version[1]} is not known; this Topline reads {FORMAT_VERSION}"
-                )
-            line = re.sub("[\u200b\ufeff\x1a]", "", whole)
-            line = "" if version else _COMMENT.sub("", line).strip().rstrip(",;").strip()
-            if not line:
+            line = _content(whole)
+            if not line.strip(' \t,;"'):
                 continue
-            spelling, reading = _split(line)
-            if entries or not (spelling.lower() in _HEADINGS and _READING_HEADINGS.match(reading)):
-                entries.append(_entry(spelling, reading))
+            if not entries and (heading := _heading(line)):
+                columns = heading
+            else:
+                entries.append(_entry(*_split(line, columns)))
         except InputError as error:
             raise NotationError(str(error), number, 1) from None
     return entries

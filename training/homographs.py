@@ -190,7 +190,7 @@ def fold_of(text: str) -> int:
     return zlib.crc32(text.encode()) % FOLDS
 
 
-def count_right(examples: Iterable[Example], weights: Weights) -> int:
+def count_right(examples: Iterable[Example], weights: Weights | None) -> int:
     return sum(choose(e.words, e.place, e.key, weights).id == e.sense for e in examples)
 
 
