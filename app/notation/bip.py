@@ -73,7 +73,7 @@ def sentences(text: str, pipeline: Pipeline, arguments: argparse.Namespace) -> l
         raise InputError("--variants only prints a list; choose one to hear with --variant N")
     bip, spans = read_bip(text)
     plain = dataclasses.replace(pipeline, markup="text")
-    labelled, drawn = [], {}
+    labelled, drawn = list[Sentence](), {}
     for message in _noticed(bip, options):
         movements = algorithm.compute_contour(message, _choose(message, options))
         sentence, by_word = _spoken(text, spans, message, movements, plain)

@@ -52,6 +52,7 @@ def ipo(
     *,
     excursion: float = 0.55,
     weakest: float = 0.45,
+    focus: float = 1.3,
     continuation: float = 0.4,
     question: float = 0.9,
     declination: float = 0.42,
@@ -63,10 +64,10 @@ def ipo(
 
     Heights are shares of the range: `excursion` of the rise 1 on the most prominent accent,
     `continuation` and `question` of the rise 2, and `declination` of the low line's greatest drop.
-    An accent without any prominence keeps `weakest` of the excursion.
+    The least prominent accent keeps `weakest` of the excursion, and L+H* has `focus` times it.
     """
     bip, movements = movements_of(sentence, seed=seed, rate=rate, preference=preference)
-    sizes = Sizes(excursion, weakest, continuation, question, declination)
+    sizes = Sizes(excursion, weakest, focus, continuation, question, declination)
     return draw_movements(sentence, message_ends(bip), movements, pitch_range, sizes)
 
 
@@ -75,6 +76,7 @@ class Sizes(NamedTuple):
 
     excursion: float
     weakest: float
+    focus: float
     continuation: float
     question: float
     declination: float
@@ -128,6 +130,7 @@ def _moves(
         is_last = index == len(words) - 1
         if rises:
             share = sizes.weakest + (1 - sizes.weakest) * word.prominence
+            share *= sizes.focus if word.accent == "L+H*" else 1
             moves.append(_standard(onset_s + RISE_START_S, share * sizes.excursion))
         if FINAL_FALL in symbols:
             fall = _standard(onset_s + (FALL_AFTER_RISE_START_S if rises else FALL_OF_HAT_START_S))

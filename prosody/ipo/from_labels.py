@@ -40,25 +40,28 @@ def movements_of(
 ) -> tuple[list[Symbol], list[str]]:
     """The BIP as it is noticed at this rate, and each word's movements.
 
-    CHOOSE is left to chance only where the labels do not settle it: a question ends in a rise if
-    its edge tone does and otherwise falls, and a focus gets a rise and a fall of its own.
+    CHOOSE is left to chance only where the labels do not settle it: a question rises from its
+    last accent on if its edge tone is high and otherwise falls, and a focus gets a rise and a fall
+    of its own.
     """
     words = sentence.words
     bip = overlook(pattern_of(sentence), rate=rate, seed=seed)
     by_chance = seeded_choose(bip, seed=seed, preference=preference)
+    closing_tones = [words[phrase[-1]].tone for phrase in sentence.phrases(4) for _ in phrase]
 
     def choose(choice: Choice) -> str:
         chosen, word = by_chance(choice), words[choice.word]
         if choice.first == CONTINUATION_RISE:
             return choice.first if word.tone == _QUESTION else choice.second
+        tone = closing_tones[choice.word]
         if choice.second == FINAL_FALL:
-            closing = next((w for w in words[choice.word :] if w.break_index == 4), words[-1])
-            if closing.tone == _QUESTION:
+            if tone == _QUESTION:
                 return choice.first
-            return FINAL_FALL if closing.tone in (_FALL, None) or _is_focus(word) else chosen
+            return FINAL_FALL if tone in (_FALL, None) or _is_focus(word) else chosen
         if choice.second == POSTPONED_FALL:
             following = next(w for w in words[choice.word + 1 :] if w.accent)
-            return POSTPONED_FALL if _is_focus(word) or _is_focus(following) else chosen
+            if tone == _QUESTION or _is_focus(word) or _is_focus(following):
+                return POSTPONED_FALL
         return chosen
 
     return bip, compute_contour(bip, choose)

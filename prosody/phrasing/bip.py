@@ -127,10 +127,11 @@ def _salient(
         if word.pos in _NOUNS:
             is_head = relation(word) not in _WITHIN_A_NAME
         elif word.pos in ("VERB", "AUX") or _is_finite(words, below, index):
-            is_head = salient.isdisjoint(range(index, spans[index].stop)) or word.pos != "VERB"
+            later = (i for i in range(index, spans[index].stop) if owners[i][0] == owners[index][0])
+            is_head = word.pos != "VERB" or salient.isdisjoint(later)
         else:
             main, head = owners[index]
-            is_head = index == head and index >= main
+            is_head = relation(word) == "xcomp" or index == head >= main
         if is_head:
             salient.add(index)
     for focus in foci(words, range(len(words))):
