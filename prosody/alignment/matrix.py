@@ -40,7 +40,8 @@ class AlignmentMatrix:
 
     def anchors_s(self, foot: Foot) -> Floats:
         """Equations 6 and 7: each anchor's time from the start of the accented syllable."""
-        return self.parameters[foot.form, foot.onset_class] @ np.array(foot.durations_s)
+        anchors_s: Floats = self.parameters[foot.form, foot.onset_class] @ foot.durations_s
+        return anchors_s
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the JSON file that `van-santen.matrix` reads."""

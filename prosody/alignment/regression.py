@@ -6,28 +6,32 @@ had one clean accent in each utterance. Running speech has not, so ours: the lin
 obstruents and what they perturb are bridged, and feet without one clear rise and fall are left out.
 """
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from topline.core.errors import InputError
+from topline.core.errors import InputError, ToplineWarning
 from topline.core.phones import VOICED_OBSTRUENTS, VOICELESS
 from topline.core.sentence import Contour, Floats, Sentence
-from topline.prosody.alignment.feet import LONGEST_REST_S, Foot, feet
-from topline.prosody.alignment.matrix import KINDS, PEAK, RISE_FALL, AlignmentMatrix
+from topline.prosody.alignment.feet import FORMS, LONGEST_REST_S, ONSET_CLASSES, Foot, feet
+from topline.prosody.alignment.matrix import KINDS, PEAK, RISE_FALL, AlignmentMatrix, load_matrix
 
 SMALLEST_ACCENT_ST = 1.0
 LARGEST_STEP_ST = 5.0
 """From one trusted frame of a foot to the next. More is an octave error or creak."""
 DEEPEST_DIP = 0.5
 """How far below its line a rise-fall may go, as a share of its height."""
-PERTURBED_S = 0.03
+HIGH_IN_RHYME = 0.7
+"""The share of its height that the curve must reach in the accented rhyme to be that one's H*."""
+PERTURBED_S = 0.05
 """How much F0 after an obstruent is left out."""
 FEWEST_FEET = 8
-"""For three parameters. A rarer onset class takes those of all feet of its form."""
+"""For three parameters."""
 
 _FEWEST_FRAMES = 5
+_USUAL_PART_S = 0.15
 _GRID_S = 0.002
 _ON_THE_LINE = 0.005
 
@@ -72,6 +76,10 @@ def find_anchors(foot: Foot, times_s: Floats, pitch_st: Floats) -> Floats | None
     if curve[peak] < SMALLEST_ACCENT_ST or curve.min() < -DEEPEST_DIP * curve[peak]:
         return None
     curve /= curve[peak]
+    onset_s, rhyme_s, _ = foot.durations_s
+    in_rhyme = (grid_s >= foot.start_s + onset_s) & (grid_s <= foot.start_s + onset_s + rhyme_s)
+    if not in_rhyme.any() or curve[in_rhyme].max() < HIGH_IN_RHYME:
+        return None
     values = np.maximum(RISE_FALL, _ON_THE_LINE)
     before = peak - _crossings(curve[peak::-1], values[:PEAK])
     after = peak + _crossings(curve[peak:], values[PEAK + 1 :])
@@ -90,21 +98,46 @@ def regress(observations: Sequence[Observation]) -> Floats:
     """Alpha, beta and gamma for each anchor, by least squares. A part that no foot has gets 0."""
     durations_s = np.array([each.foot.durations_s for each in observations])
     anchors_s = np.array([each.anchors_s for each in observations])
-    return np.linalg.lstsq(durations_s, anchors_s)[0].T.astype(np.float64)
+    parameters: Floats = np.linalg.lstsq(durations_s, anchors_s)[0].T
+    return parameters
 
 
 def fit_matrix(observations: Iterable[Observation]) -> AlignmentMatrix:
-    """One regression for each form of foot and class of onset."""
+    """One regression for each form of foot and class of onset.
+
+    A kind with too few feet takes the parameters of all feet of its form. If those are too few as
+    well, they only nudge the shipped parameters.
+    """
     groups: dict[tuple[str, str], list[Observation]] = {kind: [] for kind in KINDS}
     for each in observations:
         groups[each.foot.form, each.foot.onset_class].append(each)
+    if not any(groups.values()):
+        raise InputError("F0 rises and falls on no accented foot; give more or livelier recordings")
     parameters = {}
-    for (form, onset), group in groups.items():
-        pooled = [each for kind in KINDS if kind[0] == form for each in groups[kind]]
+    for form in FORMS:
+        pooled = [each for onset in ONSET_CLASSES for each in groups[form, onset]]
         if len(pooled) < FEWEST_FEET:
-            raise InputError(
-                f"the recordings hold {len(pooled)} {form} feet with a clear rise and fall, and "
-                f"the regression needs {FEWEST_FEET}; give more recordings"
+            warnings.warn(
+                f"only {len(pooled)} {form} feet rise and fall clearly, so their parameters stay "
+                "near the shipped ones; give more recordings",
+                ToplineWarning,
+                stacklevel=2,
             )
-        parameters[form, onset] = regress(group if len(group) >= FEWEST_FEET else pooled)
+        for onset in ONSET_CLASSES:
+            own = groups[form, onset]
+            if len(pooled) < FEWEST_FEET:
+                parameters[form, onset] = load_matrix().parameters[form, onset] + _nudge(pooled)
+            else:
+                parameters[form, onset] = regress(own if len(own) >= FEWEST_FEET else pooled)
     return AlignmentMatrix(parameters, {kind: len(group) for kind, group in groups.items()})
+
+
+def _nudge(observations: Sequence[Observation]) -> Floats:
+    """Ridge regression on the shipped matrix's errors, where it weighs as `FEWEST_FEET` feet."""
+    shipped = load_matrix()
+    spread = FEWEST_FEET * _USUAL_PART_S**2 * np.eye(3)
+    pull = np.zeros((3, len(RISE_FALL)))
+    for foot, anchors_s in observations:
+        spread += np.outer(foot.durations_s, foot.durations_s)
+        pull += np.outer(foot.durations_s, anchors_s - shipped.anchors_s(foot))
+    return np.linalg.solve(spread, pull).T.astype(np.float64)

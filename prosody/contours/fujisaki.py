@@ -4,8 +4,8 @@
 
 The filters and their usual constants are Fujisaki's. He fitted commands to recordings, so the
 rules that place them are ours: a phrase command before each phrase, an accent command on each
-accented syllable, a negative phrase command for a final fall, and an accent command for a final
-rise. Amplitudes are for a speaker whose range is one octave, and are carried into the voice's.
+accented syllable, and one more at a phrase's end, negative for a fall and positive for a rise.
+Amplitudes are for a speaker whose range is one octave, and are carried into the voice's.
 """
 
 import math
@@ -16,18 +16,19 @@ from topline.core import limits
 from topline.core.phones import SONORANTS, is_vowel, stressed_vowel, voicing_end_s
 from topline.core.sentence import Drawing, Floats, Sentence, Word
 from topline.core.speaker import PitchRange
-from topline.prosody.contours.superposition import accent_size, within_range
+from topline.prosody.contours.superposition import accent_sizes, within_range
 
 RANGE = math.log(2)
 """The natural logarithm of the ceiling over the floor, for the speaker of the amplitudes."""
 NUCLEAR_FALL_S = 0.13
-"""A falling nucleus is switched off this long before voicing ends, at the latest."""
-FINAL_LOWERING_S, QUESTION_RISE_S, CONTINUATION_RISE_S = 0.3, 0.22, 0.13
-"""How long before the end of voicing each closing command is given."""
+"""A falling nucleus is switched off this long before voicing ends, if its syllable has room."""
+FINAL_FALL_S, QUESTION_RISE_S, CONTINUATION_RISE_S = 0.3, 0.17, 0.1
+"""How long before the end of voicing each is commanded. A fall follows the nucleus, if any."""
 QUESTION_NUCLEUS = 0.4
 """The share of its amplitude that a nucleus keeps before a question's rise."""
 
-_SHORTEST_COMMAND_S = 0.08
+_SHORTEST_COMMAND_S = 0.12
+_FALL_SHARE = 0.75
 _SETTLED = 12.0
 """After this many time constants a filter's response is spent."""
 
@@ -50,28 +51,30 @@ def fujisaki(
     sentence: Sentence,
     pitch_range: PitchRange,
     *,
-    alpha: float = 2.0,
+    alpha: float = 3.0,
     beta: float = 20.0,
     gamma: float = 0.9,
-    base: float = 0.13,
-    first_phrase: float = 0.3,
-    major_phrase: float = 0.2,
-    minor_phrase: float = 0.08,
+    base: float = 0.17,
+    first_phrase: float = 0.24,
+    major_phrase: float = 0.17,
+    minor_phrase: float = 0.07,
     phrase_lead_s: float = 0.2,
-    accent: float = 0.3,
+    accent: float = 0.22,
     weakest: float = 0.2,
+    focus: float = 2.0,
     accent_lead_s: float = 0.05,
-    final_lowering: float = 0.15,
-    continuation: float = 0.18,
-    question: float = 0.5,
+    final_low: float = 0.0,
+    continuation: float = 0.2,
+    question: float = 0.42,
 ) -> Drawing:
     """Phrase and accent commands, each through a second-order filter (Fujisaki).
 
-    `base` is ln Fb above the floor. `first_phrase`, `major_phrase`, `minor_phrase` and
-    `final_lowering` are values of Ap; `accent`, `continuation` and `question` are values of Aa.
+    `first_phrase`, `major_phrase` and `minor_phrase` are values of Ap; `accent`, `continuation` and
+    `question` are values of Aa. `base` is ln Fb, and `final_low` is where a negative accent command
+    brings a statement's end, both counted from the floor.
     """
-    for name, value in (("alpha", alpha), ("beta", beta), ("gamma", gamma)):
-        limits.check(f"a fujisaki.{name}", value, (0.01, 1000))
+    for name, value in (("alpha", alpha), ("beta", beta), ("gamma", gamma), ("focus", focus)):
+        limits.check(f"a fujisaki.{name}", value, (0.1, 100))
     words, times_s = sentence.words, sentence.frame_times_s()
     phrases, accents = np.full(len(times_s), base), np.zeros(len(times_s))
 
@@ -89,24 +92,30 @@ def fujisaki(
         last = words[phrase[-1]]
         tone, end_s = last.tone or "L-L%", voicing_end_s(last.phones)
         phrase_command(words[phrase[0]].start_s - phrase_lead_s, amplitude)
+        amplitude = major_phrase if last.break_index == 4 else minor_phrase
         accented = [words[index] for index in phrase if words[index].accent]
-        for word in accented:
+        sizes = accent_sizes(accented, weakest=weakest, focus=focus)
+        off_s = end_s - FINAL_FALL_S
+        for word, size in zip(accented, sizes, strict=True):
             on_s, off_s = _accented_stretch(word)
-            size = accent * accent_size(word, weakest)
             if word is accented[-1] and tone.startswith("L-"):
-                off_s = min(off_s, end_s - NUCLEAR_FALL_S)
+                kept_s = NUCLEAR_FALL_S + CONTINUATION_RISE_S * (tone == "L-H%")
+                off_s = min(
+                    off_s - accent_lead_s, end_s - min(kept_s, _FALL_SHARE * (end_s - on_s))
+                )
             elif word is accented[-1] and tone.endswith("%"):
                 off_s = last.end_s
                 size *= QUESTION_NUCLEUS if tone.endswith("H%") else 1
-            accent_command(min(on_s - accent_lead_s, off_s - _SHORTEST_COMMAND_S), off_s, size)
+            on_s = min(on_s - accent_lead_s, off_s - _SHORTEST_COMMAND_S)
+            accent_command(on_s, off_s, accent * size)
         if tone == "L-L%":
-            phrase_command(end_s - FINAL_LOWERING_S, -final_lowering)
+            drop = max(0.0, float(np.interp(end_s, times_s, phrases + accents)) - final_low)
+            reached = accent_response(np.array([end_s - off_s]), beta, gamma)[0]
+            accent_command(off_s, last.end_s, -drop / max(reached, gamma / 3))
         elif tone == "L-H%":
             accent_command(end_s - CONTINUATION_RISE_S, last.end_s, continuation)
         elif tone.endswith("H%"):
             accent_command(end_s - QUESTION_RISE_S, last.end_s, question)
-        amplitude = major_phrase if last.break_index == 4 else minor_phrase
-        amplitude += final_lowering * (tone == "L-L%")
     hz, phrase_hz = pitch_range.at(within_range(np.array([phrases + accents, phrases]) / RANGE))
     return Drawing(hz, {"phrase curve": phrase_hz})
 

@@ -14,7 +14,7 @@ from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
 from topline.prosody.alignment.feet import Foot, feet
 from topline.prosody.alignment.matrix import PEAK, RISE_FALL, SHIPPED, load_matrix, speech_state
-from topline.prosody.contours.superposition import accent_size, within_range
+from topline.prosody.contours.superposition import accent_sizes, within_range
 from topline.prosody.microprosody import (
     PERTURBATION,
     SONORANT_DIP_ST,
@@ -25,6 +25,8 @@ from topline.prosody.microprosody import (
 BOUNDARY_RISE_S = 0.15
 QUESTION_NUCLEUS = 0.4
 """The share of its height that a nucleus keeps before a question's rise."""
+FOCUS_REST_S = 0.15
+"""How much of the syllables after a focus counts, so that its peak stays on its word."""
 RESET_S = 0.06
 """The least time in which the phrase curve goes from one phrase's end to the next one's start."""
 
@@ -39,10 +41,11 @@ def van_santen(
     matrix: str = "",
     peak_shift: float = 0.0,
     overlap: float = 0.0,
-    accent: float = 0.42,
+    accent: float = 0.32,
     weakest: float = 0.2,
-    phrase_start: float = 0.52,
-    nuclear_onset: float = 0.35,
+    focus: float = 2.4,
+    phrase_start: float = 0.58,
+    nuclear_onset: float = 0.33,
     phrase_step: float = 0.85,
     continuation: float = 0.2,
     question: float = 0.9,
@@ -58,6 +61,7 @@ def van_santen(
     `intrinsic` is the share by which a high vowel raises its accent curve and a low one lowers it.
     """
     limits.check("a van-santen.peak_shift", peak_shift, (-1, 1))
+    limits.check("a van-santen.focus", focus, (0.1, 10))
     limits.check("a van-santen.overlap", overlap, (-0.9, 5))
     words, times_s = sentence.words, sentence.frame_times_s()
     alignment = load_matrix(matrix or SHIPPED)
@@ -71,10 +75,14 @@ def van_santen(
         tone, end_s = last.tone or "L-L%", voicing_end_s(last.phones)
         asks = tone.endswith("H-H%")
         own = [by_word[index] for index in phrase if index in by_word]
-        for foot in own:
+        sizes = accent_sizes([words[foot.word] for foot in own], weakest=weakest, focus=focus)
+        for foot, size in zip(own, sizes, strict=True):
             word = words[foot.word]
-            height = accent * accent_size(word, weakest) * (1 + intrinsic * vowel_height(word))
+            height = accent * size * (1 + intrinsic * vowel_height(word))
             height *= QUESTION_NUCLEUS if asks and foot.nuclear else 1
+            if word.accent == "L+H*":
+                onset_s, rhyme_s, rest_s = foot.durations_s
+                foot = foot._replace(durations_s=(onset_s, rhyme_s, min(rest_s, FOCUS_REST_S)))
             anchors_s = _in_order(foot, state @ alignment.anchors_s(foot), end_s)
             frames = slice(*times_s.searchsorted([anchors_s[0], anchors_s[-1]]))
             accents[frames] += height * np.interp(times_s[frames], anchors_s, RISE_FALL)
@@ -87,10 +95,10 @@ def van_santen(
         if turn_s > start_s + RESET_S:
             knots.append((start_s, scale * phrase_start))
         knots.append((turn_s, middle))
+        rise_s = max(end_s - BOUNDARY_RISE_S, (turn_s + 2 * end_s) / 3)
         if asks:
-            knots.append((end_s, question))
+            knots += [(rise_s, (2 * middle + question) / 3), (end_s, question)]
         elif tone == "L-H%":
-            rise_s = max(end_s - BOUNDARY_RISE_S, (turn_s + 2 * end_s) / 3)
             knots += [(rise_s, middle / 2), (end_s, middle / 2 + continuation)]
         else:
             knots.append((end_s, {"L-L%": 0.0, "L-": middle / 2}.get(tone, middle)))
