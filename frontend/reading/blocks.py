@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from topline.core.limits import MAX_TAG_CHARS, MAX_TOKEN_CHARS
 from topline.frontend.reading import lines
 from topline.frontend.reading.events import Boundary, Scanned, Text
-from topline.frontend.reading.inline import Inline
+from topline.frontend.reading.inline import COLOUR_CODE, Inline
 from topline.frontend.reading.source import SEGMENT_CHARS, Source
 
 LOOK_AHEAD_CHARS = 100
@@ -20,7 +20,7 @@ _LINE_END = re.compile(f"[{_LINE_ENDS}]")
 _SEGMENT_END = re.compile(rf"""[{_LINE_ENDS}]|[.!?…]["'”’)\]*_]{{0,4}} {{1,4}}[^\s.*]\S*+ """)
 _FIRST_WORD_END = re.compile(rf"[{_LINE_ENDS}]|[^)] ")
 _INVISIBLE = str.maketrans(dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u200e\u200f\xad\x1a"))
-_INDENT = re.compile(r"[\s\u200b-\u200f\u2060\ufeff]*+")
+_INDENT = re.compile(rf"(?:[\s\u200b-\u200f\u2060\ufeff]++|{COLOUR_CODE})*+")
 _QUOTE = re.compile(r"(?:>(?!=)[ \t\xa0]*+)++")
 _RULE = re.compile(r"(?:[-*_=~#+•·—–─━═]\s*+){3,}+|=+|--")
 _TABLE_RULE = re.compile(r"(?=.*[|+])(?=.*[-=])[-=:|+\s]++")

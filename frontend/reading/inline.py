@@ -17,8 +17,11 @@ from topline.frontend.reading.tags import REFERENCE, TAG, character, read_tag
 WINDOW_CHARS = 2_000
 """How far an opening delimiter looks for its partner, while the text after it is held back."""
 
-_SPECIAL = re.compile(r"\*++|_++|~~++|`++|!?\[|[]\\<&|]|-[ \t]*+[\r\n]++")
-_SPECIAL_IN_TEXT = re.compile(r"\||-[ \t]*+[\r\n]++")
+COLOUR_CODE = r"\x1b\[[\d;]*+[mK]"
+"""What a terminal's output carries through a pipe."""
+
+_SPECIAL_IN_TEXT = re.compile(rf"\||-[ \t]*+[\r\n]++|{COLOUR_CODE}")
+_SPECIAL = re.compile(rf"\*++|_++|~~++|`++|!?\[|[]\\<&]|{_SPECIAL_IN_TEXT.pattern}")
 _DESTINATION = re.compile(
     r"""\(\s*+(?:<[^<>]*+>|(?:[^\s()]|\([^\s()]*+\))*+)\s*+(?:"[^"]*+"|'[^']*+')?\s*+\)"""
 )
@@ -131,6 +134,7 @@ class _Scan:
             "&": self._reference,
             "|": self._cell,
             "-": self._hyphen,
+            "\x1b": self._drop,
         }
         at = 0
         while match := special.search(self.text, at):

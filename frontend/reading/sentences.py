@@ -2,7 +2,9 @@
 
 import re
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 
 from topline.core.limits import MAX_TOKEN_CHARS
 from topline.core.phones import VOICELESS
@@ -22,10 +24,12 @@ WINDOW_CHARS = 900
 CONTINUATION = "L-H%"
 
 _STOP = re.compile(r"[.!?…‽](?![^\W_])")
-_LETTER = re.compile(r"[A-Za-z0-9]")
-_WORD = re.compile(r"\S++ ")
+_LETTER = re.compile(r"[A-Za-z0-9À-ÖØ-öø-ÿ]")
+_NEXT_WORD = re.compile(r"[\W_]{1,20}+")
+_WORD = re.compile(r"\S*+ ")
 # A reporting clause takes a few words to show: "Why?" Mr. Lee asked.
-_REPORT = re.compile(r"(?:\S++ ){5}")
+_REPORT = re.compile(r"(?:\S*+ ){5}")
+_UNBROKEN = re.compile(r"\S{60}")  # code or data, in which no sentence ends
 _POSSESSIVE = re.compile(r"'s\b")
 _SIBILANTS = frozenset("S Z SH ZH CH JH".split())
 
@@ -40,8 +44,10 @@ class Sentences:
         self._notes: list[tuple[int, Note]] = []
         self._early: list[Note] = []
         """Breaks and marks from before all of the cleaned text."""
-        self._fixed: list[Token] = []
-        """Tokens that markup has settled, and empty ones where it has cut the text."""
+        self._fixed: deque[Token] = deque()
+        """Tokens that are settled, and empty ones where markup has cut the text."""
+        self._origin = 0
+        """How much cleaned text has been dropped. Only `_fixed` counts from the very start."""
         self._searched = self._tries = 0
         self._edge: Gap | None = None
         self._held: Sentence | None = None
@@ -67,7 +73,8 @@ class Sentences:
             else:
                 self._edge, end = event, len(cleaned.text)
                 self._notes.append((end, event))
-                if self._fixed[-1:] != [cut := Token(end, end, "punctuation")]:
+                cut = _moved(Token(end, end, "punctuation"), self._origin)
+                if not self._fixed or self._fixed[-1] != cut:
                     self._fixed.append(cut)
         yield from self._split(final=True)
         if self._held:
@@ -87,7 +94,8 @@ class Sentences:
         start = len(cleaned.text)
         cleaned.add(piece)
         if piece.words and len(cleaned.text) > start:
-            self._fixed.append(Token(start, len(cleaned.text), "word", piece.words))
+            token = Token(start, len(cleaned.text), "word", piece.words)
+            self._fixed.append(_moved(token, self._origin))
 
     def _split(self, *, final: bool) -> Iterator[Sentence]:
         cleaned = self._cleaned
@@ -107,6 +115,8 @@ class Sentences:
             is_full = not ended and not is_last and end > WINDOW_CHARS
             if (is_long or is_full) and len(places) > 1:
                 cut = joints.best_joint(cleaned.text, tokens[:size])
+                if tokens[cut].start == tokens[cut - 1].end:
+                    self._fix(tokens)
                 yield from self._take(tokens[:cut], runs_on=True)
             elif not places and (is_last or is_full):
                 report_unspeakable(cleaned.text, tokens, self._source)
@@ -125,44 +135,47 @@ class Sentences:
         end = 0
         if stop := _STOP.search(text, self._searched, WINDOW_CHARS + 1):
             self._searched, space = stop.start(), text.find(" ", stop.end())
-            if space > 0 and (letter := _LETTER.search(text, space, WINDOW_CHARS)):
+            if space > 0 and (letter := _NEXT_WORD.match(text, space)):
                 is_quoted = text[space - 1] in "\"'" and text[stop.start()] != "."
-                ahead = (_REPORT if is_quoted else _WORD).match(text, letter.start())
+                ahead = (_REPORT if is_quoted else _WORD).match(text, letter.end())
                 end = ahead.end() if ahead else 0
         if not end and len(text) > WINDOW_CHARS:
             end = text.find(" ", WINDOW_CHARS) + 1
             start = text.rfind(" ", 0, WINDOW_CHARS) + 1
             if (end or len(text)) - start > MAX_TOKEN_CHARS + 1:
                 raise self._source.too_long(self._cleaned.starts[start])
-        for token in self._fixed:
-            if token.start < end < token.end:
-                end = token.end
+        if end and self._fixed:
+            near = self._fixed_before(min(end, WINDOW_CHARS + 1))
+            if near and near[-1].end > min(end, WINDOW_CHARS):
+                end = near[-1].end + 2 * text.startswith("'s", near[-1].end)
         return end or (len(text) if final else 0)
 
     def _tokens(self, end: int) -> list[Token]:
         text = self._cleaned.text
         tokens: list[Token] = []
         at = 0
-        for fixed in [*(t for t in self._fixed if t.start < end), Token(end, end, "punctuation")]:
+        for fixed in [*self._fixed_before(end), Token(end, end, "punctuation")]:
             if fixed.start > at:
                 found = tokenize(text[at : fixed.start], protected=self._protected)
-                tokens += [Token(at + t[0], at + t[1], *t[2:]) for t in found] if at else found
-            if fixed.words and fixed.start >= at:
+                tokens += [_moved(token, at) for token in found] if at else found
+            if at <= fixed.start < fixed.end:
                 tokens.append(_with_possessive(fixed, text, end))
                 at = tokens[-1].end
             at = max(at, fixed.end)
-        if end > joints.MAX_WORDS:
-            for index in range(len(tokens) - 1, -1, -1):
-                if len(tokens[index].words) > joints.MAX_WORDS:
-                    tokens[index : index + 1] = self._divide(tokens[index])
+        for index in range(len(tokens) - 1, -1, -1) if end > joints.MAX_WORDS else ():
+            if len(tokens[index].words) > joints.MAX_WORDS:
+                tokens[index : index + 1] = joints.divided(tokens[index])
         return tokens
 
-    def _divide(self, token: Token) -> list[Token]:
-        """Divide a huge token, and fix its parts so that the rest is not read in a new way."""
-        parts = joints.divided(token)
-        others = [t for t in self._fixed if not token.start <= t.start < token.end]
-        self._fixed = sorted(others + parts, key=lambda t: (t.start, t.end))
-        return parts
+    def _fixed_before(self, position: int) -> list[Token]:
+        near = takewhile(lambda token: token.start < self._origin + position, self._fixed)
+        return [_moved(token, -self._origin) for token in near]
+
+    def _fix(self, tokens: list[Token]) -> None:
+        """Keep tokens as they were read, since the rest of a long number would read otherwise."""
+        while self._fixed and self._fixed[0].start < self._origin + tokens[-1].end:
+            self._fixed.popleft()
+        self._fixed.extendleft(_moved(token, self._origin) for token in reversed(tokens))
 
     def _sentence_size(self, tokens: list[Token]) -> int:
         """How many tokens make the first sentence; 0 unless a word of the next one follows."""
@@ -171,7 +184,9 @@ class Sentences:
         places = [index for index, token in enumerate(tokens) if token.words]
         for index in range(places[0], places[-1]) if places else ():
             last = text[tokens[index].end - 1]
-            if last.isalnum() or last == "," or not ends_sentence(text, tokens, index):
+            if last.isalnum() or last == "," or _UNBROKEN.match(text, tokens[index].end):
+                continue
+            if not ends_sentence(text, tokens, index):
                 continue
             size = index + 1
             while not tokens[size].words and _trails(text, tokens[size]):
@@ -245,12 +260,14 @@ class Sentences:
         self._cleaned.drop(length)
         self._early += [note for _, note in self._pop_notes(length)]
         self._notes = [(at - length, note) for at, note in self._notes]
-        self._fixed = [
-            token._replace(start=token.start - length, end=token.end - length)
-            for token in self._fixed
-            if token.start >= length
-        ]
+        self._origin += length
+        while self._fixed and self._fixed[0].start < self._origin:
+            self._fixed.popleft()
         self._searched = self._tries = 0
+
+
+def _moved(token: Token, distance: int) -> Token:
+    return Token(token.start + distance, token.end + distance, token.kind, token.words)
 
 
 def _closed(sentence: Sentence, notes: list[Note], **flags: bool) -> Sentence:
@@ -284,7 +301,7 @@ def _word_within(text: str, token: Token, at: int) -> int:
 
 def _with_possessive(token: Token, text: str, end: int) -> Token:
     """A settled token with the 's that follows its element, if one does."""
-    if not _POSSESSIVE.match(text, token.end, end):
+    if not token.words or not _POSSESSIVE.match(text, token.end, end):
         return token
     last = token.words[-1]
     phones = last.phones

@@ -1,0 +1,103 @@
+"""Fuzz targets for decoding and reading, and what must hold of any reading."""
+
+import io
+import re
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+import topline
+from topline.core.decoding import decode
+from topline.frontend.reading import read
+
+TEXT = [
+    'Chapter 1\n\n"Why?" Mr. Lee asked (twice). It was well-\nknown... so -- ‘go’, ’tis the dogs’!',
+    "Buy:\r\nmilk\r\neggs\r\n\r\n1. First\r\n2) Second\r\n• THE END\r\n  *  *  *\r\nso\xad\nft",
+    "a | b\n--|--\n1 | 2\n\ncafe\u0301 你好 😀 $6.40 on Jan. 5, 2020, 9 p.m. etc. Then 3.14159265",
+]
+MARKDOWN = [
+    *TEXT,
+    "# Title #\n> *a* **b _c_** ~~d~~ `e` \\* [f](http://g.h 'i') ![j][k] <l@m.n> &lt;\n\n[k]: /",
+    "- [x] a[^1]\n\n```py\nb * c\n```\n| d | e |\n|:-|-:|\n<!-- f\n-->\n[^1]: <b>g</b><br>2*3 h_i",
+    'a <break time="1s"/> <sub alias="b">c</sub> <img alt="d" src="data:e;base64,AAAA"> <p>f</p>',
+]
+SSML = [
+    '<?xml version="1.0"?><!DOCTYPE speak [<!ENTITY a "b">]><!-- c --><speak xml:lang="en">'
+    "<p><s>D &a; &#65; AT&T <![CDATA[e < f]]></s></p><x:y>g</x:y></speak>",
+    '<speak><mark name="a"/><break time="1s"/>One <mark name="b"/>two. <break strength="weak"/>'
+    '<emphasis level="strong">Three</emphasis> <voice name="bdl">four</voice><break/></speak>',
+    '<speak><prosody duration="3s" contour="(0%,+20Hz) (50%,-2st) (100%,200Hz)">One, two. '
+    '<prosody duration="500ms">Three</prosody><break time="20ms"/> four.</prosody> <prosody '
+    'pitch="+10%" range="40Hz" rate="80%" volume="-6dB">five</prosody></speak>',
+    '<speak><say-as interpret-as="date" format="mdy">1/2/2003</say-as> <sub alias="a b. C">d</sub>'
+    ' <phoneme alphabet="ipa" ph="pɪˈkɑn">pecan</phoneme>\'s <w role="read_past">read</w></speak>',
+]
+_MAY_HIDE_LETTERS = {
+    "text": re.compile(r"\[[xX]\]|\x1b"),
+    "auto": re.compile(r"[<\[&{]|```|~~~|base64"),
+}
+
+
+def check_reading(text, markup):
+    """Spans lie in order inside the input, no word is lost, and chunks make no difference."""
+    sentences = list(read([text], markup=markup))
+    size = 1 + len(text) % 7 + len(text) // 100
+    chunks = (text[at : at + size] for at in range(0, len(text), size))
+    assert list(read(chunks, markup=markup)) == sentences
+    spoken = bytearray(len(text))
+    for sentence in sentences:
+        first, last = sentence.span
+        assert sentence.words
+        assert 0 <= first < last <= len(text)
+        assert sentence.text == text[first:last]
+        assert sentence.closes_text == (sentence is sentences[-1])
+        for word in sentence.words:
+            start, end = word.span
+            assert word.text
+            assert first <= start < end <= last
+            assert 0 <= word.plain_span[0] < word.plain_span[1] <= len(sentence.plain)
+            spoken[start:end] = b"\1" * (end - start)
+    for one, other in pairwise(word.span for sentence in sentences for word in sentence.words):
+        assert one == other or one[1] <= other[0]
+    for one, other in pairwise(sentences):
+        assert one.closes_paragraph == other.opens_paragraph
+    if not _MAY_HIDE_LETTERS["text" if markup == "text" else "auto"].search(text):
+        assert all(spoken[letter.start()] for letter in re.finditer("[A-Za-z0-9]", text))
+    return sentences
+
+
+def check_analysis(text):
+    """Whatever markup asks for, time runs forwards and F0 is a number."""
+    now_s = 0.0
+    for sentence in topline.analyze(text[:2000]):
+        assert sentence.start_s == now_s
+        for word in sentence.words:
+            assert now_s <= word.start_s < word.end_s <= sentence.end_s
+            now_s = word.end_s
+        now_s = sentence.end_s
+        assert all(sentence.start_s <= mark.time_s <= now_s for mark in sentence.marks)
+        assert np.isfinite(sentence.f0.hz).all()
+
+
+def check_decoding(text):
+    for saved in (text.encode("utf-8", "surrogatepass"), text.encode("latin-1", "replace")):
+        "".join(decode(io.BytesIO(saved))).encode("utf-8")
+
+
+TARGETS = {
+    "decoding": (
+        check_decoding,
+        [
+            *TEXT,
+            "ÿþa\0b\0",
+            "\0a\0b\0c\0d",
+            '<?xml encoding="koi8-r"?>é',
+            '<?xml encoding="idna"?>',
+        ],
+    ),
+    "text": (partial(check_reading, markup="text"), TEXT),
+    "markdown": (partial(check_reading, markup="auto"), MARKDOWN),
+    "ssml": (partial(check_reading, markup="ssml"), SSML),
+    "ssml_timing": (check_analysis, SSML[1:]),
+}
