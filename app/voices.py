@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from topline.core import registry
-from topline.core.sentence import Samples, Sentence
+from topline.core.sentence import Samples, Sentence, Word
 from topline.vocoder.voice import Voice, load_voice
 
 
@@ -19,7 +19,8 @@ def find_voice(name: str) -> Voice:
 
 def render_sentence(sentence: Sentence, usual: Voice) -> Samples:
     """Each run of words is spoken by the voice that its style names, or else by `usual`."""
-    runs = [(name, tuple(run)) for name, run in groupby(sentence.words, lambda w: w.style.voice)]
+    delivered = map(_with_delivered_volume, sentence.words)
+    runs = [(name, tuple(run)) for name, run in groupby(delivered, lambda w: w.style.voice)]
     edges_s = [sentence.start_s, *(words[0].start_s for _, words in runs[1:]), sentence.end_s]
     parts = [
         (registry.lookup("voice", name)() if name else usual).render(
@@ -29,3 +30,10 @@ def render_sentence(sentence: Sentence, usual: Voice) -> Samples:
     ]
     samples: Samples = np.concatenate(parts)
     return samples
+
+
+def _with_delivered_volume(word: Word) -> Word:
+    if not word.delivery.volume_db:
+        return word
+    volume_db = word.style.volume_db + word.delivery.volume_db
+    return word.replace(style=word.style.replace(volume_db=volume_db))

@@ -59,6 +59,17 @@ class Break(NamedTuple):
     pause_s: float | None = None
 
 
+class Delivery(NamedTuple):
+    """How a word's place in the discourse changes its sound, on top of its `Style`."""
+
+    pitch_st: float = 0.0
+    range_scale: float = 1.0
+    rate: float = 1.0
+    volume_db: float = 0.0
+    accent_stretch: float = 1.0
+    """How much longer its accented syllable is."""
+
+
 class Drawing(NamedTuple):
     """A contour model's F0 at `Sentence.frame_times_s()`, with the lines that it was drawn from."""
 
@@ -113,6 +124,7 @@ class Word(Replaceable):
     accent: str | None = None
     prominence: float = 0.0
     rule: str = ""
+    delivery: Delivery = field(default=Delivery())
 
     @property
     def key(self) -> str:
