@@ -104,6 +104,6 @@ def peak_table(matrix: AlignmentMatrix) -> str:
         if kind[0] == "monosyllabic":
             verdict = "-"
         if matrix.feet[kind] < FEWEST_FEET:
-            verdict += " (borrowed: too few feet)"
+            verdict = "too few feet: the values are borrowed"
         rows.append([*kind, str(matrix.feet[kind]), *cells, verdict])
     return columns(rows)
