@@ -38,6 +38,7 @@ _STYLES = {"moderate": Style(emphasis="moderate"), "strong": Style(emphasis="str
 _SSML = frozenset(
     "speak s break emphasis prosody say-as phoneme voice mark sub w lang audio".split()
 )
+_NEED_ATTRIBUTES = frozenset("prosody say-as phoneme voice w lang audio source img font".split())
 _EMPHATIC = {"em": "moderate", "i": "moderate", "b": "strong", "strong": "strong"}
 _PARAGRAPHS = frozenset("p h1 h2 h3 h4 h5 h6 hr ul ol dl table blockquote pre details".split())
 _LINES = frozenset(
@@ -277,6 +278,8 @@ class _Scan:
             self.waiting.append(start)
         elif match := TAG.match(text, start):
             tag = read_tag(match, self.offset + start)
+            if tag.name in _NEED_ATTRIBUTES and tag.opens and not tag.attributes:
+                return end  # a placeholder, as in "--voice <voice>"
             if tag.name in _KNOWN or tag.name.startswith(("amazon:", "google:", "mstts:")):
                 return self._drop(start, match.end(), *self._meaning(tag))
         elif _UNFINISHED_TAG.match(text, start):

@@ -97,6 +97,7 @@ def test_markdown(text, expected):
         "snake_case_name",
         "<script>go</script>",
         "a[i][j]",
+        "give a <voice> here",
     ],
 )
 def test_auto_spares_plain_text(text):
