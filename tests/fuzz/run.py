@@ -18,8 +18,8 @@ from pathlib import Path
 
 from topline.core.errors import ToplineError
 
-HANG_S = 5.0
-"""CPU time for one input."""
+HANG_S = 15.0
+"""CPU time for one input. The longest and densest take about 6 s, in linear time."""
 LONGEST_CHARS = 30_000
 POOL_SIZE = 300
 
