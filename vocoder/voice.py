@@ -10,18 +10,11 @@ from topline.core.errors import InputError
 from topline.core.phones import SYMBOLS
 from topline.core.sentence import Contour, Floats, Samples, Sentence
 from topline.core.speaker import Speaker
-from topline.vocoder import features, levels, network, spectrum, voice_file, world
-from topline.vocoder.features import FRAME_S, Singles, Stretch
+from topline.vocoder import decoding, features, levels, network, voice_file, world
+from topline.vocoder.features import FRAME_S, Stretch
 
 _DATA = Path(__file__).with_name("data")
 
-# A network predicts averages, whose formants are too shallow. Scaling the cepstrum from its
-# second coefficient on deepens them and leaves the spectral tilt alone.
-SHARPENING = 1.25
-# WORLD shapes the noise of an unvoiced frame 500 times a second. A voiced frame that is all
-# aperiodic gives the same noise, shaped only this often.
-_NOISE_RATE_HZ = 160.0
-_HIGHEST_F0_HZ = 2000.0
 _VOLUME_RANGE_DB = (-200.0, 40.0)
 _RISE_S, _FALL_S = 0.015, 0.04
 # Where a sentence leaves no room for a stretch's lead or tail.
@@ -39,7 +32,6 @@ class Voice:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._header = voice_file.read_header(path)
         self._path = Path(path).absolute()
-        self._decoders: dict[int, Singles] = {}
 
     def __repr__(self) -> str:
         return f"<Voice {self.speaker.name}>"
@@ -71,53 +63,13 @@ class Voice:
         times_s = stretch.edges_s[0] + FRAME_S * np.arange(count, dtype=np.float64)
         owners, places = features.frame_features(stretch, times_s)
         outputs = network.predict(self._weights, features.phone_features(stretch), owners, places)
-        frames = self._decode(outputs, _f0_at(contour, times_s))
+        frames = decoding.decode(outputs, _f0_at(contour, times_s), self._header)
         sound = world.synthesize(frames).astype(np.float32)
         if volumes_db.any():
             gains = 10 ** (volumes_db[stretch.words[owners]] / 20)
             sound *= np.interp(np.arange(len(sound)) / (fs * FRAME_S), np.arange(count), gains)
         levels.fade(sound, rise=round(_RISE_S * fs), fall=round(_FALL_S * fs))
         return sound
-
-    def _decode(self, outputs: Singles, f0_hz: Floats) -> world.Frames:
-        fs = self.sample_rate
-        voiced = (outputs[:, network.VOICING] > 0) & (f0_hz > 0)
-        # WORLD interpolates between frames, so the contour must hold one frame past the voicing.
-        pitched = np.convolve(voiced, (1, 1, 1), mode="same") > 0
-        lowest_hz = world.lowest_f0_hz(fs, voice_file.FFT_SIZES[-1])
-        f0_hz = np.where(pitched, f0_hz.clip(lowest_hz, _HIGHEST_F0_HZ), _NOISE_RATE_HZ)
-        fft_size = next(
-            size
-            for size in voice_file.FFT_SIZES
-            if size >= self._header.fft_size and world.lowest_f0_hz(fs, size) <= f0_hz.min()
-        )
-        bins = fft_size // 2 + 1
-
-        decoded = outputs @ self._decoder(outputs.shape[1], bins)
-        envelope = np.exp(decoded[:, :bins])
-        power = np.exp(outputs[:, network.LOG_POWER]) * 10 ** (self._header.gain_db / 10)
-        envelope *= (power / envelope.mean(axis=1))[:, None]
-        aperiodicity = np.exp(decoded[:, bins:]) * self._aperiodicity_floor(bins)
-        aperiodicity[~voiced] = 1
-        return world.Frames(
-            f0_hz, envelope.astype(np.float64), aperiodicity.astype(np.float64), FRAME_S, fs
-        )
-
-    def _decoder(self, outputs: int, bins: int) -> Singles:
-        """One matrix from the outputs to the sharpened log envelope and the log aperiodicity."""
-        if bins not in self._decoders:
-            matrix = np.zeros((outputs, 2 * bins), dtype=np.float32)
-            basis = spectrum.cepstrum_basis(outputs - network.CEPSTRUM.start, bins)
-            basis[1:] *= SHARPENING
-            matrix[network.CEPSTRUM, :bins] = basis
-            matrix[network.LOG_APERIODICITY, bins:] = spectrum.aperiodicity_basis(
-                self.sample_rate, bins
-            )[0]
-            self._decoders[bins] = matrix
-        return self._decoders[bins]
-
-    def _aperiodicity_floor(self, bins: int) -> Singles:
-        return np.exp(spectrum.aperiodicity_basis(self.sample_rate, bins)[1], dtype=np.float32)
 
     @cached_property
     def _weights(self) -> network.Weights:
