@@ -7,7 +7,7 @@ from functools import lru_cache
 from topline.core.phones import is_vowel
 from topline.lexicon.dictionary import CACHED_WORDS, fold, is_abbreviation, look_up, spelt_out
 from topline.lexicon.letter_to_sound import predict
-from topline.lexicon.morphology import CLITICS, derived, with_s
+from topline.lexicon.morphology import CLITICS, Attach, derived, with_s
 from topline.lexicon.syllables import Symbols, demoted, stressed_at, with_main_stress
 
 _LONGEST_GUESS = 24
@@ -68,7 +68,7 @@ def _without_clitics(text: str) -> Symbols:
         return with_s(_with_last_e_sounded(lower[:-1], key[:-1]))
     if re.search("..ée?$", lower):
         return _with_last_e_sounded(lower, key)
-    if phones := look_up(key) or (not key.endswith("in'") and look_up(key.strip("'"))):
+    if phones := look_up(key) or look_up(key if key.endswith("in'") else key.strip("'")):
         return phones
     if re.fullmatch("[A-Z]{2,}s", text) and not look_up(key[:-1]):
         return with_s(_guess(key[:-1]))
@@ -81,7 +81,7 @@ def _without_clitics(text: str) -> Symbols:
 def citation_form(text: str) -> Symbols:
     """The phones of a word as written. They are never none."""
     text = unicodedata.normalize("NFC", text).replace("’", "'")
-    attachments = []
+    attachments: list[Attach] = []
     while len(attachments) < _MOST_CLITICS and not look_up(fold(text)):
         clitic = next((each for each in CLITICS if text[1:].lower().endswith(each)), None)
         if clitic is None:

@@ -86,17 +86,27 @@ def parse_features(words: Sequence[Word], index: int) -> list[str]:
         f"shape={shape}",
         f"shapes={_shape(words, index - 1)} {shape} {_shape(words, index + 1)}",
     ]
-    tenses = set()
+    tenses, subject, has_auxiliary = set(), "none", False
     for other in (words[place] for place in window(words, index) if place != index):
         if other.tag in ("VBD", "VBZ", "VBP", "MD"):
             tenses.add(other.tag.replace("VBZ", "VBP"))
         if other.head == index:
             features.append(f"child={other.dep}")
+            has_auxiliary |= other.pos == "AUX"
             if other.dep in _GOVERNING:
                 features.append(f"child={other.dep} {other.key}")
             if other.dep.startswith("nsubj"):
-                features.append(f"subject={other.key if other.pos == 'PRON' else other.tag}")
-    return [*features, "tenses=" + " ".join(sorted(tenses))]
+                subject = _agreement(other)
+    if tag.startswith("VB") and not has_auxiliary:
+        # "She read" and "the road wound" lack the -s of the present tense.
+        features.append(f"bare_verb_of={subject} {word.key.endswith('s')}")
+    return [*features, f"subject={subject}", "tenses=" + " ".join(sorted(tenses))]
+
+
+def _agreement(subject: Word) -> str:
+    if subject.key in ("he", "she", "it") or subject.tag in ("NN", "NNP"):
+        return "singular"
+    return subject.key if subject.pos == "PRON" else "plural"
 
 
 def linked(words: Sequence[Word], index: int) -> list[int]:

@@ -34,19 +34,18 @@ _BEFORE_VOWELS = _forms("the=DH-IY0 to=T-UW0")
 _FULL_AT_ONSET = frozenset("am are at as has have had does shall must some".split())
 """These keep their vowel when they begin a phrase: "At last", "Have you seen it?"."""
 _TAKES_COMPLEMENT = frozenset({"case", "mark", "aux", "aux:pass", "cop"})
+_OPENS_NOUN_PHRASE = frozenset({"DET", "NOUN", "PROPN", "PRON", "ADJ", "NUM"})
 
 
 def _is_stranded(words: tuple[Word, ...], index: int) -> bool:
     """Whether what the word governs has moved or gone: "what he looked at today", "I can too"."""
     word = words[index]
-    if word.pos == "AUX":
-        return word.dep not in _TAKES_COMPLEMENT and words[index + 1].pos in ("CCONJ", "SCONJ")
-    if word.pos in ("ADP", "PART"):
-        if word.dep == "compound:prt":
-            return True
-        follows_head = word.head is not None and word.head < index and word.dep != "fixed"
-        return follows_head and words[index + 1].pos not in ("DET", "NOUN", "PROPN", "ADJ", "NUM")
-    return False
+    if word.dep == "compound:prt":
+        return True
+    if word.pos not in ("AUX", "ADP", "PART") or word.dep == "fixed":
+        return False
+    governs_what_follows = word.dep in _TAKES_COMPLEMENT and (word.head or 0) > index
+    return not governs_what_follows and words[index + 1].pos not in _OPENS_NOUN_PHRASE
 
 
 def _may_be_weak(words: tuple[Word, ...], index: int, key: str) -> bool:

@@ -40,7 +40,7 @@ EVERYDAY_WEIGHT = 2.0
 FOLDS = 5
 STEPS = 150
 SMALLEST_WEIGHT = 0.02
-PRIOR_SD = {"class": 0.5, "cues": 3.0, "bias": 1.0, "own": 0.7, "topic": 0.7, CONTEXT: 0.7}
+PRIOR_SD = {"class": 0.3, "cues": 3.0, "bias": 1.0, "own": 0.6, "topic": 0.8, CONTEXT: 0.7}
 """How far each kind of weight is expected to lie from zero."""
 
 Triples = list[tuple[str, str, float]]

@@ -37,6 +37,8 @@ def said(sentence, index):
         ("Take/VERB/root/0 that/DET/det/3/DT cup/NOUN/obj/1", 1, "DH AE2 T"),
         ("See/VERB/root/0 them/PRON/obj/1", 1, "DH AH0 M"),
         ("Have/AUX/aux/3 you/PRON/nsubj/3 gone/VERB/root/0", 0, "HH AE2 V"),
+        ("I/PRON/nsubj/2 can/AUX/root/0 too/ADV/advmod/2", 1, "K AE2 N"),
+        ("I/PRON/nsubj/3 can/AUX/aux/3 go/VERB/root/0", 1, "K AH0 N"),
         ("A/DET/det/2 cup/NOUN/root/0", 0, "AH0"),
         ("Talk/VERB/root/0 about/ADP/case/3 it/PRON/obl/1", 1, "AH0 B AW2 T"),
     ],
