@@ -1,0 +1,1 @@
+"""The rules behind `discourse` accents. docs/accents.md describes each."""
