@@ -5,7 +5,7 @@ _ACCENTS = "topline.prosody.accents"
 _CONTOURS = "topline.prosody.contours"
 _PRESETS = "topline.prosody.presets"
 
-DEFAULTS = {"phrasing": "syntax", "accents": "metrical", "contour": "pierrehumbert"}
+DEFAULTS = {"phrasing": "syntax", "accents": "discourse", "contour": "pierrehumbert"}
 
 BUILT_IN: dict[str, dict[str, str]] = {
     "phrasing": {
