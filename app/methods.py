@@ -1,9 +1,11 @@
 """Turn a user's choice of methods and constants into functions that are ready to call."""
 
-import importlib.util
+import os
 import sys
+import traceback
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from topline.core import registry
@@ -73,22 +75,30 @@ def _first(*choices: Choice | None) -> Choice:
 
 
 def _from_file(path: Path, name: str) -> Any:
-    spec = importlib.util.spec_from_file_location(f"topline_rules_{path.stem}", path)
-    if spec is None or spec.loader is None or not path.is_file():
+    """Run the file afresh: cached bytecode can miss an edit made within the same second."""
+    if not os.path.isfile(path):
         raise InputError(f"cannot read {path}: there is no such file; check the name")
-    module = importlib.util.module_from_spec(spec)
-    sys.modules[spec.name] = module  # dataclasses look their module up
+    module = ModuleType(f"topline_rules_{path.stem}")
+    module.__file__ = str(path.resolve())
+    sys.modules[module.__name__] = module  # dataclasses look their module up
+    # It may import its neighbours, as a script can, but they hide nothing that is installed.
+    folder = str(path.resolve().parent)
+    sys.path.append(folder)
     try:
-        spec.loader.exec_module(module)
+        exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
     except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        place = "".join([f" (line {f.lineno})" for f in frames if f.filename == str(path)][-1:])
         raise RuleError(
-            f"{path} cannot be loaded: {type(error).__name__}: {error}; mend the file"
+            f"{path} cannot be loaded: {type(error).__name__}: {error}{place}; mend the file"
         ) from error
+    finally:
+        del sys.path[max(i for i, entry in enumerate(sys.path) if entry == folder)]
     if not hasattr(module, name):
         own = [
             key
             for key, value in vars(module).items()
-            if callable(value) and getattr(value, "__module__", None) == spec.name
+            if callable(value) and getattr(value, "__module__", None) == module.__name__
         ]
         raise InputError(f"{path} has no function {name!r}; it has {', '.join(own) or 'none'}")
     return getattr(module, name)

@@ -15,20 +15,16 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-_running = []
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
-    """One browser for the whole run, though each module that imports this gets its own fixture."""
-    if _running:
-        yield _running[0]
-        return
+    """Closed after each module: while Playwright runs, no other test could start an event loop."""
     program = need_program("chromium")
     with need_module("playwright.sync_api").sync_playwright() as playwright:
-        _running.append(playwright.chromium.launch(executable_path=program, args=_QUIET))
-        yield _running[0]
-        _running.pop().close()
+        chromium = playwright.chromium.launch(executable_path=program, args=_QUIET)
+        yield chromium
+        chromium.close()
 
 
 @pytest.fixture

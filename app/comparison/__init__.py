@@ -1,0 +1,1 @@
+"""Several methods' readings of the same sentences: where they differ, and how far they agree."""
