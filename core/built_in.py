@@ -5,7 +5,7 @@ _ACCENTS = "topline.prosody.accents"
 _CONTOURS = "topline.prosody.contours"
 _PRESETS = "topline.prosody.presets"
 
-DEFAULTS = {"phrasing": "syntax", "accents": "discourse", "contour": "pierrehumbert"}
+DEFAULTS = {"phrasing": "syntax", "accents": "discourse", "contour": "fitted"}
 
 BUILT_IN: dict[str, dict[str, str]] = {
     "phrasing": {
@@ -24,6 +24,7 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "akers-lennig": f"{_ACCENTS}.akers_lennig:akers_lennig",
     },
     "contour": {
+        "fitted": f"{_CONTOURS}.fitted:fitted",
         "pierrehumbert": f"{_CONTOURS}.pierrehumbert:pierrehumbert",
         "pierrehumbert-1979": f"{_CONTOURS}.pierrehumbert_1979:pierrehumbert_1979",
         "mitalk": f"{_CONTOURS}.mitalk:mitalk",

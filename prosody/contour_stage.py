@@ -7,7 +7,7 @@ import numpy as np
 from topline.core.method import Method
 from topline.core.sentence import F0_STEP_S, Contour, Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
-from topline.prosody.styling import apply_styles
+from topline.prosody.styling import apply_delivery, apply_styles
 
 LOWEST_HZ, HIGHEST_HZ = 40.0, 1000.0
 """What the vocoder can render, however far options and markup push a contour."""
@@ -41,7 +41,8 @@ def draw_contour(
     if not (np.isfinite(heard) & (heard > 0)).all():
         raise model.fault(sentence, "returned an F0 that is not a positive number", _REMEDY)
 
-    lines = apply_styles(sentence, np.fmax(lines, 1.0), ranges)
+    lines = apply_delivery(sentence, np.fmax(lines, 1.0), ranges[None])
+    lines = apply_styles(sentence, lines, ranges)
     hz = lines[0]
     for refine in refinements:
         hz = refine(sentence, hz)

@@ -16,7 +16,6 @@ EMPHASIS = {"moderate": Delivery(range_scale=1.2), "strong": Delivery(range_scal
 EXCLAMATION = Delivery(range_scale=1.2)  # (1)
 PARAGRAPH_END_ST, TEXT_END_ST = -1.0, -1.5  # (2), reached at the last word
 ACCENTED = Delivery(accent_stretch=1.06)  # (3)
-PARAGRAPH_PAUSE_S = 0.9  # (4)
 BEFORE_BREAK = Delivery(rate=0.96)  # (5)
 CONDITION_END = Delivery(pitch_st=1.0)  # (6)
 QUOTED = Delivery(pitch_st=1.0)  # (7)
@@ -39,6 +38,7 @@ def enhance(
     endings: bool = True,
     accent_length: bool = True,
     paragraph_pauses: bool = True,
+    paragraph_pause_s: float = 0.9,
     slowing: bool = True,
     conditionals: bool = True,
     quotations: bool = True,
@@ -64,7 +64,7 @@ def enhance(
             deliveries[index] = _combined(deliveries[index], change)
     words = [word.replace(delivery=d) for word, d in zip(sentence.words, deliveries, strict=True)]
     if paragraph_pauses and sentence.closes_paragraph and not sentence.closes_text:
-        words[-1] = words[-1].replace(pause_s=words[-1].pause_s or PARAGRAPH_PAUSE_S)
+        words[-1] = words[-1].replace(pause_s=words[-1].pause_s or paragraph_pause_s)  # (4)
     return sentence.replace(words=tuple(words))
 
 

@@ -17,6 +17,7 @@ _GLIDE_S = 0.03
 """A change of style takes this long on either side of a word's edge, so that F0 never jumps."""
 
 _NARROWEST = 1e-3
+_ORDINARY_WIDTH_ST = 9.0
 _HIGHEST_ST = 180
 """Far above hearing, so that no mix of styles overflows."""
 _USUAL = Style()
@@ -30,6 +31,23 @@ def adjusted_range(usual: PitchRange, *, pitch_st: float, range_scale: float) ->
     )
 
 
+def apply_delivery(sentence: Sentence, hz: Floats, drawn: PitchRange) -> Floats:
+    """Shift and scale F0 as each word's `Delivery` asks, sliding from word to word.
+
+    The shifts shrink with a narrow range, so that a monotone stays one.
+    """
+    words = sentence.words
+    if all(word.delivery[:2] == (0, 1) for word in words):
+        return hz
+    times_s, knots_s = sentence.frame_times_s(), [s for word in words for s in _held_s(word)]
+    shifts_st = np.interp(times_s, knots_s, np.repeat([w.delivery.pitch_st for w in words], 2))
+    scales = np.interp(times_s, knots_s, np.repeat([w.delivery.range_scale for w in words], 2))
+    shifts_st *= min(1.0, drawn.width_st / _ORDINARY_WIDTH_ST)
+    pivot_hz = drawn.at(PIVOT)
+    delivered: Floats = pivot_hz * np.exp2(shifts_st / 12 + scales * np.log2(hz / pivot_hz))
+    return delivered
+
+
 def apply_styles(sentence: Sentence, hz: Floats, ranges: Mapping[str | None, PitchRange]) -> Floats:
     """Restyle F0 that was drawn in `ranges[None]`; its last axis is the sentence's frames.
 
@@ -40,14 +58,14 @@ def apply_styles(sentence: Sentence, hz: Floats, ranges: Mapping[str | None, Pit
     drawn, times_s = ranges[None], sentence.frame_times_s()
     above_pivot_st = 12 * np.log2(hz / drawn.at(PIVOT))
     middle_st = _median(np.atleast_2d(above_pivot_st)[0], times_s, sentence.words)
-    knots_s, pivots_st, scales, middles_hz = [], [], [], []
+    knots_s: list[float] = []
+    pivots_st, scales, middles_hz = [], [], []
     for word in sentence.words:
         own = ranges[word.style.voice]
-        glide_s = min(_GLIDE_S, (word.end_s - word.start_s) / 3)
         scale = _width_st(word.style, own) / drawn.width_st
         # A pitch in Hz says where the sentence's median F0 goes.
         middles_hz.append(own.at(PIVOT) * 2 ** (scale * middle_st / 12))
-        knots_s += [word.start_s + glide_s, word.end_s - glide_s]
+        knots_s += _held_s(word)
         pivots_st += [_level_st(word.style.pitch, middles_hz[-1]) - scale * middle_st] * 2
         scales += [scale] * 2
     styled_st = np.interp(times_s, knots_s, pivots_st)
@@ -68,6 +86,12 @@ def stretches_of(words: Sequence[Word]) -> list[tuple[Stretch, range]]:
             first = found[stretch.number][1].start if stretch.number in found else index
             found[stretch.number] = stretch, range(first, index + 1)
     return list(found.values())
+
+
+def _held_s(word: Word) -> tuple[float, float]:
+    """The part of a word over which its own pitch holds, between the glides."""
+    glide_s = min(_GLIDE_S, (word.end_s - word.start_s) / 3)
+    return word.start_s + glide_s, word.end_s - glide_s
 
 
 def _leaves_f0(style: Style) -> bool:

@@ -5,8 +5,10 @@ from collections.abc import Mapping, Sequence
 
 from topline.core.errors import ToplineWarning
 from topline.core.limits import RATE
+from topline.core.phones import stressed_vowel
 from topline.core.sentence import Mark, Phone, Sentence, Word
 from topline.core.speaker import Speaker
+from topline.lexicon.syllables import syllables
 from topline.prosody.durations import phone_durations_s
 from topline.prosody.styling import stretches_of
 
@@ -25,7 +27,6 @@ def assign_times(
     phrase_pause_s: float = 0.2,
     clause_pause_s: float = 0.35,
     sentence_pause_s: float = 0.5,
-    paragraph_pause_s: float = 0.9,
     final_pause_s: float = 0.2,
 ) -> Sentence:
     """Klatt's durations for phones, and pauses by the strength of each break.
@@ -46,9 +47,7 @@ def assign_times(
             return clause_pause_s if set(word.punctuation) & set(".;:!?…") else phrase_pause_s
         if sentence.closes_text:
             return final_pause_s
-        if sentence.closes_paragraph:
-            return paragraph_pause_s
-        return sentence_pause_s if word.punctuation or word.tone == "L-L%" else phrase_pause_s
+        return sentence_pause_s
 
     # For each word, the lengths of its phones and then of its pause.
     lengths_s = []
@@ -57,11 +56,21 @@ def assign_times(
         pause_s = word.request.pause_s
         if pause_s is None:
             pause_s = max(0.0, usual_pause_s(index)) / speed
-        phones_s = durations[word.style.voice][index]
+        phones_s = _delivered(word, durations[word.style.voice][index])
         lengths_s.append([*(max(s / speed, _SHORTEST_PHONE_S) for s in phones_s), pause_s])
     if any(word.style.stretches for word in words):
         _fit_durations(words, lengths_s)
     return _placed(sentence, lengths_s, start_s)
+
+
+def _delivered(word: Word, phones_s: list[float]) -> list[float]:
+    """The durations after the word's own change of rate and the stretch of its accent."""
+    rate, stretch = word.delivery.rate, word.delivery.accent_stretch
+    if rate == stretch == 1:
+        return phones_s
+    vowel = stressed_vowel(word.phones)
+    accented = next(s for s in syllables([phone.symbol for phone in word.phones]) if vowel in s)
+    return [s * (stretch if i in accented else 1) / rate for i, s in enumerate(phones_s)]
 
 
 def _placed(sentence: Sentence, lengths_s: list[list[float]], start_s: float) -> Sentence:

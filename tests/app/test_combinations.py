@@ -15,8 +15,9 @@ ROUNDING_HZ = 0.051
 
 @functools.cache
 def thirty():
+    """Each stands alone, as in the experiments: the end of a longer text dips below the floor."""
     text = "\n".join((EXAMPLES / f"akers-lennig-appendix-{a}.txt").read_text() for a in "ab")
-    return list(Pipeline().parse(text))
+    return [sentence.replace(closes_text=False) for sentence in Pipeline().parse(text)]
 
 
 @functools.cache
