@@ -15,7 +15,7 @@ from topline.drawing.pages import asset, data_url, page
 from topline.drawing.trees import tree_svg
 
 MOST_SENTENCES = 500
-"""With three methods that is some 40 MB, which a browser still opens."""
+"""With three methods that is some 30 MB of short sentences, which a browser still opens."""
 
 # About 32 kbit/s at 16 kHz. MP3 is the one compressed format that every browser plays.
 _MP3_COMPRESSION = 0.8

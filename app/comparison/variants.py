@@ -44,6 +44,8 @@ def variants(options: Mapping[str, Any]) -> dict[str, Pipeline]:
             )
 
     shared = {key: value for key, value in options.items() if key not in LISTS}
+    # A method that all of them use does not tell them apart.
+    telling = [kind for kind in LISTS if len({choice.get(kind) for choice in choices}) > 1]
     pipelines: dict[str, Pipeline] = {}
     for choice, names in zip(choices, in_use, strict=True):
         keys = [key for key in constants if key.rpartition(".")[0] in names]
@@ -52,8 +54,9 @@ def variants(options: Mapping[str, Any]) -> dict[str, Pipeline]:
                 raise InputError(f"the lists make over {_MOST_VARIANTS} combinations; shorten them")
             own = dict(zip(keys, values, strict=True))
             varied = {key: value for key, value in own.items() if len(constants[key]) > 1}
-            name = _name(list(choice.values()), varied)
-            pipelines[name] = Pipeline(**shared | choice | {"constants": own})
+            name = _name([choice[kind] for kind in telling or LISTS if kind in choice], varied)
+            settings: dict[str, Any] = shared | choice | {"constants": own}
+            pipelines[name] = Pipeline(**settings)
     return pipelines
 
 

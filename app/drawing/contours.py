@@ -44,7 +44,8 @@ def contour_svg(
     low_hz, high_hz = _limits_hz(readings, pitch_range)
 
     def y_of(hz: Floats) -> Floats:
-        return _TOP + _PLOT_HEIGHT * np.log(high_hz / hz) / float(np.log(high_hz / low_hz))
+        y: Floats = _TOP + _PLOT_HEIGHT * np.log(high_hz / hz) / np.log(high_hz / low_hz)
+        return y
 
     words_y = _TOP + _PLOT_HEIGHT + _ROW
     width, height = round(edges_x[-1]) + _RIGHT, words_y + _ROW * len(readings) + 8
@@ -101,7 +102,8 @@ def _edges_x(readings: Sequence[Sentence]) -> Floats:
         tones = max(len(f"{_accent(word)} {word.tone or ''}") for word in words)
         needed = max(_PER_LETTER * len(words[0].text) + 8, _PER_TONE_LETTER * tones + 6)
         widths[2 * index] = max(widths[2 * index], needed)
-    return _LEFT + np.concatenate([[0.0], widths.cumsum()])
+    edges_x: Floats = _LEFT + np.concatenate([[0.0], widths.cumsum()])
+    return edges_x
 
 
 def _limits_hz(readings: Sequence[Sentence], pitch_range: PitchRange | None) -> tuple[float, float]:

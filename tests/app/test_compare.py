@@ -107,7 +107,11 @@ def test_a_corpus_gives_names_and_intervals(topline):
     ("options", "names"),
     [
         ({"phrasing": "chinks, bip"}, ["chinks", "bip"]),
-        ({"accents": "liberman", "contour": "flat,tobi"}, ["liberman + flat", "liberman + tobi"]),
+        ({"accents": "liberman", "contour": "flat,tobi"}, ["flat", "tobi"]),
+        (
+            {"phrasing": "chinks,bip", "contour": "flat,tobi"},
+            ["chinks + flat", "chinks + tobi", "bip + flat", "bip + tobi"],
+        ),
         ({"accents": "metrical", "preset": "schematic-1"}, ["metrical", "schematic-1"]),
         (
             {"accents": "liberman,metrical", "constants": {"liberman.weak": "0.3,0.6"}},
@@ -163,7 +167,7 @@ def test_any_phrasing_and_contour_can_be_drawn_in_any_timing(timing):
 
 def test_the_picture_shows_a_higher_accent_higher():
     lists = {"accents": "r.py:g_words", "constants": {"g_words.height": "0.3,1"}}
-    _, readings = read("own", "A goose.", **lists)
+    _, readings = read("own", "A goose.", contour="pierrehumbert", **lists)
     tops = []
     for group in ElementTree.fromstring(contour_svg(readings)).findall("g"):
         steps = re.findall(r"[Ml]-?\d+ ?(-?[\d.]+)", group[0].get("d"))

@@ -98,7 +98,7 @@ def test_a_stimulus_is_its_own_methods(topline):
 def test_sentences_are_read_alone_and_paragraphs_together(topline):
     Path("r.py").write_text("f = lambda s: [0.3 if s.previous else 1.0] * len(s.words)")
     options = ("--accents", "r.py:f", "--stimuli", ".")
-    _, _, key = build(topline, *options, presets="naturalistic", text="Go home. Go home.")
+    build(topline, *options, presets="naturalistic", text="Go home. Go home.")
     assert Path("01-r.py_f.wav").read_bytes() == Path("02-r.py_f.wav").read_bytes()
     _, _, key = build(topline, "--paragraphs", text="Go home. Go now.\n\nStay.")
     assert [sentence["text"] for sentence in key["sentences"]] == ["Go home. Go now.", "Stay."]

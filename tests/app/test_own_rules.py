@@ -127,7 +127,7 @@ def test_built_in_constants_can_be_set(topline):
 @pytest.mark.parametrize(
     "options",
     [
-        "--accents oshaughnessy --set oshaughnessy.noun=7,10",
+        "--accents oshaughnessy --contour pierrehumbert --set oshaughnessy.noun=7,10",
         "--preset schematic-1 --set pierrehumbert.topline_start_hz=185,160",
         "--preset schematic-1 --set pierrehumbert.baseline_start_hz=135,100",
     ],
