@@ -17,8 +17,8 @@ from numpy.typing import NDArray
 
 from topline.core.files import write_text
 from topline.core.sentence import Floats
-from topline.corpora import Utterance, read_corpus
-from topline.evaluation.trial import Trial, trials
+from topline.corpora import read_corpus
+from topline.evaluation.trial import Trial, in_context, trials
 from topline.pipeline import Pipeline
 from topline.prosody.discourse import weights as tables
 from topline.prosody.discourse.evidence import GENERAL, LEXICAL, Evidence
@@ -89,10 +89,10 @@ class Observations:
             yield from (f._replace(ridge=SPECIAL_RIDGE) for f in _factors(rule, columns))
 
 
-def phrased_trials(corpus: Iterable[Utterance]) -> Iterator[Trial]:
+def phrased_trials(parsed: Iterable[Trial]) -> Iterator[Trial]:
     """The corpus as an accent rule meets it: with breaks, tones and metrical stress."""
-    pipeline = Pipeline(accents="metrical", markup="text")
-    for trial in trials(corpus, pipeline, context=True):
+    pipeline = Pipeline(accents="metrical")
+    for trial in in_context(parsed):
         yield Trial(trial.utterance, list(map(pipeline.label, trial.parsed)), trial.matches)
 
 
@@ -167,7 +167,8 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="any corpus with accent labels")
     parser.add_argument("--output", type=Path, default=tables.DATA, metavar="FOLDER")
     arguments = parser.parse_args()
-    rows = fit(Observations(phrased_trials(read_corpus(arguments.corpus))))
+    parsed = trials(read_corpus(arguments.corpus), Pipeline(markup="text"))
+    rows = fit(Observations(phrased_trials(parsed)))
     write_tables(rows, arguments.output)
     print(f"{len(rows):,} weights written to {arguments.output}")
 

@@ -16,7 +16,7 @@ from topline.evaluation.parts import PARTS, SPLITS, select_part, thinned
 from topline.evaluation.scoring import TASKS, evaluate, fitting_tasks
 from topline.evaluation.statistics import RESAMPLES
 from topline.evaluation.systems import KINDS, System, combine
-from topline.evaluation.trial import Task, Trial, trials
+from topline.evaluation.trial import Task, Trial, in_context, trials
 from topline.pipeline import Pipeline
 
 _MOST_RESAMPLES = 100_000
@@ -63,7 +63,9 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     systems = [*(each for task in tasks for each in baselines(task.name, corpus)), *systems]
     _check_baseline(arguments.baseline, systems)
 
-    parsed = trials(part, Pipeline(**shared | {"constants": {}}), context=arguments.context)
+    parsed = trials(part, Pipeline(**shared | {"constants": {}}))
+    if arguments.context:
+        parsed = in_context(parsed)
     results = evaluate(
         with_progress(_watched(parsed), len(part)),
         systems,

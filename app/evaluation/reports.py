@@ -65,13 +65,13 @@ def _blocks(result: Result) -> Iterator[str]:
     rows = [["", *(measure.name for measure in task.measures), f"against {result.baseline}", "p"]]
     for score in result.scores:
         cells = [
-            _cell(score.estimates[measure.name], measure, interval=place < _WITH_INTERVALS)
+            cell(score.estimates[measure.name], measure, interval=place < _WITH_INTERVALS)
             for place, measure in enumerate(task.measures)
         ]
         test = ["", ""]
         if gap := score.differences.get(main.name):
             test = [
-                _cell(gap.estimate, main, sign="+"),
+                cell(gap.estimate, main, sign="+"),
                 "" if math.isnan(gap.p) else f"{gap.p:.3f}",
             ]
         rows.append([score.system, *cells, *test])
@@ -87,7 +87,7 @@ def _blocks(result: Result) -> Iterator[str]:
             yield columns(rows)
 
 
-def _cell(estimate: Estimate, measure: Measure, *, sign: str = "", interval: bool = True) -> str:
+def cell(estimate: Estimate, measure: Measure, *, sign: str = "", interval: bool = True) -> str:
     if math.isnan(estimate.value):
         return "n/a"
     value, low, high = (f"{each:{sign}.{measure.decimals}f}" for each in estimate)

@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 from topline.core.errors import InputError
@@ -80,23 +81,24 @@ def words_of(reading: Reading) -> list[Word]:
     return [word for sentence in reading for word in sentence.words]
 
 
-def trials(
-    corpus: Iterable[Utterance], pipeline: Pipeline, *, context: bool = False
-) -> Iterator[Trial]:
-    """Parse each utterance as a text of its own or, with `context`, after those of its chapter."""
-    chapter = None
-    earlier: tuple[tuple[Word, ...], ...] = ()
+def trials(corpus: Iterable[Utterance], pipeline: Pipeline) -> Iterator[Trial]:
+    """Parse each utterance as a text of its own."""
     for utterance in corpus:
-        if not context or chapter != (utterance.speaker, utterance.chapter):
-            earlier = ()
-        chapter = (utterance.speaker, utterance.chapter)
         parsed = _parse(utterance, pipeline)
-        if earlier:
-            parsed = [s.replace(previous=(*earlier, *s.previous)[-_REMEMBERED:]) for s in parsed]
-        if parsed:
-            earlier = (*parsed[-1].previous, parsed[-1].words)
         spoken = [word.text for word in words_of(parsed)]
         yield Trial(utterance, parsed, match_words([w.text for w in utterance.words], spoken))
+
+
+def in_context(parsed: Iterable[Trial]) -> Iterator[Trial]:
+    """Let the utterances of each chapter follow one another, as in one paragraph."""
+    for _, chapter in groupby(parsed, lambda t: (t.utterance.speaker, t.utterance.chapter)):
+        earlier: tuple[tuple[Word, ...], ...] = ()
+        for trial in chapter:
+            sentences = []
+            for sentence in trial.parsed:
+                sentences.append(sentence.replace(previous=earlier, opens_paragraph=not earlier))
+                earlier = (*earlier, sentence.words)[-_REMEMBERED:]
+            yield Trial(trial.utterance, sentences, trial.matches)
 
 
 def _parse(utterance: Utterance, pipeline: Pipeline) -> list[Sentence]:

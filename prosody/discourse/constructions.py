@@ -123,7 +123,7 @@ def _head_case(modifier: Word, head: Word) -> str:
 
 
 def phrasal_verbs(words: Sequence[Word], keys: Sequence[str]) -> Cases:
-    """The last of verb, object noun and particle that has content is strong: "gave UP"."""
+    """A last particle is strong, unless a noun comes before it: "gave UP", "put the CUP down"."""
     found = {}
     for index, word in enumerate(words):
         if word.dep != "compound:prt" or word.head is None or word.head > index:

@@ -12,6 +12,7 @@ from topline.frontend.word_classes import is_negative, is_wh
 from topline.prosody.discourse.history import History
 
 FOCUS = "contrast"
+PARALLEL = "contrast in parallel"
 ANTICIPATED = "contrast to come"
 SHARED = "shared with a contrast"
 
@@ -40,12 +41,15 @@ def contrasts(history: History) -> dict[int, str]:
         for earlier in mentions:
             pairs = _pairs(history, index, earlier)
             for focus, alternative, shared in pairs:
-                found = dict.fromkeys(shared, SHARED) | found | {focus: FOCUS}
+                corrects = found.get(focus) == FOCUS or _corrects(history, index, earlier)
+                found[focus] = FOCUS if corrects else PARALLEL
+                for place in shared:
+                    found.setdefault(place, SHARED)
                 found.setdefault(alternative, ANTICIPATED)
             if pairs:
                 break
     found |= _ellipsis(history)
-    for focus in [index for index, part in found.items() if part == FOCUS]:
+    for focus in [index for index, part in found.items() if part in (FOCUS, PARALLEL)]:
         clause = history.clause_of[focus]
         before, after = range(clause.start, focus), range(focus + 1, clause.stop)
         if _nothing_new(history, after):

@@ -11,6 +11,7 @@ from topline.prosody.discourse.weights import Weights
 
 VERDICTS = {
     contrast.FOCUS: True,
+    contrast.PARALLEL: True,
     contrast.ANTICIPATED: True,
     contrast.SHARED: False,
     givenness.AT_THE_END: False,
@@ -34,8 +35,6 @@ LAST_NOUN = "last noun of the phrase"
 
 _FULL_NOUNS = {constructions.PHRASAL_HEAD, constructions.END_OF_NAME}
 _WORTH_NAMING = 0.2
-_DEACCENTED = 100.0
-"""Taken from the score of a word that a verdict leaves unaccented, when a nucleus is sought."""
 
 
 @dataclass(slots=True)
@@ -104,8 +103,11 @@ def _reason(name: str, term: float) -> str:
 def _ensure_nucleus(phrase: list[Decision], last_word: Word) -> None:
     """The Nuclear Stress Rule holds for a last noun unless some construction speaks against it."""
     last = phrase[-1]
-    if not last.accented and last_word.pos in ("NOUN", "PROPN") and {*last.cases} <= _FULL_NOUNS:
+    is_noun = last_word.pos in ("NOUN", "PROPN") and last_word.key != "one"
+    if not last.accented and is_noun and {*last.cases} <= _FULL_NOUNS:
         last.accented, last.reasons = True, f"{LAST_NOUN}; {last.reasons}"
     if not any(decision.accented for decision in phrase):
-        best = max(reversed(phrase), key=lambda d: d.score - _DEACCENTED * bool(d.verdict))
+        # With nothing else to say, a pronoun is the point of its phrase: "To HIM, it was clear."
+        free = [d for d in phrase if d.verdict in ("", constructions.FINAL_PRONOUN)]
+        best = max(reversed(free or phrase), key=lambda decision: decision.score)
         best.accented, best.reasons = True, f"{NUCLEUS_NEEDED}; {best.reasons}"

@@ -18,7 +18,9 @@ DOWNSTEP_BELOW = 0.65
 
 _USUAL_CHANCE = 0.8
 _SURE_SCORE = 1.0
-_FOCI = frozenset({contrast.FOCUS, constructions.ASSOCIATE})
+_FOCI = {contrast.FOCUS: 1.0, contrast.PARALLEL: 0.85, constructions.ASSOCIATE: 0.85}
+"""Each kind's share of the focus height: a correction is the most emphatic."""
+
 _STRESSED = frozenset({contrast.ANTICIPATED, constructions.EMPHATIC_DO, constructions.ADDITIVE})
 _BACKGROUND = frozenset(
     {
@@ -65,9 +67,9 @@ def shape_accents(
             if index == accented[-1] and _asks(words[phrase[-1]]):
                 label, height = "L*", LOW_ACCENT
             elif index in foci:
-                label, height = "L+H*", heights.focus
+                label, height = "L+H*", _FOCI[decision.verdict] * heights.focus
             elif decision.verdict in _STRESSED:
-                label, height = "L+H*", max(height, (heights.focus + usual) / 2)
+                label, height = "L+H*", (heights.focus + usual) / 2
             elif index < onset or not _BACKGROUND.isdisjoint(decision.cases):
                 height = heights.background
             elif foci and index < foci[-1]:

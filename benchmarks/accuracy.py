@@ -1,0 +1,119 @@
+"""Score every method on the held-out parts of the public corpora, as Markdown.
+
+    python -m benchmarks.accuracy $DATA [--update docs/evaluation.md]
+
+The bundled accent weights have seen all of Helsinki's speakers, so `discourse` is scored with
+weights that are fitted here without the speakers that they are scored on.
+"""
+
+import argparse
+import functools
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from topline.core import registry
+from topline.core.built_in import DEFAULTS
+from topline.core.files import write_text
+from topline.corpora import read_corpus
+from topline.evaluation.baselines import baselines
+from topline.evaluation.parts import FOLDS, folds, select_part, thinned
+from topline.evaluation.reports import cell
+from topline.evaluation.scoring import TASKS, Result, evaluate
+from topline.evaluation.systems import System, combine, pipeline_system
+from topline.evaluation.trial import in_context, trials
+from topline.pipeline import Pipeline
+from topline.prosody.accents.discourse import discourse
+from training import accents
+
+
+def accent_tables(data: Path, limit: int | None) -> Iterator[str]:
+    corpus = thinned(read_corpus(data / "helsinki" / "dev.txt"), limit)
+    parsed = list(trials(corpus, Pipeline(markup="text")))
+    fold_of = dict(zip([each.id for each in corpus], folds(corpus, "speaker"), strict=True))
+    observations = accents.Observations(accents.phrased_trials(parsed))
+    by_fold = []
+    for fold in range(FOLDS):
+        others = [number for number, each in enumerate(corpus) if fold_of[each.id] != fold]
+        weights = accents.as_weights(accents.fit(observations, others))
+        rule = functools.partial(discourse, weights=weights)
+        by_fold.append(pipeline_system("discourse", Pipeline(accents=rule)))
+    refitted = by_fold[0]._replace(label=lambda t: by_fold[fold_of[t.utterance.id]].label(t))
+
+    simple, task = baselines("accent", corpus), [TASKS["accent"]]
+    published = [system for system in _every("accents") if system.name != "discourse"]
+    held_out = [trial for trial in parsed if fold_of[trial.utterance.id] == 0]
+    [result] = evaluate(held_out, [*simple, refitted, *published], task)
+    yield _table(result, "Helsinki, held-out speakers")
+    [result] = evaluate(parsed, [*simple, refitted], task)
+    [running] = evaluate(in_context(parsed), [refitted._replace(name="discourse --context")], task)
+    result = result._replace(scores=[*result.scores, *running.scores])
+    yield _table(result, "Helsinki, each fifth of the speakers held out in turn")
+
+
+def break_tables(data: Path, limit: int | None) -> Iterator[str]:
+    path = data / "ljspeech" / "alignments.jsonl.gz"
+    yield _held_out(path, limit, "breaks", _every("phrasing"), "LJ Speech, held-out chapters")
+
+
+def f0_tables(data: Path, limit: int | None) -> Iterator[str]:
+    path = data / "arctic" / "slt.jsonl"
+    yield _held_out(path, limit, "f0", _every("contour"), "ARCTIC slt, held-out sentences")
+
+
+def duration_tables(data: Path, limit: int | None) -> Iterator[str]:
+    path = data / "arctic" / "slt.jsonl"
+    yield _held_out(path, limit, "durations", combine({}, {}), "ARCTIC slt, held-out sentences")
+
+
+TABLES = {
+    "accent": accent_tables,
+    "breaks": break_tables,
+    "f0": f0_tables,
+    "durations": duration_tables,
+}
+
+
+def _every(kind: registry.Kind) -> list[System]:
+    """Each method of a kind among the defaults of the other kinds, and each preset."""
+    return combine({kind: registry.names(kind), "preset": registry.names("preset")}, {})
+
+
+def _held_out(
+    path: Path, limit: int | None, task: str, systems: Sequence[System], title: str
+) -> str:
+    corpus = read_corpus(path)
+    parsed = trials(thinned(select_part(corpus, "held-out"), limit), Pipeline(markup="text"))
+    [result] = evaluate(parsed, [*baselines(task, corpus), *systems], [TASKS[task]])
+    return _table(result, title)
+
+
+def _table(result: Result, title: str) -> str:
+    measures = result.task.measures
+    heading = f"{title} ({result.units:,} {result.task.unit})"
+    rows = [[heading, *(measure.name for measure in measures)], ["---"] * (len(measures) + 1)]
+    for score in result.scores:
+        default = " (default)" if score.system in DEFAULTS.values() else ""
+        cells = [cell(score.estimates[m.name], m, interval=m is measures[0]) for m in measures]
+        rows.append([f"`{score.system}`{default}", *cells])
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Score every method on held-out data.")
+    parser.add_argument("data", type=Path, help="folder with helsinki/, ljspeech/ and arctic/")
+    parser.add_argument("--task", choices=TABLES, action="append", help="default: all")
+    parser.add_argument("--limit", type=int, metavar="N", help="utterances, for a quick look")
+    parser.add_argument("--update", type=Path, metavar="PAGE", help="rewrite its marked tables")
+    arguments = parser.parse_args()
+    for task in arguments.task or TABLES:
+        text = "\n".join(TABLES[task](arguments.data, arguments.limit))
+        print(text, flush=True)
+        if arguments.update:
+            marked = re.compile(f"(?<=<!-- {task} -->\n).*?(?=<!-- end -->)", re.DOTALL)
+            before, after = marked.split(arguments.update.read_text(encoding="utf-8"))
+            write_text(arguments.update, f"{before}\n{text}\n{after}")
+
+
+if __name__ == "__main__":
+    main()
