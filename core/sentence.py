@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from topline.core.frozen import Replaceable
 from topline.core.markup import Request, Style
@@ -152,6 +152,17 @@ class Contour:
 
     def times_s(self) -> Floats:
         return self.start_s + self.step_s * np.arange(len(self.hz), dtype=np.float64)
+
+    def at(self, times_s: ArrayLike) -> Floats:
+        """F0 at any times: 0 in pauses and outside the contour, and never part way to 0."""
+        steps = (np.asarray(times_s, dtype=np.float64) - self.start_s) / self.step_s
+        known = np.flatnonzero(self.hz > 0)
+        if not len(known):
+            return np.zeros_like(steps)
+        return np.where(np.isin(np.rint(steps), known), np.interp(steps, known, self.hz[known]), 0)
+
+    def __hash__(self) -> int:
+        return hash((self.start_s, self.step_s, len(self.hz)))
 
     def __eq__(self, other: object) -> bool:
         return (
