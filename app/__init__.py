@@ -8,11 +8,12 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from topline.api import analyze, say, stream
+    from topline.api import analyze, export, read_json, retune, say, stream
     from topline.audio import Audio
     from topline.core.errors import InputError, ToplineError, ToplineWarning
     from topline.core.sentence import Accent, Break, Contour, Mark, Phone, Sentence, Word
     from topline.core.speaker import PitchRange
+    from topline.editing import edit
     from topline.frontend.metrical import metrical_trees
     from topline.pipeline import Pipeline
 
@@ -32,17 +33,22 @@ __all__ = [
     "ToplineWarning",
     "Word",
     "analyze",
+    "edit",
+    "export",
     "metrical_trees",
+    "read_json",
+    "retune",
     "say",
     "stream",
 ]
 
 _HOMES = {
-    "api": ("analyze", "say", "stream"),
+    "api": ("analyze", "export", "read_json", "retune", "say", "stream"),
     "audio": ("Audio",),
     "core.errors": ("InputError", "ToplineError", "ToplineWarning"),
     "core.sentence": ("Accent", "Break", "Contour", "Mark", "Phone", "Sentence", "Word"),
     "core.speaker": ("PitchRange",),
+    "editing": ("edit",),
     "frontend.metrical": ("metrical_trees",),
     "pipeline": ("Pipeline",),
 }

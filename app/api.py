@@ -1,23 +1,65 @@
-"""One call from text to analysis or speech. The options are those of `Pipeline`."""
+"""One call from text to analysis, speech or a file's content. The options are `Pipeline`'s."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Unpack
 
+from topline import exports
 from topline.audio import Audio
+from topline.core.errors import InputError
 from topline.core.sentence import Sentence
-from topline.pipeline import Pipeline, Text
+from topline.options import Options, PathName, shown
+from topline.pipeline import Pipeline
+from topline.sources import Source, sentences_of
+
+if TYPE_CHECKING:
+    from topline.retuning import Durations, RecordingSource
 
 
-def analyze(text: Text, **options: Any) -> list[Sentence]:
+def analyze(text: Source, **options: Unpack[Options]) -> list[Sentence]:
     """Each sentence with its phrases, accents, times and F0."""
     return Pipeline(**options).analyze(text)
 
 
-def say(text: Text, **options: Any) -> Audio:
+def say(text: Source, **options: Unpack[Options]) -> Audio:
     """The whole text as speech."""
     return Pipeline(**options).say(text)
 
 
-def stream(text: Text, **options: Any) -> Iterator[Audio]:
+def stream(text: Source, **options: Unpack[Options]) -> Iterator[Audio]:
     """Speech a sentence at a time."""
     return Pipeline(**options).stream(text)
+
+
+def retune(
+    recording: "RecordingSource",
+    text: "Source | None" = None,
+    *,
+    textgrid: PathName | None = None,
+    durations: "Durations" = "recorded",
+    **options: Unpack[Options],
+) -> Audio:
+    """A recording of `text`, with the rules' F0 in place of its own."""
+    return Pipeline(**options).retune(recording, text, textgrid=textgrid, durations=durations)
+
+
+def export(sentences: Sentence | Iterable[Sentence], format: str) -> str:
+    """An analysis in one of the formats of `topline analyze`."""
+    return "".join(exports.export(map(_finished, sentences_of(sentences)), str(format)))
+
+
+def read_json(text: str) -> list[Sentence]:
+    """The analysis that `export(sentences, "json")` wrote."""
+    from topline.exports import json_reader
+
+    if not isinstance(text, str):
+        raise InputError(f"{shown(text)} is no text; give the JSON itself, as a str")
+    return json_reader.read_json(text)
+
+
+def _finished(sentence: Sentence) -> Sentence:
+    if sentence.f0 is None:
+        raise InputError(
+            f"{shown(sentence.text)} has no times and F0 for its present labels; "
+            "pass the sentences through `analyze` first"
+        )
+    return sentence

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from topline.core.sentence import Mark, Samples, Sentence, Word
-from topline.vocoder.audio_files import write_audio
+from topline.vocoder.audio_files import to_pcm16, write_audio
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +17,11 @@ class Audio:
     samples: Samples = field(repr=False)
     sample_rate: int
     sentences: tuple[Sentence, ...] = field(repr=False)
+
+    @property
+    def start_s(self) -> float:
+        """Where the first sample lies in the whole text's audio."""
+        return self.sentences[0].start_s if self.sentences else 0.0
 
     @property
     def duration_s(self) -> float:
@@ -30,6 +35,10 @@ class Audio:
     @property
     def marks(self) -> tuple[Mark, ...]:
         return tuple(mark for sentence in self.sentences for mark in sentence.marks)
+
+    def pcm16(self) -> bytes:
+        """The samples as little-endian 16-bit integers, for a sound card or a socket."""
+        return to_pcm16(self.samples).tobytes()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a WAV, FLAC or OGG file, by the extension. It appears whole or not at all."""

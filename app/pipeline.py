@@ -2,16 +2,22 @@
 
 import functools
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from itertools import islice
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from topline import own_phones, own_times, sources
 from topline.audio import Audio, joined
 from topline.core import limits, registry
 from topline.core.errors import InputError
 from topline.core.method import Constant
-from topline.core.sentence import Samples, Sentence, Word
+from topline.core.sentence import Floats, Phone, Samples, Sentence, Word
 from topline.core.speaker import PitchRange, Speaker
+from topline.editing import settled
 from topline.frontend.annotate import annotate
 from topline.frontend.metrical import assign_stress
 from topline.frontend.parser import Parser, load_parser
@@ -20,22 +26,26 @@ from topline.frontend.word_classes import classify
 from topline.lexicon.pronounce import Lexicon
 from topline.lexicon.weak_forms import reduce_weak_forms
 from topline.methods import Choice, Methods, choose_methods
+from topline.options import PathName, check_types, shown
+from topline.own_phones import OwnPhones
 from topline.prosody.accent_stage import assign_accents
 from topline.prosody.contour_stage import Refinement, draw_contour
+from topline.prosody.named_tunes import TUNES, apply_tune
 from topline.prosody.phrase_stage import assign_phrases
 from topline.prosody.styling import adjusted_range
 from topline.prosody.tunes import assign_tones
+from topline.sources import Source, Text
 from topline.vocoder.voice import Voice
 from topline.voices import find_voice, render_sentence
 
-Text = str | Iterable[str]
-"""A whole text, or its pieces as they come, such as an open file."""
+if TYPE_CHECKING:
+    from topline.retuning import Durations, RecordingSource
 
-PathName = str | os.PathLike[str]
 MARKUPS = ("auto", "text", "markdown", "ssml")
 
 _REMEMBERED_SENTENCES = 5
 _LARGEST_BATCH = 64
+_LOADING = threading.Lock()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -49,6 +59,7 @@ class Pipeline:
     accents: Choice | None = None
     contour: Choice | None = None
     preset: str | None = None
+    tune: str | None = None
     constants: Mapping[str, Constant] = field(default_factory=dict)
     voice: str = "slt"
     rate: float = 1.0
@@ -62,14 +73,25 @@ class Pipeline:
     lexicon: PathName | Sequence[PathName] = ()
 
     def __post_init__(self) -> None:
+        check_types(vars(self))
+        # Copies, so that what the caller does to its own later changes nothing here.
+        vars(self)["constants"] = dict(self.constants)
+        if isinstance(self.lexicon, list):
+            vars(self)["lexicon"] = tuple(self.lexicon)
         limits.check("a rate", self.rate, limits.RATE)
         limits.check("a pitch shift", self.pitch, limits.PITCH_ST, " semitones")
         limits.check("a range", self.range, limits.RANGE_SCALE)
         if self.markup not in MARKUPS:
             raise InputError(f"unknown markup {self.markup!r}; choose from {', '.join(MARKUPS)}")
+        if self.tune is not None and self.tune not in TUNES:
+            raise InputError(f"unknown tune {self.tune!r}; choose from {', '.join(TUNES)}")
         if not isinstance(self.seed, int) or self.seed < 0:
             raise InputError(f"{self.seed!r} is no seed; give a whole number from 0 up")
         _ = self._methods, self._voice, self._lexicon  # so that a bad name is refused at once
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds only the options; the process that reads it loads the models."""
+        return {option.name: getattr(self, option.name) for option in fields(self)}
 
     @property
     def sample_rate(self) -> int:
@@ -80,47 +102,94 @@ class Pipeline:
         """The voice's range after `pitch` and `range`."""
         return self._adjusted(self._voice.speaker)
 
-    def analyze(self, text: Text) -> list[Sentence]:
-        """Each sentence with its phrases, accents, times and F0."""
-        return list(self.realize(map(self.label, self.parse(text))))
+    def analyze(self, text: Source) -> list[Sentence]:
+        """Each sentence with its phrases, accents, times and F0.
 
-    def say(self, text: Text) -> Audio:
+        Here and wherever else text is taken, an analysis may stand in its place. Its labels are
+        kept, edits included, and its times and F0 are made anew.
+        """
+        return list(self.realize(self._labelled(text)[0]))
+
+    def say(self, text: Source) -> Audio:
         """The whole text as speech."""
         return joined(self.stream(text), self.sample_rate)
 
-    def stream(self, text: Text) -> Iterator[Audio]:
+    def stream(self, text: Source) -> Iterator[Audio]:
         """Speech a sentence at a time. Joined, it is what `say` gives."""
-        for sentence in self.realize(map(self.label, self.parse(text))):
-            yield Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
+        sources.check_source(text)
 
-    def render(self, sentences: Iterable[Sentence]) -> Audio:
+        def chunks() -> Iterator[Audio]:
+            for sentence in self.realize(self._labelled(text)[0]):
+                yield Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
+
+        return chunks()
+
+    def render(self, sentences: Sentence | Iterable[Sentence]) -> Audio:
         """Speak an analysis whose labels were edited: its times and F0 are made anew."""
-        chunks = (
-            Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
-            for sentence in self.realize(sentences)
-        )
-        return joined(chunks, self.sample_rate)
+        return self.say(sources.sentences_of(sentences))
+
+    def f0(
+        self,
+        text: Source,
+        phones: OwnPhones,
+        *,
+        frame_s: float,
+        frames: int | None = None,
+        pitch_range: PitchRange | None = None,
+    ) -> Floats:
+        """F0 in Hz for the caller's own phones and durations: one value a frame, 0 in silences.
+
+        Frame `i` lasts from `i * frame_s` to the next. There are as many as the durations add up
+        to, or else `frames`.
+        """
+        theirs = own_phones.timed(phones)
+        times_s = own_times.frame_middles_s(theirs[-1].end_s, frame_s, frames)
+        if not isinstance(pitch_range, PitchRange | None):
+            raise InputError(f"{shown(pitch_range)} is no range; give PitchRange(floor, ceiling)")
+        timed = self.place(text, lambda words: own_phones.by_word(words, theirs), theirs[-1].end_s)
+        drawn = [self.draw(sentence, pitch_range) for sentence in timed]
+        spoken = [phone[1:] for phone in theirs if phone.symbol != own_phones.GAP]
+        return own_times.unbroken_f0(drawn, times_s) * own_times.within(spoken, times_s)
+
+    def retune(
+        self,
+        recording: "RecordingSource",
+        text: "Source | None" = None,
+        *,
+        textgrid: PathName | None = None,
+        durations: "Durations" = "recorded",
+    ) -> Audio:
+        """A recording of `text`, with the rules' F0 in the speaker's own range."""
+        from topline.retuning import retuned
+
+        with retuned(self, recording, text, textgrid=textgrid, durations=durations) as result:
+            return Audio(np.concatenate(list(result.chunks)), result.sample_rate, result.sentences)
 
     def parse(self, text: Text) -> Iterator[Sentence]:
         """First stage: sentences of spoken words, with their syntax and phones."""
-        pieces = [text] if isinstance(text, str) else text
-        written = read(pieces, markup=self.markup, lexicon=self._lexicon)
-        previous: tuple[tuple[Word, ...], ...] = ()
-        for batch in _growing_batches(written):
-            parses = self._parser.parse([sentence.plain for sentence in batch])
-            for sentence, tokens in zip(batch, parses, strict=True):
-                parsed = self._lexicon.pronounce(classify(annotate(sentence, tokens)))
-                yield parsed.replace(previous=previous)
-                previous = (*previous, parsed.words)[-_REMEMBERED_SENTENCES:]
-        if not previous:
-            raise InputError("the input has no words to speak; give some English text")
+        written = read(sources.pieces_of(text), markup=self.markup, lexicon=self._lexicon)
+        if sources.is_doc(text) and sources.has_parse(text):
+            annotated = map(functools.partial(sources.with_parse, doc=text), written)
+            return self._pronounced(annotated)
+        return self._pronounced(self._annotated(written))
 
     def label(self, sentence: Sentence) -> Sentence:
         """Second stage: breaks, edge tones, metrical stress and accents."""
         phrased = assign_tones(assign_phrases(sentence, self._methods.phrasing))
         accented = assign_accents(assign_stress(phrased), self._methods.accents)
-        labelled: Sentence = self._methods.enhance(accented)
-        return labelled
+        return self._enhanced(apply_tune(accented, self.tune) if self.tune else accented)
+
+    def place(
+        self,
+        text: Source,
+        timing: Callable[[list[Word]], Sequence[tuple[Phone, ...]]],
+        end_s: float,
+    ) -> list[Sentence]:
+        """The first two stages, and then the timed phones that `timing` gives for each word."""
+        labelled, is_analysis = self._labelled(text)
+        sentences = [reduce_weak_forms(sentence) for sentence in labelled]
+        phones = timing(own_times.words_of(sentences))
+        return own_times.placed(sentences, phones, end_s, None if is_analysis else self.label)
 
     def realize(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Third stage: weak forms, times and F0, each sentence starting where the last ended."""
@@ -141,6 +210,31 @@ class Pipeline:
     def synthesize(self, sentence: Sentence) -> Samples:
         """Last stage: the samples for a sentence's times and F0, just as they stand."""
         return render_sentence(sentence, self._voice)
+
+    def _labelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
+        """The labelled sentences, and whether the labels are the caller's."""
+        is_analysis, content = sources.analysis_or_text(source)
+        if is_analysis:
+            return (self._enhanced(settled(sentence)) for sentence in content), True
+        return map(self.label, self.parse(content)), False
+
+    def _annotated(self, written: Iterator[Sentence]) -> Iterator[Sentence]:
+        for batch in _growing_batches(written):
+            parses = self._parser.parse([sentence.plain for sentence in batch])
+            yield from map(annotate, batch, parses)
+
+    def _pronounced(self, annotated: Iterable[Sentence]) -> Iterator[Sentence]:
+        previous: tuple[tuple[Word, ...], ...] = ()
+        for sentence in annotated:
+            parsed = self._lexicon.pronounce(classify(sentence))
+            yield parsed.replace(previous=previous)
+            previous = (*previous, parsed.words)[-_REMEMBERED_SENTENCES:]
+        if not previous:
+            raise sources.NoWordsError("the input has no words to speak; give some English text")
+
+    def _enhanced(self, sentence: Sentence) -> Sentence:
+        enhanced: Sentence = self._methods.enhance(sentence)
+        return enhanced
 
     def _speakers(self, sentence: Sentence) -> dict[str | None, Speaker]:
         others = {word.style.voice for word in sentence.words}
@@ -184,7 +278,10 @@ class Pipeline:
 
     @functools.cached_property
     def _parser(self) -> Parser:
-        return load_parser(self.parser)
+        with _LOADING:  # or threads that start together would each load it
+            if "_parser" not in vars(self):
+                vars(self)["_parser"] = load_parser(self.parser)
+        return self._parser
 
 
 def _growing_batches(sentences: Iterator[Sentence]) -> Iterator[list[Sentence]]:

@@ -27,15 +27,23 @@ _SUPPLIED = {
 }
 
 
-def annotate(sentence: Sentence, tokens: Sequence[Token]) -> Sentence:
-    """Give each word its part of speech, tag, relation and head from a parse of `plain`."""
+def annotate(
+    sentence: Sentence, tokens: Sequence[Token], *, input_offset: int | None = None
+) -> Sentence:
+    """Give each word its part of speech, tag, relation and head from a parse of `plain`.
+
+    With `input_offset`, the parse is of the input itself, from that character on.
+    """
     words = sentence.words
     if not tokens:
         return sentence
     starts, ends = [token.start for token in tokens], [token.end for token in tokens]
+    spans = [word.plain_span for word in words]
+    if input_offset is not None:
+        spans = [(word.span[0] - input_offset, word.span[1] - input_offset) for word in words]
     owner: dict[int, int] = {}
     groups: list[tuple[list[int], int]] = []
-    for (start, end), members in groupby(range(len(words)), lambda i: words[i].plain_span):
+    for (start, end), members in groupby(range(len(words)), spans.__getitem__):
         group = list(members)
         first = min(bisect_right(ends, start), len(tokens) - 1)
         covered = range(first, max(first + 1, bisect_left(starts, end)))
@@ -59,7 +67,7 @@ def _main_token(tokens: Sequence[Token], covered: range) -> int:
     """The token that speaks for a written one: the stem of a contraction, or else the head."""
     if len(covered) == 1:
         return covered[0]
-    if any("'" in tokens[index].text or tokens[index].tag == "TO" for index in covered[1:]):
+    if any({"'", "’"} & set(tokens[i].text) or tokens[i].tag == "TO" for i in covered[1:]):
         return covered[0]
     heads = [i for i in covered if tokens[i].head == i or tokens[i].head not in covered]
     return next((i for i in heads if tokens[i].pos != "PUNCT"), covered[0])

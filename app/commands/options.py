@@ -13,6 +13,7 @@ from topline.core.decoding import decode, open_input
 from topline.core.errors import InputError
 from topline.core.files import replacing
 from topline.pipeline import MARKUPS, Pipeline
+from topline.prosody.named_tunes import TUNES
 
 
 def add_text_options(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +31,8 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
         text = f"a name, or FILE.py:FUNCTION (default: {default})"
         group.add_argument(f"--{kind}", metavar="NAME", help=text)
     group.add_argument("--preset", metavar="NAME", help="a published choice of all three")
+    tunes = "; ".join(f"{name} ({tune.summary})" for name, tune in TUNES.items())
+    group.add_argument("--tune", choices=TUNES, metavar="NAME", help=tunes.replace("%", "%%"))
     group.add_argument(
         "--set",
         dest="constants",

@@ -19,7 +19,6 @@ from topline.core.speaker import PitchRange
 from topline.exports import FORMATS, export
 from topline.notation import bip, pierrehumbert, tobi
 from topline.pipeline import Pipeline
-from topline.prosody.named_tunes import TUNES
 
 NOTATIONS = ("pierrehumbert", "pierrehumbert-1979", "tobi", "bip", "json")
 
@@ -63,13 +62,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--voice-range", action="store_true", help="carry a formula's hertz into the voice's range"
     )
-    tunes = "; ".join(f"{name} ({tune.summary})" for name, tune in TUNES.items())
-    parser.add_argument(
-        "--tune",
-        choices=TUNES,
-        metavar="NAME",
-        help="for English text: " + tunes.replace("%", "%%"),
-    )
     bip.configure(parser)
     options.add_pipeline_options(parser)
     parser.set_defaults(text=None)
@@ -80,7 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
     text = "".join(options.input_text(arguments))
     if not text.strip():
         raise InputError("the input is empty; give a paper's notation, ToBI labels or an analysis")
-    notation = arguments.notation or _notation_of(text, has_tune=bool(arguments.tune))
+    notation = arguments.notation or _notation_of(text, has_tune="tune" in arguments)
     _refuse_idle_flags(notation, vars(arguments))
     chosen = options.pipeline_options(arguments)
     if notation not in ("tobi", "json") and "preset" not in chosen:
@@ -159,7 +151,7 @@ def _sentences(
     if notation == "json":
         return load_object("topline.exports.json_reader:read_json")(text), pipeline.pitch_range
     if notation == "tobi":
-        return tobi.sentences(text, pipeline, arguments.tune), pipeline.pitch_range
+        return tobi.sentences(text, pipeline), pipeline.pitch_range
     if notation == "bip":
         return bip.sentences(text, pipeline, arguments), pipeline.pitch_range
     year: pierrehumbert.Year = "1981" if notation == "pierrehumbert" else "1979"

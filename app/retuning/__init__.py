@@ -1,0 +1,77 @@
+"""Give a recording the rules' F0, as Pierrehumbert (1981) did with LPC resynthesis."""
+
+import functools
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from topline.core.errors import InputError
+from topline.core.sentence import Samples, Sentence
+from topline.core.speaker import PitchRange
+from topline.corpora.textgrids import read_textgrid
+from topline.options import PathName, shown
+from topline.own_times import words_of
+from topline.pipeline import Pipeline
+from topline.retuning.aligner import align_words
+from topline.retuning.recording import RecordingSource, open_recording
+from topline.retuning.resynthesis import resynthesized
+from topline.retuning.speaker import own_range, recorded_f0
+from topline.retuning.textgrid import grid_words
+from topline.sources import Source
+
+__all__ = ["DURATIONS", "Durations", "RecordingSource", "Retuned", "retuned"]
+
+Durations = Literal["recorded", "rules"]
+DURATIONS = ("recorded", "rules")
+
+
+class Retuned(NamedTuple):
+    sentences: tuple[Sentence, ...]
+    """With the times and F0 of the new audio."""
+    pitch_range: PitchRange
+    """The speaker's own."""
+    sample_rate: int
+    chunks: Iterator[Samples]
+
+
+@contextmanager
+def retuned(
+    pipeline: Pipeline,
+    source: RecordingSource,
+    text: "Source | None",
+    *,
+    textgrid: PathName | None = None,
+    durations: Durations = "recorded",
+) -> Iterator[Retuned]:
+    """Align and label the whole recording; its new audio is made as `chunks` are drawn."""
+    if durations not in DURATIONS:
+        raise InputError(f"durations cannot be {shown(durations)}; give 'recorded' or 'rules'")
+    if not isinstance(textgrid, str | os.PathLike | None):
+        raise InputError(f"textgrid cannot be {shown(textgrid)}; give a file's name")
+    grid = None if textgrid is None else read_textgrid(Path(textgrid))
+    if text is None:
+        if grid is None:
+            raise InputError("there is no text; give the words that are spoken, or a TextGrid")
+        text = grid.text
+    with open_recording(source) as recording:
+        f0 = recorded_f0(recording)
+        timing = functools.partial(align_words, recording, f0)
+        if grid is not None:
+            timing = functools.partial(grid_words, grid, str(textgrid), recording)
+        recorded = pipeline.place(text, timing, recording.duration_s)
+        pitch_range = own_range(f0, words_of(recorded), recording.name)
+        timed = recorded if durations == "recorded" else pipeline.realize(map(_pinned, recorded))
+        wanted = tuple(pipeline.draw(sentence, pitch_range) for sentence in timed)
+        chunks = resynthesized(recording, f0, recorded, wanted, keep_pauses=timed is recorded)
+        yield Retuned(wanted, pitch_range, recording.sample_rate, chunks)
+
+
+def _pinned(sentence: Sentence) -> Sentence:
+    """The phones are those that were said, so no weak form may replace them."""
+    words = (
+        word.replace(request=word.request.replace(phones=tuple(p.symbol for p in word.phones)))
+        for word in sentence.words
+    )
+    return sentence.replace(words=tuple(words))
