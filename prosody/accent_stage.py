@@ -43,7 +43,7 @@ def labelled(label: str, rule: str = "") -> Accent:
 def _as_accent(value: Any) -> Accent | None:
     if isinstance(value, Accent):
         if value.label is None:
-            return value if value.prominence == 0 else value._replace(prominence=0.0)
+            return Accent(0.0, None, str(value.rule))
         sound = value.label in ACCENTS and _is_height(value.prominence)
         return Accent(float(value.prominence), value.label, str(value.rule)) if sound else None
     if value is None:

@@ -17,11 +17,11 @@ EXCLAMATION = Delivery(range_scale=1.2)  # (1)
 PARAGRAPH_END_ST, TEXT_END_ST = -1.0, -1.5  # (2), reached at the last word
 ACCENTED = Delivery(accent_stretch=1.06)  # (3)
 BEFORE_BREAK = Delivery(rate=0.96)  # (5)
-CONDITION_END = Delivery(pitch_st=1.0)  # (6)
+CONDITION_END = Delivery(pitch_st=1.25, range_scale=0.8)  # (6): up, with its peak kept in range
 QUOTED = Delivery(pitch_st=1.0)  # (7)
 BRACKETED = Delivery(pitch_st=-1.0, range_scale=0.6, volume_db=-3.0)  # (8)
 SUBORDINATE = Delivery(range_scale=0.9)  # (8)
-START_ST_PER_DOUBLING, FULL_START_SYLLABLES, LOWEST_START_ST = 0.4, 16, -1.0  # (9)
+START_SCALE_PER_DOUBLING, FULL_START_SYLLABLES = 0.06, 16  # (9)
 PARAGRAPH_START_ST = 1.5  # (10), at the first word
 
 _FADE_WORDS = 8
@@ -96,7 +96,7 @@ def _endings(sentence: Sentence) -> _Changes:
     ends_paragraph = sentence.closes_paragraph and not sentence.opens_paragraph
     if (ends_text or ends_paragraph) and sentence.words[-1].tone == "L-L%":
         backwards = range(len(sentence.words) - 1, -1, -1)
-        yield from _fading(backwards, TEXT_END_ST if ends_text else PARAGRAPH_END_ST)
+        yield from _fading(backwards, pitch_st=TEXT_END_ST if ends_text else PARAGRAPH_END_ST)
 
 
 def _accent_length(sentence: Sentence) -> _Changes:
@@ -150,19 +150,20 @@ def _utterance_length(sentence: Sentence) -> _Changes:
     """(9) A long utterance starts higher than a short one: at the top of the range."""
     syllables = max(1, sum(count_syllables(word.phones) for word in sentence.words))
     if syllables < FULL_START_SYLLABLES:
-        start_st = START_ST_PER_DOUBLING * math.log2(syllables / FULL_START_SYLLABLES)
+        narrowing = START_SCALE_PER_DOUBLING * math.log2(FULL_START_SYLLABLES / syllables)
         # The last word is left alone, since a final low hardly varies.
-        yield from _fading(range(len(sentence.words) - 1), max(start_st, LOWEST_START_ST))
+        yield from _fading(range(len(sentence.words) - 1), narrowing=narrowing)
 
 
 def _beginnings(sentence: Sentence) -> _Changes:
     """(10) A paragraph of several sentences starts higher."""
     if sentence.opens_paragraph and not sentence.closes_paragraph:
-        yield from _fading(range(max(1, len(sentence.words) - 1)), PARAGRAPH_START_ST)
+        yield from _fading(range(max(1, len(sentence.words) - 1)), pitch_st=PARAGRAPH_START_ST)
 
 
-def _fading(indices: range, pitch_st: float) -> _Changes:
+def _fading(indices: range, *, pitch_st: float = 0.0, narrowing: float = 0.0) -> _Changes:
     """The whole change at the first of the words, and less of it at each further one."""
     reached = indices[:_FADE_WORDS]
     for step, index in enumerate(reached):
-        yield index, Delivery(pitch_st=round(pitch_st * (1 - step / len(reached)), 3))
+        share = 1 - step / len(reached)
+        yield index, Delivery(round(share * pitch_st, 3), round(1 - share * narrowing, 3))

@@ -104,7 +104,8 @@ def test_explain_names_the_rules(run):
 
 
 def test_plots_show_words_and_tones(run, tmp_path):
-    assert run("plot", WEATHER, "-o", "x.png") == run("plot", WEATHER, "-o", "x.svg") == (0, "", "")
+    assert run("plot", WEATHER, "-o", "x.png") == (0, "", "")
+    assert run("plot", WEATHER, "-o", "x.svg", "--contour", "pierrehumbert") == (0, "", "")
     assert (tmp_path / "x.png").read_bytes().startswith(b"\x89PNG")
     picture = (tmp_path / "x.svg").read_text()
     assert all(f">{label}<" in picture for label in ("November", "L-H%", "L-L%", "topline"))

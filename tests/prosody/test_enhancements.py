@@ -95,7 +95,7 @@ def test_9_a_longer_utterance_starts_higher():
     long = on_and_off(
         "We ran over the hill and along the river to the station.", "utterance_length"
     )
-    assert raised_st(short, "We") < -0.5 < raised_st(long, "We")
+    assert raised_st(short, "We") < -0.4 < raised_st(long, "We")
 
 
 def test_10_a_paragraph_starts_higher():
