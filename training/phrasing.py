@@ -22,11 +22,11 @@ from topline.prosody.phrasing.joints import Joints
 from topline.prosody.phrasing.strength import BUNDLED, VERSION, Evidence, evidence
 
 FEWEST_CASES = 20
-SMALLEST_TABLE_WEIGHT = 0.02
+SMALLEST_TABLE_WEIGHT = 0.04
 TABLE_SCALE = 0.4
 """Table entries are many and each is rare, so they are held nearer to 0 than the rules."""
 
-_TABLES = ("word:", "tags:", "relations:")
+_TABLES = ("word:", "tags:", "classes:", "relations:", "syllables:")
 
 
 def labelled_gaps(corpus: Iterable[Trial]) -> Iterator[tuple[Evidence, bool]]:

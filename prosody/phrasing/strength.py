@@ -56,11 +56,13 @@ def evidence(joints: Joints) -> list[Evidence]:
     """For each gap but the last, what speaks for or against a pause. The rules come first."""
     words = joints.words
     before, after = _runs(words, joints.punctuated)
+    classes = ["none", *(word.pos for word in words), "none"]
     found = []
     for gap, links in enumerate(_links_across(words)):
         word, following = words[gap], words[gap + 1]
         at = ", at a mark" if joints.punctuated[gap] else ""
         ends, starts = words[joints.ending[gap]], words[joints.starting[gap + 1]]
+        governor = "none" if starts.head is None else words[starts.head].pos
         shorter = min(before[gap], after[gap], _FULL_PHRASE_SYLLABLES)
         found.append(
             dict.fromkeys(joints.rules(gap), 1.0)
@@ -77,7 +79,12 @@ def evidence(joints: Joints) -> list[Evidence]:
                 f"tags: {word.tag} |{at}": 1.0,
                 f"tags: | {following.tag}{at}": 1.0,
                 f"tags: {word.tag} | {following.tag}{at}": 1.0,
+                f"classes: {classes[gap]} {word.pos} | {following.pos}{at}": 1.0,
+                f"classes: {word.pos} | {following.pos} {classes[gap + 3]}{at}": 1.0,
                 f"relations: {relation(ends)} | {relation(starts)}{at}": 1.0,
+                f"relations: | {starts.dep} of {governor}{at}": 1.0,
+                f"syllables: {min(before[gap], _FULL_PHRASE_SYLLABLES)} |{at}": 1.0,
+                f"syllables: | {min(after[gap], _FULL_PHRASE_SYLLABLES)}{at}": 1.0,
             }
         )
     return found

@@ -31,12 +31,13 @@ _ALWAYS = {
 _KEEP_MINOR = frozenset({"list", "before a vocative"})
 _NEVER = frozenset({"inside a token", "comma between adjectives"})
 _RELATIVES = {"non-restrictive relative": 4, "after a non-restrictive relative": 4}
+_RELATIVE_MARGIN = 0.1
 
 
 def syntax(
     sentence: Sentence,
     *,
-    minor: float = 0.26,
+    minor: float = 0.25,
     major: float = 0.5,
     shortest_syllables: int = 3,
     minor_pause_s: float = 0.06,
@@ -48,7 +49,7 @@ def syntax(
 
     A gap with a chance of `minor` ends an intermediate phrase, and one of `major` an intonation
     phrase, whose pause is `major_pause_s` times its chance. With `relatives`, a non-restrictive
-    relative clause is always a phrase of its own, and a restrictive one never for its own sake.
+    relative clause is always a phrase of its own, and a restrictive one needs a better chance.
     """
     words, joints, table = sentence.words, Joints(sentence), load_weights(weights)
     found = evidence(joints)
@@ -64,8 +65,8 @@ def syntax(
             edge = bisect(edges, place)
             room = min(place - edges[edge - 1], edges[edge] - place)
             scrap = room < shortest_syllables and not joints.punctuated[gap]
-            tied = relatives and "restrictive relative" in found[gap] and likelihood < major
-            if likelihood < minor or scrap or tied or rule in _NEVER:
+            tied = relatives and "restrictive relative" in found[gap]
+            if likelihood < minor + _RELATIVE_MARGIN * tied or scrap or rule in _NEVER:
                 if joints.punctuated[gap]:
                     breaks[gap] = Break(1, f"{rule}: no pause")
                 continue
