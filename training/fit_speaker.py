@@ -28,17 +28,19 @@ Words = tuple[Word, ...]
 
 # Klatt's own values count as this many recorded phones, which steadies the rare rows.
 PRIOR_PHONES = 3
+# MITalk's default rate, pauses aside. ARCTIC's readers are faster, and less clear for it.
+WORDS_PER_MINUTE = 180
 # RMS between pauses, in dB of full scale. Any louder, and ordinary peaks would need limiting.
 SPEECH_LEVEL_DB = -23.0
 SENTENCES_FOR_LEVEL = 100
 
 
-def labelled_words(row: Row) -> Words | None:
+def labelled_words(row: Row, pipeline: topline.Pipeline) -> Words | None:
     """The recorded phones and pauses, with the word classes, accents and breaks of the rules.
 
     None if the front end does not find the corpus's words.
     """
-    words = [word for sentence in topline.analyze(row["text"]) for word in sentence.words]
+    words = [word for sentence in pipeline.analyze(row["text"]) for word in sentence.words]
     if [word.key for word in words] != [spoken["text"] for spoken in row["words"]]:
         return None
     words = [
@@ -74,6 +76,18 @@ def fit_durations(sentences: list[Words]) -> dict[str, tuple[float, float]]:
     return table
 
 
+def at_normal_rate(speaker: Speaker, sentences: list[Words]) -> Speaker:
+    """The speaker with all durations scaled to read these sentences at `WORDS_PER_MINUTE`."""
+    words_s = [sum(word) for words in sentences for word in phone_durations_s(words, speaker)]
+    scale = 60 / WORDS_PER_MINUTE / float(np.mean(words_s))
+    print(f"scaled by {scale:.2f} to {WORDS_PER_MINUTE} words a minute")
+    table = {
+        segment: (round(inherent_ms * scale, 1), round(minimum_ms * scale, 1))
+        for segment, (inherent_ms, minimum_ms) in speaker.durations_ms.items()
+    }
+    return replace(speaker, durations_ms=table)
+
+
 def describe_error(sentences: list[Words], speaker: Speaker) -> str:
     recorded = np.array(recorded_ms(sentences))
     ruled = 1000 * np.concatenate([w for s in sentences for w in phone_durations_s(s, speaker)])
@@ -102,8 +116,9 @@ def main() -> None:
     parser.add_argument("voice", type=Path, help="from training.train_voice; changed in place")
     arguments = parser.parse_args()
 
+    pipeline = topline.Pipeline(voice=str(arguments.voice))
     fitted, held_out = (
-        [words for words in map(labelled_words, rows) if words]
+        [words for row in rows if (words := labelled_words(row, pipeline))]
         for rows in read_alignments(arguments.alignments)
     )
     header, weights = read_header(arguments.voice), read_weights(arguments.voice)
@@ -111,6 +126,7 @@ def main() -> None:
     print(f"fitted on {len(fitted)} sentences; on {len(held_out)} held out:")
     print("Klatt's table:", describe_error(held_out, replace(speaker, durations_ms={})))
     print("fitted table: ", describe_error(held_out, speaker))
+    speaker = at_normal_rate(speaker, fitted)
 
     # The level is measured far down, where the limiter is idle.
     quiet_db = -40.0

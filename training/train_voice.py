@@ -41,7 +41,7 @@ EDGE_JITTER_S = (-0.008, 0.004)
 LOG_DURATION_NOISE = 0.15
 # The floor is a statement's last low and the ceiling the highest peak: these percentiles, over
 # sentences, of each one's lowest and highest F0 in vowels.
-FLOOR_PERCENTILE, CEILING_PERCENTILE = 25, 90
+FLOOR_PERCENTILE, CEILING_PERCENTILE = 25, 95
 
 
 @dataclass(frozen=True)
@@ -106,6 +106,14 @@ class Network(nn.Module):
                 weight, bias = weight * self.scale, bias * self.scale + self.mean
             weights[name] = torch.vstack([weight, bias]).detach().numpy()
         return weights
+
+    def restore(self, weights: network.Weights) -> None:
+        """The inverse of `export`."""
+        for name, layer in self.layers.items():
+            weight, bias = torch.tensor(weights[name][:-1]), torch.tensor(weights[name][-1])
+            if name == "frames_out":
+                weight, bias = weight / self.scale, (bias - self.mean) / self.scale
+            layer.load_state_dict({"weight": weight.T, "bias": bias})
 
 
 def cepstrum_encoder(bins: int) -> Array:
@@ -241,8 +249,8 @@ def pitch_range(rows: list[Row], analysis: Any) -> PitchRange:
             if symbol[-1].isdigit()
         ]
         tracked = np.concatenate(vowels)
-        # Not the very extremes, which are the tracker's slips.
-        low_hz, high_hz = np.percentile(tracked[tracked > 0], (2, 98))
+        # Not the very extremes, which are creak and the tracker's slips.
+        low_hz, high_hz = np.percentile(tracked[tracked > 0], (5, 99))
         lows_hz.append(low_hz)
         highs_hz.append(high_hz)
     return PitchRange(
@@ -256,7 +264,7 @@ def main() -> None:
     parser.add_argument("alignments", type=Path, help="from training.align_voice")
     parser.add_argument("analysis", type=Path, help="from training.analyze_voice")
     parser.add_argument("output", type=Path, help="the voice file, named for its speaker")
-    parser.add_argument("--epochs", type=int, default=30)
+    parser.add_argument("--epochs", type=int, default=24)
     parser.add_argument("--fft-size", type=int, choices=FFT_SIZES, default=FFT_SIZES[0])
     arguments = parser.parse_args()
 

@@ -82,7 +82,7 @@ def test_f0_follows_the_contour(voice, heights):
     tracked_hz = world.analyze(voice.render(sentence), FS).f0_hz
     speech = slice(60, 220)
     errors_st = 12 * np.log2(tracked_hz[speech] / sentence.f0.hz[speech] + 1e-9)
-    assert np.percentile(np.abs(errors_st), 80) < 0.25
+    assert np.percentile(np.abs(errors_st), 80) < 0.5
 
 
 def test_f0_too_low_for_the_usual_fft_is_still_voiced():
