@@ -2,7 +2,7 @@
 
 Log F0 is declination, plus a curve for each accent and edge tone, plus the segments' effects.
 `curves` places them, and `training.contour` fits their values to CMU ARCTIC's slt. Her even
-reading has too few foci and questions to learn from, so those two are set by rule.
+reading has too few strong accents, foci and questions to learn from, so those are set by rule.
 """
 
 import functools
@@ -21,6 +21,8 @@ BUNDLED = Path(__file__).parent.parent / "data" / "contour.json"
 VERSION = 1
 
 _FOCUS_KNOTS_S = (-0.2, -0.03, 0.03, 0.2)
+_USUAL_FIRST, _USUAL_LATER = 0.95, 0.6
+"""The prominences that the curves were fitted at, for an intonation phrase's accents."""
 _BEFORE_FOCUS = 0.6
 """The highest that F0 goes before a focus in its phrase."""
 _QUESTION_LEVELS = (0.3, 0.5)
@@ -35,14 +37,15 @@ def fitted(
     accents: float = 1.0,
     edge_tones: float = 1.0,
     segmental: float = 1.0,
+    strong: float = 0.3,
     contrast: float = 0.3,
     focus: float = 0.92,
     question: float = 0.92,
 ) -> Drawing:
     """Declination, accent, edge-tone and segmental curves, fitted to a reader's recordings.
 
-    The first four constants scale those curves. The others are heights in the range: what L+H*
-    adds at full prominence, and where a writer's focus and a question's rise arrive.
+    The first four constants scale those curves. The others are heights in the range: what a H
+    accent and L+H* add at full prominence, and where a writer's focus and a question's rise arrive.
     """
     table, width_st, middle = _shipped()
     times_s = sentence.frame_times_s()
@@ -51,6 +54,7 @@ def fitted(
     tune_st = accents * curves.summed_st(curves.accents(sentence), table, times_s)
     tune_st += edge_tones * curves.summed_st(curves.edge_tones(sentence), table, times_s)
     heights = line + tune_st / width_st
+    heights += strong * _strong_peaks(sentence, times_s)
     for phrase in sentence.phrases():
         _raise_foci(sentence, phrase, heights, times_s, contrast, focus)
         if (sentence.words[phrase[-1]].tone or "").endswith("H-H%"):
@@ -66,6 +70,21 @@ def fitted(
     heights += segmental * curves.segmental_st(sentence.words, table, times_s) / width_st
     hz, line_hz = pitch_range.at(within_range(np.array([heights, line])))
     return Drawing(hz, {"declination": line_hz})
+
+
+def _strong_peaks(sentence: Sentence, times_s: Floats) -> Floats:
+    """A peak of up to 1 for each H accent that is more prominent than the reader's ever are."""
+    peaks = np.zeros(len(times_s))
+    for phrase in sentence.phrases(4):
+        accented = [index for index in phrase if sentence.words[index].accent]
+        for index in accented:
+            word = sentence.words[index]
+            usual = _USUAL_FIRST if index == accented[0] else _USUAL_LATER
+            if word.prominence > usual and "L" not in str(word.accent):
+                at_s = curves.peak_s(word, final=word.tone is not None)
+                size = (word.prominence - usual) / (1 - _USUAL_LATER)
+                peaks += np.interp(times_s, at_s + np.array(_FOCUS_KNOTS_S), (0, size, size, 0))
+    return peaks
 
 
 def _raise_foci(
