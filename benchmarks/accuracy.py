@@ -8,7 +8,6 @@ weights that are fitted here without the speakers that they are scored on.
 
 import argparse
 import functools
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -99,6 +98,12 @@ def _table(result: Result, title: str) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
 
+def _update(page: Path, task: str, tables: str) -> None:
+    start, end = f"<!-- {task} -->", "<!-- end -->"
+    before, rest = page.read_text(encoding="utf-8").split(start)
+    write_text(page, f"{before}{start}\n\n{tables}\n{rest[rest.index(end) :]}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Score every method on held-out data.")
     parser.add_argument("data", type=Path, help="folder with helsinki/, ljspeech/ and arctic/")
@@ -110,9 +115,7 @@ def main() -> None:
         text = "\n".join(TABLES[task](arguments.data, arguments.limit))
         print(text, flush=True)
         if arguments.update:
-            marked = re.compile(f"(?<=<!-- {task} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-            before, after = marked.split(arguments.update.read_text(encoding="utf-8"))
-            write_text(arguments.update, f"{before}\n{text}\n{after}")
+            _update(arguments.update, task, text)
 
 
 if __name__ == "__main__":

@@ -116,7 +116,8 @@ def fit(observations: Observations, utterances: Sequence[int] | None = None) -> 
 
     def common(factor: Factor) -> NDArray[np.bool_]:
         seen = np.bincount(factor.codes[used], minlength=len(factor.cases))
-        return (seen >= FEWEST_CASES[factor.rule]) & (np.array(factor.cases) != _NO_CASE)
+        seen[np.array(factor.cases) == _NO_CASE] = 0
+        return seen >= FEWEST_CASES[factor.rule]
 
     # Rhythm reads the words' own strengths, so those are fitted first without it.
     first = zip(factors, solve(factors, list(map(common, factors))), strict=True)

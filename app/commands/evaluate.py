@@ -4,6 +4,7 @@ import argparse
 import functools
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from topline.commands import options
 from topline.commands.progress import with_progress
@@ -51,9 +52,10 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _report(arguments: argparse.Namespace) -> Iterator[str]:
     _check(arguments)
-    shared = {"markup": "text"} | options.pipeline_options(arguments)
-    lists = {kind: _names(shared.pop(kind, None), kind) for kind in (*KINDS, "preset")}
+    shared: dict[str, Any] = {"markup": "text"} | options.pipeline_options(arguments)
+    lists = {str(kind): _names(shared.pop(kind, None), kind) for kind in (*KINDS, "preset")}
     systems = combine(lists, shared)
+    del shared["constants"]  # parsing has none
     corpus = read_corpus(
         arguments.corpus, format=arguments.corpus_format, recordings=arguments.recordings
     )
@@ -63,7 +65,7 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     systems = [*(each for task in tasks for each in baselines(task.name, corpus)), *systems]
     _check_baseline(arguments.baseline, systems)
 
-    parsed = trials(part, Pipeline(**shared | {"constants": {}}))
+    parsed = trials(part, Pipeline(**shared))
     if arguments.context:
         parsed = in_context(parsed)
     results = evaluate(

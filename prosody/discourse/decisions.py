@@ -79,9 +79,9 @@ def decide(
 def _decision(
     names: list[str], terms: tuple[float, ...], special: dict[str, float] | None, threshold: float
 ) -> Decision:
-    score, cases = sum(terms), ()
+    score, cases = sum(terms), tuple(special or ())
     if special:
-        score, cases = score + sum(special.values()), tuple(special)
+        score += sum(special.values())
         for case in reversed(cases):
             if case in VERDICTS:
                 return Decision(VERDICTS[case], score, case, case, cases)
