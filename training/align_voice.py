@@ -8,25 +8,19 @@ phones. Rows are written in the corpus's own form; a gap between words is a paus
 
 import argparse
 import json
-import re
 import sys
-import tempfile
 from importlib.metadata import distribution
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import soundfile
 
+from topline.lexicon.syllables import unstressed
+from topline.retuning.sphinx import align, make_decoder, without_short_gaps
 from training.arctic import Row
 
 Pronunciation = tuple[str, ...]
 
-FRAME_S = 0.01
-# PocketSphinx dates a frame by the start of its 26 ms window, a frame before its middle.
-WINDOW_DELAY_FRAMES = 1
-# A shorter silence between words is a stop's closure or a glottal onset, not a pause.
-SHORTEST_PAUSE_S = 0.075
 # The aligner is deaf to stress. Where only stress tells a weak form from a strong one, the word
 # counts as strong if its vowel lasts this long or a pause follows.
 SHORTEST_STRONG_VOWEL_S = 0.095
@@ -45,10 +39,6 @@ WEAK_FORMS = {
 }  # fmt: skip
 
 
-def without_stress(pronunciation: Pronunciation) -> Pronunciation:
-    return tuple(symbol.rstrip("012") for symbol in pronunciation)
-
-
 def read_pronunciations(rows: list[Row]) -> dict[str, list[Pronunciation]]:
     """Every way to say each word of the corpus: CMUdict's, or else the corpus's own."""
     listed: dict[str, list[Pronunciation]] = {}
@@ -65,58 +55,19 @@ def read_pronunciations(rows: list[Row]) -> dict[str, list[Pronunciation]]:
     }
 
 
-def make_decoder(pronunciations: dict[str, list[Pronunciation]]) -> Any:
-    from pocketsphinx import Decoder
-
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "words.dict")
-        with path.open("w", encoding="utf-8") as file:
-            for word, variants in pronunciations.items():
-                for number, phones in enumerate(dict.fromkeys(map(without_stress, variants)), 1):
-                    print(word if number == 1 else f"{word}({number})", *phones, file=file)
-        return Decoder(dict=str(path), lm=None, bestpath=False, loglevel="FATAL")
-
-
 def time_phones(decoder: Any, audio: bytes, texts: list[str]) -> list[Row]:
-    """Two passes: the first finds words and their variants, the second the phones."""
-
-    def listen() -> None:
-        decoder.start_utt()
-        decoder.process_raw(audio, full_utt=True)
-        decoder.end_utt()
-
-    def seconds(frame: int) -> float:
-        return round((frame + WINDOW_DELAY_FRAMES) * FRAME_S, 3)
-
-    decoder.set_align_text(" ".join(texts))
-    listen()
-    decoder.set_alignment()
-    listen()
-    words = [
-        {
-            "text": re.sub(r"\(\d+\)$", "", word.name),
-            "phones": [[p.name, seconds(p.start), seconds(p.start + p.duration)] for p in word],
-        }
-        for word in decoder.get_alignment()
-        if word.name[0] not in "<["
+    timed = without_short_gaps(align(decoder, audio, texts).words)
+    return [
+        {"text": text, "phones": [list(phone) for phone in phones]}
+        for text, phones in zip(texts, timed, strict=True)
     ]
-    if [word["text"] for word in words] != texts:
-        raise RuntimeError("the aligner did not reach the last word")
-    return words
-
-
-def close_short_gaps(words: list[Row]) -> None:
-    for word, following in pairwise(words):
-        last, first = word["phones"][-1], following["phones"][0]
-        if first[1] - last[2] < SHORTEST_PAUSE_S:
-            first[1] = last[2]
 
 
 def restore_stress(words: list[Row], pronunciations: dict[str, list[Pronunciation]]) -> None:
     for word, following in zip(words, [*words[1:], None], strict=True):
         phones = word["phones"]
         heard = tuple(phone[0] for phone in phones)
-        fits = [each for each in pronunciations[word["text"]] if without_stress(each) == heard]
+        fits = [each for each in pronunciations[word["text"]] if unstressed(each) == heard]
         chosen = fits[0]
         if word["text"] in WEAK_FORMS:
             final = following is None or following["phones"][0][1] > phones[-1][2]
@@ -159,7 +110,6 @@ def main() -> None:
             print(f"left out {row['id']}: {error}", file=sys.stderr)
             decoder = make_decoder(pronunciations)
             continue
-        close_short_gaps(words)
         restore_stress(words, pronunciations)
         aligned.append(json.dumps({**row, "words": words}, separators=(",", ":")) + "\n")
     arguments.output.write_text("".join(aligned), encoding="utf-8")

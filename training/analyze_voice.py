@@ -45,9 +45,8 @@ def main() -> None:
     arguments = parser.parse_args()
 
     recordings = sorted((arguments.corpus / arguments.speaker).glob("*.flac"))
-    rough = np.concatenate(
-        [track_f0(*soundfile.read(p), *WIDEST_RANGE_HZ) for p in recordings[:SENTENCES_FOR_MEDIAN]]
-    )
+    first = map(soundfile.read, recordings[:SENTENCES_FOR_MEDIAN])
+    rough = np.concatenate([track_f0(samples, fs, *WIDEST_RANGE_HZ) for samples, fs in first])
     floor_hz, ceiling_hz = np.median(rough[rough > 0]) * np.array(RANGE_ABOUT_MEDIAN)
     arrays: dict[str, Any] = {}
     for path in recordings:

@@ -44,7 +44,7 @@ VOICE_EPOCHS, VOICE_RATE = 3, 0.001
 WARM_UP_STEPS = 20
 
 
-class Classifier(nn.Module):
+class Classifier(nn.Module):  # type: ignore[misc, unused-ignore]
     def __init__(self, mean: Array, scale: Array) -> None:
         super().__init__()
         self.mean, self.scale = torch.tensor(mean), torch.tensor(scale)

@@ -63,7 +63,7 @@ class Batch:
     targets: Tensor
 
 
-class Network(nn.Module):
+class Network(nn.Module):  # type: ignore[misc, unused-ignore]
     """The twin of `topline.vocoder.network.predict`."""
 
     def __init__(self, mean: Array, scale: Array) -> None:

@@ -21,7 +21,8 @@ def warped_frequencies(bins: int) -> Doubles:
 
 def cepstrum_basis(coefficients: int, bins: int) -> Doubles:
     """The matrix that turns mel-cepstral coefficients 1 and up into log power by FFT bin."""
-    return np.cos(np.outer(np.arange(1.0, coefficients + 1), warped_frequencies(bins)))
+    basis: Doubles = np.cos(np.outer(np.arange(1.0, coefficients + 1), warped_frequencies(bins)))
+    return basis
 
 
 def aperiodicity_basis(sample_rate: int, bins: int) -> tuple[Doubles, Doubles]:
