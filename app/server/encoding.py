@@ -1,0 +1,111 @@
+"""OpenAI's audio formats, encoded a sentence at a time.
+
+The length is known from the analysis, so headers carry it although the audio is streamed.
+"""
+
+import io
+import wave
+from collections.abc import Generator, Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from topline.core.sentence import Samples
+from topline.retuning.recording import resampled
+from topline.vocoder.audio_files import to_pcm16
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
+MEDIA_TYPES = {
+    "mp3": "audio/mpeg",
+    "opus": "audio/ogg",
+    "flac": "audio/flac",
+    "wav": "audio/wav",
+    "pcm": "audio/pcm",
+}
+PCM_RATE = 24_000
+"""Bare samples do not state their rate, and OpenAI's clients assume this one."""
+
+_CODECS: dict[str, dict[str, Any]] = {
+    # Readers work a stream's length out from its first frame, so the bit rate must not vary.
+    "mp3": {
+        "format": "MP3",
+        "subtype": "MPEG_LAYER_III",
+        "bitrate_mode": "CONSTANT",
+        "compression_level": 0.63,  # 64 kbit/s at 16 kHz
+    },
+    "opus": {"format": "OGG", "subtype": "OPUS"},
+    "flac": {"format": "FLAC", "subtype": "PCM_16"},
+}
+_BLOCK_SAMPLES = 16_384
+_FLAC_COUNT = slice(22, 26)
+"""The low 32 bits of the count of samples in STREAMINFO (RFC 9639)."""
+
+
+def encode(
+    chunks: Iterable[Samples], name: str, *, sample_rate: int, count: int
+) -> Generator[bytes, None, None]:
+    """The bytes that are ready after each chunk, and at the end. `count` is of all the samples."""
+    if name == "pcm":
+        # A sentence fades in and out, so each can be resampled by itself.
+        for chunk in chunks:
+            yield to_pcm16(resampled(chunk.astype(np.float64), sample_rate, PCM_RATE)).tobytes()
+    elif name == "wav":
+        yield from _wav(chunks, sample_rate, count)
+    else:
+        yield from _compressed(chunks, name, sample_rate, count)
+
+
+class _Outbox(io.BytesIO):
+    """A file whose bytes are taken as they come. What is then written over them is lost."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._waiting = bytearray()
+        self._place = self._size = 0
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        content = bytes(data)
+        if self._place == self._size:
+            self._waiting += content
+            self._size += len(content)
+        self._place += len(content)
+        return len(content)
+
+    def seek(self, offset: int, whence: int = 0, /) -> int:
+        self._place = offset + (0, self._place, self._size)[whence]
+        return self._place
+
+    def tell(self) -> int:
+        return self._place
+
+    def take(self) -> bytearray:
+        taken, self._waiting = self._waiting, bytearray()
+        return taken
+
+
+def _wav(chunks: Iterable[Samples], sample_rate: int, count: int) -> Iterator[bytes]:
+    outbox = _Outbox()
+    with wave.open(outbox, "wb") as file:
+        file.setparams((1, 2, sample_rate, count, "NONE", ""))
+        for chunk in chunks:
+            file.writeframesraw(to_pcm16(chunk).astype(np.int16).tobytes())
+            yield bytes(outbox.take())
+
+
+def _compressed(
+    chunks: Iterable[Samples], name: str, sample_rate: int, count: int
+) -> Iterator[bytes]:
+    import soundfile
+
+    outbox, lacks_count = _Outbox(), name == "flac"
+    with soundfile.SoundFile(outbox, "w", sample_rate, 1, **_CODECS[name]) as file:
+        for chunk in chunks:
+            for start in range(0, len(chunk), _BLOCK_SAMPLES):
+                file.write(to_pcm16(chunk[start : start + _BLOCK_SAMPLES]))
+            ready = outbox.take()
+            if ready and lacks_count:
+                ready[_FLAC_COUNT], lacks_count = count.to_bytes(4, "big"), False
+            yield bytes(ready)
+    yield bytes(outbox.take())

@@ -1,0 +1,116 @@
+"""The HTTP routes."""
+
+import base64
+import json
+from collections.abc import Iterable, Iterator
+
+from starlette.applications import Starlette
+from starlette.datastructures import Headers
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, Response
+from starlette.routing import Route
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from topline import __version__
+from topline.exports import export
+from topline.exports.json_lines import sentence_record
+from topline.options import shown
+from topline.server import fields, playground
+from topline.server.access import Access
+from topline.server.encoding import MEDIA_TYPES
+from topline.server.exchange import Answer, Exchange, error_response
+from topline.server.limits import Refusal
+from topline.server.openapi import openapi
+from topline.server.service import Job, Service
+
+
+def application(service: Service, access: Access) -> ASGIApp:
+    limits = service.limits
+    page, policy = playground.page(service.base, needs_key=access.key is not None)
+
+    async def home(_: Request) -> Response:
+        return HTMLResponse(page, headers={"Content-Security-Policy": policy})
+
+    async def health(_: Request) -> Response:
+        return JSONResponse({"status": "ok", "version": __version__, "active": service.active})
+
+    async def description(_: Request) -> Response:
+        return JSONResponse(openapi(limits, needs_key=access.key is not None))
+
+    async def models(request: Request) -> Response:
+        access.check_key(request.headers)
+        model = {"id": "topline", "object": "model", "created": 0, "owned_by": "topline"}
+        return JSONResponse({"object": "list", "data": [model]})
+
+    work = {
+        "/v1/audio/speech": (fields.speech_fields(limits), _speech),
+        "/v1/analyze": (fields.analysis_fields(limits), _analysis),
+        "/playground": (fields.text_fields(limits), playground.view),
+    }
+    routes = [
+        Route("/", home),
+        Route("/health", health),
+        Route("/openapi.json", description),
+        Route("/v1/models", models),
+        *(Route(path, Exchange(service, access, *work[path]), methods=["POST"]) for path in work),
+    ]
+    routed = Starlette(
+        routes=routes, exception_handlers={HTTPException: _no_route, Refusal: _refused}
+    )
+
+    async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
+        try:
+            access.check_site(Headers(scope=scope))
+        except Refusal as refusal:
+            await error_response(refusal)(scope, receive, send)
+        else:
+            await routed(scope, receive, send)
+
+    return guarded
+
+
+async def _speech(job: Job) -> Answer:
+    pieces = await job.speech()
+    if job.order.fields["stream_format"] == "sse":
+        return Answer("text/event-stream", _events(pieces))
+    return Answer(MEDIA_TYPES[job.order.fields["response_format"]], pieces)
+
+
+def _events(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    for piece in filter(None, pieces):
+        yield _event(type="speech.audio.delta", audio=base64.b64encode(piece).decode())
+    usage = dict.fromkeys(("input_tokens", "output_tokens", "total_tokens"), 0)
+    yield _event(type="speech.audio.done", usage=usage)
+
+
+def _event(**content: object) -> bytes:
+    return f"data: {json.dumps(content)}\n\n".encode()
+
+
+async def _analysis(job: Job) -> Answer:
+    _, sentences = await job.analyze()
+    name = job.order.fields["format"]
+
+    def written() -> bytes:
+        if name != "json":
+            return "".join(export(sentences, name)).encode(errors="replace")
+        records = [sentence_record(sentence) for sentence in sentences]
+        return json.dumps({"sentences": records, "warnings": job.warnings}).encode()
+
+    media_type = "application/json" if name == "json" else "text/plain; charset=utf-8"
+    return Answer(media_type, iter([await job.run(written)]))
+
+
+async def _refused(_: Request, error: Exception) -> Response:
+    assert isinstance(error, Refusal)
+    return error_response(error)
+
+
+async def _no_route(request: Request, error: Exception) -> Response:
+    assert isinstance(error, HTTPException)
+    route = shown(f"{request.method} {request.scope['path']}")
+    message = f"there is no route {route}; /openapi.json lists the routes"
+    response = error_response(Refusal(error.status_code, "unknown_route", message))
+    response.headers.update(error.headers or {})
+    return response

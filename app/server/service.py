@@ -1,0 +1,133 @@
+"""What both protocols share: the slots, the worker threads, and each request's warnings."""
+
+import asyncio
+import os
+import threading
+import warnings
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+from topline.core.errors import ToplineWarning
+from topline.core.sentence import Sentence
+from topline.pipeline import Pipeline
+from topline.server.encoding import encode
+from topline.server.fields import Order
+from topline.server.limits import Limits, Refusal
+from topline.server.variants import Variant, variant_of
+
+T = TypeVar("T")
+
+# Much of the work holds Python's lock, so more threads would add only memory.
+_MOST_WORKERS = 4
+_WARNINGS: ContextVar[list[str]] = ContextVar("warnings")
+
+
+class Service:
+    def __init__(self, base: Pipeline, limits: Limits) -> None:
+        self.base, self.limits = base, limits
+        self.workers = ThreadPoolExecutor(min(max(os.cpu_count() or 1, 2), _MOST_WORKERS))
+        self.active = 0
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def job(self, order: Order) -> Iterator["Job"]:
+        """Take a slot. Leaving stops the work, and frees the slot once the current step ends."""
+        with self._lock:
+            if self.active >= self.limits.requests:
+                limit = self.limits.requests
+                message = f"the server is at its limit of {limit} requests at once; try again soon"
+                raise Refusal(429, "rate_limit_exceeded", message)
+            self.active += 1
+        job = Job(self, order)
+        job.at_end.callback(self._free_slot)
+        try:
+            yield job
+        finally:
+            job.stop()
+
+    def _free_slot(self) -> None:
+        with self._lock:
+            self.active -= 1
+
+
+class Job:
+    """One request's work, done in short steps so that requests take turns and can be dropped."""
+
+    def __init__(self, service: Service, order: Order) -> None:
+        self.order = order
+        self.warnings = list(order.warnings)
+        self.at_end = ExitStack()
+        self._service = service
+        self._step: Future[Any] | None = None
+        self._stopped = threading.Event()
+
+    async def run(self, work: Callable[[], T], thread: Executor | None = None) -> T:
+        """Do one step in a worker. Work that may wait for the client brings its own `thread`."""
+
+        def step() -> T:
+            token = _WARNINGS.set(self.warnings)
+            try:
+                return work()
+            finally:
+                _WARNINGS.reset(token)
+
+        self._step = future = (thread or self._service.workers).submit(step)
+        return await asyncio.wrap_future(future)
+
+    async def pipeline(self, *, live: bool = False) -> Variant:
+        base, limits, stopped = self._service.base, self._service.limits, self._stopped
+
+        def check(sentence: Sentence) -> None:
+            if stopped.is_set():
+                raise CancelledError
+            limits.check_audio(sentence.start_s, sentence.end_s)
+
+        rate = base.rate * self.order.fields.get("speed", 1)
+        changes = self.order.options | {"rate": rate, "check": check, "live": live}
+        return await self.run(lambda: variant_of(base, changes))
+
+    async def analyze(self) -> tuple[Pipeline, list[Sentence]]:
+        """The whole text's analysis, which finds any fault in it before there is audio."""
+        pipeline = await self.pipeline()
+        return pipeline, await self.run(lambda: pipeline.analyze(self.order.fields["input"]))
+
+    async def speech(self) -> Generator[bytes, None, None]:
+        """The encoded audio, to be drawn a step at a time."""
+        pipeline, sentences = await self.analyze()
+        pieces = encode(
+            map(pipeline.synthesize, sentences),
+            self.order.fields["response_format"],
+            sample_rate=pipeline.sample_rate,
+            count=round(sentences[-1].end_s * pipeline.sample_rate),
+        )
+        return self.at_end.enter_context(closing(pieces))
+
+    def stop(self) -> None:
+        self._stopped.set()
+        # A failed step's traceback refers to this job, and the cycle would keep both in memory.
+        step, self._step = self._step, None
+        if step:
+            step.add_done_callback(lambda _: self.at_end.close())
+        else:
+            self.at_end.close()
+
+
+@contextmanager
+def warnings_to_clients() -> Iterator[None]:
+    """Give each warning to the job that caused it. "always" keeps Python from remembering them."""
+    with warnings.catch_warnings():
+        show = warnings.showwarning
+
+        def route(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> None:
+            collected = _WARNINGS.get(None)
+            if collected is None or not issubclass(category, ToplineWarning):
+                show(message, category, *rest, **more)
+            elif str(message) not in collected:
+                collected.append(str(message))
+
+        warnings.simplefilter("always", ToplineWarning)
+        warnings.showwarning = route
+        yield

@@ -1,0 +1,68 @@
+"""The server's pipeline with one request's changes, sharing what is already loaded."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from topline.core import registry
+from topline.core.built_in import DEFAULTS
+from topline.core.sentence import Sentence
+from topline.core.speaker import PitchRange
+from topline.methods import FIXED_STAGES, resolve
+from topline.pipeline import Pipeline
+
+KINDS: tuple[registry.Kind, ...] = ("phrasing", "accents", "contour")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Variant(Pipeline):
+    check: Callable[[Sentence], None]
+    """Sees each timed sentence before it gets F0, the first thing that grows with its duration."""
+    live: bool = False
+    """Whether the text is still arriving, so that no sentence should wait for a batch to fill."""
+
+    def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
+        self.check(sentence)
+        return super().draw(sentence, pitch_range)
+
+    def _annotated(self, written: Iterator[Sentence]) -> Iterator[Sentence]:
+        for batch in (iter([sentence]) for sentence in written) if self.live else [written]:
+            yield from super()._annotated(batch)
+
+
+def base_pipeline(options: Mapping[str, Any]) -> Pipeline:
+    """The operator's pipeline. A `file.py:function` is loaded now, and not for each request."""
+    loaded = {
+        kind: resolve(kind, options[kind])[1]
+        for kind in KINDS
+        if options.get(kind) and options[kind] not in registry.names(kind)
+    }
+    return Pipeline(**{**options, **loaded})
+
+
+def variant_of(base: Pipeline, changes: Mapping[str, Any]) -> Variant:
+    options = {field.name: getattr(base, field.name) for field in fields(Pipeline)}
+    if "preset" in changes:
+        options |= dict.fromkeys(KINDS)  # or the operator's methods would overrule it
+    options |= changes
+    in_use = {*method_names(options).values(), *FIXED_STAGES}
+    options["constants"] = {
+        key: value for key, value in base.constants.items() if key.rpartition(".")[0] in in_use
+    }
+    # No file is read again: the variant is built without them, and then given the base's models.
+    shared = {"_lexicon": base._lexicon, "_parser": base._parser}
+    if "voice" not in changes:
+        shared["_voice"] = base._voice
+        del options["voice"]
+    variant = Variant(**options | {"lexicon": ()})
+    vars(variant).update(shared)
+    return variant
+
+
+def method_names(options: Mapping[str, Any]) -> dict[str, str]:
+    """The name of the method of each kind that a pipeline's options amount to."""
+    preset = registry.lookup("preset", options["preset"]) if options["preset"] else None
+    return {
+        kind: resolve(kind, options[kind] or getattr(preset, kind, None) or DEFAULTS[kind])[0]
+        for kind in KINDS
+    }

@@ -1,0 +1,148 @@
+"""Wyoming, through its official client."""
+
+import asyncio
+import json
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from serving import serving
+
+import topline
+from support import need_module
+
+TEXT = "The door is open. The lights are on. It is late. Shall I lock the door?"
+
+
+@pytest.fixture(scope="module")
+def server():
+    with serving(limits={"chars": 500, "requests": 1}) as running:
+        yield running
+
+
+@pytest.fixture
+def tts():
+    return need_module("wyoming.tts")
+
+
+def talk(server, conversation):
+    async def connected():
+        client = need_module("wyoming.client").AsyncTcpClient("127.0.0.1", server.wyoming_port)
+        async with asyncio.timeout(120), client:
+            return await conversation(client)
+
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, connected()).result()
+
+
+async def send(client, *messages):
+    for message in messages:
+        await client.write_event(message.event())
+
+
+async def read_to(client, last):
+    events = [await client.read_event()]
+    while events[-1].type not in (last, "error"):
+        events.append(await client.read_event())
+    return events
+
+
+def answer(server, *messages, last="audio-stop"):
+    async def conversation(client):
+        await send(client, *messages)
+        return await read_to(client, last)
+
+    return talk(server, conversation)
+
+
+def audio_of(events):
+    chunk = need_module("wyoming.audio").AudioChunk
+    chunks = [chunk.from_event(event) for event in events if chunk.is_type(event.type)]
+    assert {(each.rate, each.width, each.channels) for each in chunks} == {(16_000, 2, 1)}
+    return b"".join(each.audio for each in chunks)
+
+
+def test_it_describes_itself_and_answers_pings(server):
+    info, ping = need_module("wyoming.info"), need_module("wyoming.ping")
+    described, pong = answer(server, info.Describe(), ping.Ping("x"), last="pong")
+    (program,) = info.Info.from_event(described).tts
+    assert program.installed and program.supports_synthesize_streaming
+    assert [voice.name for voice in program.voices] == ["slt", "bdl"]
+    assert ping.Pong.from_event(pong).text == "x"
+
+
+def test_a_whole_text_gives_the_librarys_audio(server, tts):
+    events = answer(server, tts.Synthesize(TEXT, tts.SynthesizeVoice("bdl")))
+    assert events[0].type == "audio-start"
+    assert audio_of(events) == topline.say(TEXT, voice="bdl").pcm16()
+
+
+def test_streamed_text_is_spoken_as_it_comes_and_sounds_the_same(server, tts):
+    whole = list(topline.stream(TEXT))
+    early = sum(len(chunk.pcm16()) for chunk in whole[:2])
+    cut = TEXT.index("late")
+
+    async def conversation(client):
+        await send(client, tts.SynthesizeStart(), *map(tts.SynthesizeChunk, TEXT[:cut]))
+        events = []
+        while sum(len(event.payload or b"") for event in events) < early:
+            events.append(await client.read_event())
+        rest = tts.SynthesizeChunk(TEXT[cut:]), tts.Synthesize(TEXT), tts.SynthesizeStop()
+        await send(client, *rest)
+        events += await read_to(client, "synthesize-stopped")
+        await send(client, tts.SynthesizeStart(), tts.SynthesizeStop())
+        return events, await read_to(client, "synthesize-stopped")
+
+    events, wordless = talk(server, conversation)
+    assert audio_of(events) == b"".join(chunk.pcm16() for chunk in whole)
+    assert [each.type for each in wordless] == ["audio-start", "audio-stop", "synthesize-stopped"]
+
+
+def test_warnings_come_with_the_end_of_the_audio(tts):
+    with serving() as server:
+        events = answer(server, tts.Synthesize("<blink>Hi</blink>", text_format="ssml"))
+    assert "<blink>" in events[-1].data["warnings"][0]
+
+
+def test_the_limits_are_those_of_http(server, tts):
+    start, endless = tts.SynthesizeStart(), 'Go<break time="500s"/>on.'
+    for messages, code in [
+        ([tts.Synthesize("Hi. " * 200)], "text_too_long"),
+        ([start, *[tts.SynthesizeChunk(" " * 100)] * 6], "text_too_long"),
+        ([tts.Synthesize("Hi. " * 50_000)], "request_too_large"),
+        ([tts.Synthesize(endless)], "audio_too_long"),
+        ([start, tts.SynthesizeChunk(endless + " And so on. And ")], "audio_too_long"),
+        ([tts.Synthesize("Hi", tts.SynthesizeVoice("own.voice"))], "invalid_value"),
+        ([start, tts.SynthesizeChunk(7)], "invalid_value"),
+        ([tts.Synthesize("")], "invalid_input"),
+    ]:
+        assert [event.data.get("code") for event in answer(server, *messages)] == [code]
+        server.wait_until_active(0)
+
+
+def test_the_protocols_share_the_slots_and_a_dropped_stream_frees_its_own(server, tts):
+    with socket.create_connection(("127.0.0.1", server.wyoming_port)) as holder:
+        holder.sendall(b'{"type": "synthesize-start"}\n')
+        server.wait_until_active(1)
+        assert server.speak().status == 429
+        assert answer(server, tts.Synthesize("Hi"))[0].data["code"] == "rate_limit_exceeded"
+    server.wait_until_active(0)
+    assert audio_of(answer(server, tts.Synthesize("Hi")))
+
+
+@pytest.mark.parametrize(
+    ("sent", "code"),
+    [
+        (b"POST / HTTP/1.1\r\n", "invalid_json"),
+        (b'{"type": "synthesize", "data": [1]}\n', "invalid_event"),
+        (b'{"type": "synthesize", "data_length": -1}\n', "invalid_event"),
+        (b'{"type": "audio-chunk", "payload_length": 9999999999}\n', "request_too_large"),
+        pytest.param(b" " * 100_000, "request_too_large", id="endless line"),
+    ],
+)
+def test_a_malformed_event_gets_an_error_and_ends_the_connection(server, sent, code):
+    with socket.create_connection(("127.0.0.1", server.wyoming_port), timeout=60) as connection:
+        connection.sendall(sent)
+        with connection.makefile("rb") as stream:
+            header, data = map(json.loads, stream)
+    assert (header["type"], data["code"]) == ("error", code)
