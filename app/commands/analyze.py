@@ -29,4 +29,4 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.explain and arguments.format == "table":
         options.write_output(arguments.output, explained(sentences))
     else:
-        options.write_output(arguments.output, export(sentences, arguments.format))
+        options.write_output(arguments.output, export(sentences, arguments.format, pipeline))

@@ -1,10 +1,14 @@
 """The formats in which an analysis can be written. Each turns sentences into pieces of text."""
 
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from topline.core.errors import InputError
 from topline.core.registry import load_object
 from topline.core.sentence import Sentence
+
+if TYPE_CHECKING:
+    from topline.pipeline import Pipeline
 
 FORMATS = {
     "table": "table:table",
@@ -21,11 +25,20 @@ FORMATS = {
     "srt": "subtitles:srt",
     "vtt": "subtitles:vtt",
 }
+_TAKE_THE_PIPELINE = ("json", "bip")
 
 
-def export(sentences: Iterable[Sentence], format: str) -> Iterator[str]:
-    """An analysis in one of the formats of `topline analyze`, piece by piece."""
+def export(
+    sentences: Iterable[Sentence], format: str, pipeline: "Pipeline | None" = None
+) -> Iterator[str]:
+    """An analysis in one of the formats of `topline analyze`, piece by piece.
+
+    Give the `pipeline` that made it: JSON stores its options, and BIP repeats its random choices.
+    """
     if format not in FORMATS:
         raise InputError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    pieces: Iterator[str] = load_object(f"topline.exports.{FORMATS[format]}")(sentences)
+    write = load_object(f"topline.exports.{FORMATS[format]}")
+    pieces: Iterator[str] = (
+        write(sentences, pipeline) if format in _TAKE_THE_PIPELINE else write(sentences)
+    )
     return pieces

@@ -2,16 +2,26 @@
 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from topline.columns import printable
 from topline.core.sentence import Sentence
 from topline.prosody.ipo.from_labels import movements_of
 from topline.prosody.ipo.patterns import Symbol
 
+if TYPE_CHECKING:
+    from topline.pipeline import Pipeline
 
-def bip(sentences: Iterable[Sentence], *, seed: int = 0, rate: float = 1.0) -> Iterator[str]:
+
+def bip(sentences: Iterable[Sentence], pipeline: "Pipeline | None" = None) -> Iterator[str]:
+    """With the random choices that the pipeline's `ipo` contour makes."""
+    chosen: dict[str, Any] = {}
+    if pipeline:
+        chosen = {"seed": pipeline.seed, "rate": pipeline.rate}
+        if "ipo.preference" in pipeline.constants:
+            chosen["preference"] = float(pipeline.constants["ipo.preference"])
     for number, sentence in enumerate(sentences):
-        pattern, movements = movements_of(sentence, seed=seed, rate=rate)
+        pattern, movements = movements_of(sentence, **chosen)
         yield (
             "\n" * bool(number) + f"{pattern_line(pattern)}\n{movement_line(pattern, movements)}\n"
         )

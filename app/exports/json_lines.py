@@ -1,37 +1,79 @@
-"""The analysis as JSON, one line for each sentence."""
+"""The analysis as JSON, one line for each sentence. docs/json.md describes the fields."""
 
+import functools
 import json
-from collections.abc import Iterable, Iterator
-from typing import Any
+import re
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
-from topline.core.sentence import Sentence, Word
+import numpy as np
+from numpy.typing import NDArray
+
+from topline.core.markup import Request, Style
+from topline.core.sentence import Contour, Delivery, Floats, Sentence, Word
+from topline.prosody.contour_stage import HIGHEST_HZ
+
+if TYPE_CHECKING:
+    from topline.pipeline import Pipeline
 
 VERSION = 1
 
+_STORED_OPTIONS = "voice contour preset rate pitch range microprosody jitter seed".split()
+_NAME = re.compile(r"[A-Za-z0-9_-]+")
+_USUAL_STYLE, _USUAL_REQUEST, _USUAL_DELIVERY = vars(Style()), vars(Request()), Delivery()
 
-def json_lines(sentences: Iterable[Sentence]) -> Iterator[str]:
+_encode = json.JSONEncoder(check_circular=False).encode
+
+
+def json_lines(sentences: Iterable[Sentence], pipeline: "Pipeline | None" = None) -> Iterator[str]:
+    options = _options(pipeline) if pipeline else {}
     for sentence in sentences:
-        yield json.dumps(sentence_record(sentence), check_circular=False) + "\n"
+        yield f'{_encode(_record(sentence, options))[:-1]}, "f0": {_f0(sentence.f0)}}}\n'
 
 
-def sentence_record(sentence: Sentence) -> dict[str, Any]:
-    f0 = sentence.f0
+def labels_crc(sentence: Sentence) -> int:
+    """A checksum of the labels from which times and F0 are made."""
+    labels = [
+        f"{w.initial_tone} {w.accent} {w.prominence:.3f} {w.break_index} {w.tone}"
+        for w in sentence.words
+    ]
+    return zlib.crc32(" ".join(labels).encode())
+
+
+def _options(pipeline: "Pipeline") -> dict[str, Any]:
+    """A file or a function is never named: whoever opens an analysis must not run its code."""
     return {
-        "version": VERSION,
-        "text": sentence.text,
-        "span": list(sentence.span),
-        "start": sentence.start_s,
-        "end": sentence.end_s,
-        "words": [_word_record(word) for word in sentence.words],
-        "marks": [{"name": mark.name, "time": mark.time_s} for mark in sentence.marks],
-        "f0": f0 and {"start": f0.start_s, "step": f0.step_s, "hz": f0.hz.tolist()},
+        name: value if isinstance(value, str | int) else float(value)
+        for name in _STORED_OPTIONS
+        if (value := getattr(pipeline, name)) != getattr(type(pipeline), name)
+        and (name not in ("voice", "contour", "preset") or _NAME.fullmatch(str(value)))
     }
 
 
-def _word_record(word: Word) -> dict[str, Any]:
-    return {
+def _record(sentence: Sentence, options: Mapping[str, Any]) -> dict[str, Any]:
+    record: dict[str, Any] = {"version": VERSION, "text": sentence.text, "span": sentence.span}
+    if sentence.plain != sentence.text:
+        record["plain"] = sentence.plain
+    if options:
+        record["options"] = options
+    return record | {
+        "start": sentence.start_s,
+        "end": sentence.end_s,
+        "mood": sentence.mood,
+        "opens_paragraph": sentence.opens_paragraph,
+        "closes_paragraph": sentence.closes_paragraph,
+        "closes_text": sentence.closes_text,
+        "labels_crc": labels_crc(sentence),
+        "words": [_word_record(word, sentence.span[0]) for word in sentence.words],
+        "marks": [{"name": mark.name, "time": mark.time_s} for mark in sentence.marks],
+    }
+
+
+def _word_record(word: Word, offset: int) -> dict[str, Any]:
+    record: dict[str, Any] = {
         "text": word.text,
-        "span": list(word.span),
+        "span": word.span,
         "pos": word.pos,
         "content": word.content,
         "sense": word.sense,
@@ -48,4 +90,45 @@ def _word_record(word: Word) -> dict[str, Any]:
             {"symbol": symbol, "start": start_s, "end": end_s}
             for symbol, start_s, end_s in word.phones
         ],
+        "tag": word.tag,
+        "dep": word.dep,
+        "head": word.head,
     }
+    if word.plain_span != (word.span[0] - offset, word.span[1] - offset):
+        record["plain_span"] = word.plain_span
+    for name in ("opening", "punctuation", "quoted", "bracketed", "initial_tone"):
+        if value := getattr(word, name):
+            record[name] = value
+    if word.pause_s is not None:
+        record["pause"] = word.pause_s
+    if vars(word.style) != _USUAL_STYLE:
+        record["style"] = _unusual(vars(word.style), _USUAL_STYLE)
+    if vars(word.request) != _USUAL_REQUEST:
+        record["request"] = _unusual(vars(word.request), _USUAL_REQUEST)
+    if word.delivery != _USUAL_DELIVERY:
+        record["delivery"] = _unusual(word.delivery._asdict(), Delivery._field_defaults)
+    return record
+
+
+def _unusual(fields: Mapping[str, Any], usual: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value != usual[name]}
+
+
+def _f0(f0: Contour | None) -> str:
+    if f0 is None:
+        return "null"
+    return f'{{"start": {f0.start_s}, "step": {f0.step_s}, "hz": [{_numbers(f0.hz)}]}}'
+
+
+def _numbers(hz: Floats) -> str:
+    """Contours come in tenths of a hertz, and looking those up is quicker than printing them."""
+    tenths = np.rint(hz.clip(0, HIGHEST_HZ) * 10)
+    if np.array_equal(tenths / 10, hz):
+        return ",".join(_tenths()[tenths.astype(np.intp)].tolist())
+    return ",".join(map(repr, hz.tolist()))
+
+
+@functools.cache
+def _tenths() -> NDArray[np.object_]:
+    last = round(10 * HIGHEST_HZ)
+    return np.array([f"{tenth / 10:g}" for tenth in range(last + 1)], dtype=object)
