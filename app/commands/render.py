@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,11 +13,11 @@ from topline import plotting
 from topline.columns import columns
 from topline.commands import options
 from topline.commands.say import write_speech
-from topline.core.errors import InputError, NotationError
-from topline.core.registry import load_object
+from topline.core.errors import InputError, NotationError, ToplineWarning
 from topline.core.sentence import Sentence
 from topline.core.speaker import PitchRange
 from topline.exports import FORMATS, export
+from topline.exports.json_reader import read_analysis
 from topline.notation import bip, pierrehumbert, tobi
 from topline.pipeline import Pipeline
 
@@ -38,11 +39,11 @@ _PITCH_FLAGS = (
 )
 # The flags that would do nothing for each notation, and are refused for that reason.
 _IDLE_FLAGS = {
-    "pierrehumbert": ("tune", *_BIP_FLAGS, *_TEXT_FLAGS),
-    "pierrehumbert-1979": ("tune", *_BIP_FLAGS, *_TEXT_FLAGS),
-    "tobi": _BIP_FLAGS,
-    "bip": ("tune",),
-    "json": ("tune", "voice_range", *_BIP_FLAGS, *_TEXT_FLAGS, *_PITCH_FLAGS),
+    "pierrehumbert": ("redraw", "tune", *_BIP_FLAGS, *_TEXT_FLAGS),
+    "pierrehumbert-1979": ("redraw", "tune", *_BIP_FLAGS, *_TEXT_FLAGS),
+    "tobi": ("redraw", *_BIP_FLAGS),
+    "bip": ("redraw", "tune"),
+    "json": ("tune", "voice_range", *_BIP_FLAGS, *_TEXT_FLAGS),
 }
 
 
@@ -62,6 +63,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--voice-range", action="store_true", help="carry a formula's hertz into the voice's range"
     )
+    parser.add_argument(
+        "--redraw", action="store_true", help="make times and F0 anew from the labels in JSON"
+    )
     bip.configure(parser)
     options.add_pipeline_options(parser)
     parser.set_defaults(text=None)
@@ -77,20 +81,25 @@ def run(arguments: argparse.Namespace) -> None:
     chosen = options.pipeline_options(arguments)
     if notation not in ("tobi", "json") and "preset" not in chosen:
         chosen.setdefault("contour", "ipo" if notation == "bip" else notation)
-    pipeline = Pipeline(**chosen)
+    if notation == "json":
+        pipeline, saved = _saved(text, chosen, redraw=arguments.redraw)
+    else:
+        pipeline, saved = Pipeline(**chosen), []
     if notation == "bip" and not outputs:
         options.write_output(None, [bip.report(text, arguments)])
         return
     if notation == "bip" and (arguments.trace or arguments.blocks):
         raise InputError("--trace and --blocks only print; leave out -o and --format")
-    sentences, pitch_range = _sentences(text, notation, pipeline, arguments)
+    sentences, pitch_range = (
+        (saved, pipeline.pitch_range) if saved else _sentences(text, notation, pipeline, arguments)
+    )
     for path, kind in outputs:
         if kind == "audio":
             write_speech(path, map(pipeline.synthesize, sentences), pipeline.sample_rate)
         elif kind == "plot":
             plotting.save_plot(path, sentences, pitch_range)
         else:
-            options.write_output(path, export(sentences, kind))
+            options.write_output(path, export(sentences, kind, pipeline))
     if not outputs:
         by_phone = notation.startswith("pierrehumbert")
         options.write_output(None, _by_phone(sentences) if by_phone else export(sentences, "table"))
@@ -118,7 +127,7 @@ def _outputs(paths: Sequence[str], format: str | None) -> list[tuple[str, str]]:
 
 
 def _notation_of(text: str, *, has_tune: bool) -> str:
-    if re.match(r'\s*\{\s*"', text):
+    if re.match(r'\s*(\[\s*)?\{\s*"', text):
         return "json"
     if tobi.recognises(text):
         return "tobi"
@@ -139,17 +148,29 @@ def _notation_of(text: str, *, has_tune: bool) -> str:
 
 
 def _refuse_idle_flags(notation: str, given: dict[str, Any]) -> None:
-    for name in _IDLE_FLAGS[notation]:
+    as_saved = notation == "json" and not given["redraw"]
+    for name in (*_IDLE_FLAGS[notation], *(_PITCH_FLAGS if as_saved else ())):
         if given.get(name) is not None and given[name] is not False:
             flag = "--set" if name == "constants" else "--" + name.replace("_", "-")
-            raise InputError(f"{flag} has no effect on the {notation} notation; leave it out")
+            remedy = "leave it out" + ", or add --redraw" * (as_saved and name in _PITCH_FLAGS)
+            raise InputError(f"{flag} has no effect on the {notation} notation; {remedy}")
+
+
+def _saved(text: str, chosen: dict[str, Any], *, redraw: bool) -> tuple[Pipeline, list[Sentence]]:
+    """A saved analysis, with the options that made it except where flags give others."""
+    sentences, stored, relabelled = read_analysis(text)
+    if "preset" in chosen:
+        stored.pop("contour", None)
+    pipeline = Pipeline(**stored | chosen)
+    if relabelled and not redraw:
+        message = "labels were edited, but the saved times and F0 are used; add --redraw"
+        warnings.warn(message, ToplineWarning, stacklevel=2)
+    return pipeline, pipeline.analyze(sentences) if redraw else sentences
 
 
 def _sentences(
     text: str, notation: str, pipeline: Pipeline, arguments: argparse.Namespace
 ) -> tuple[list[Sentence], PitchRange]:
-    if notation == "json":
-        return load_object("topline.exports.json_reader:read_json")(text), pipeline.pitch_range
     if notation == "tobi":
         return tobi.sentences(text, pipeline), pipeline.pitch_range
     if notation == "bip":
