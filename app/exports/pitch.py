@@ -1,0 +1,18 @@
+"""What the formats that hold F0 share."""
+
+from topline.core.errors import InputError
+from topline.core.sentence import Contour, Floats, Sentence
+
+
+def contour_of(sentence: Sentence) -> Contour:
+    if sentence.f0 is None:
+        raise InputError(f"{sentence.text[:40]!r} has no F0; make it with `render --redraw`")
+    return sentence.f0
+
+
+def spoken_frames(sentence: Sentence) -> tuple[Floats, Floats]:
+    """The times and values of the frames that are within the sentence and in no pause."""
+    f0 = contour_of(sentence)
+    times_s = f0.times_s().round(6)
+    kept = (f0.hz > 0) & (times_s >= sentence.start_s) & (times_s <= sentence.end_s)
+    return times_s[kept], f0.hz[kept]
