@@ -26,7 +26,7 @@ from topline.pipeline import Pipeline
 from topline.prosody.contours import curves
 from topline.prosody.contours.fitted import BUNDLED, VERSION
 
-SPREAD_OVER_READER = 1.15
+SPREAD_OVER_READER = 1.1
 """A margin over the reader's own spread, of which the edges of the range take some back."""
 
 FINAL_LOW = 0.03

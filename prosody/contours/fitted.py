@@ -23,6 +23,8 @@ VERSION = 1
 _FOCUS_KNOTS_S = (-0.2, -0.03, 0.03, 0.2)
 _USUAL_FIRST, _USUAL_LATER = 0.95, 0.6
 """The prominences that the curves were fitted at, for an intonation phrase's accents."""
+_BACKGROUND = 0.3
+"""An accent up to this prominence does not count as its phrase's first."""
 _BEFORE_FOCUS = 0.6
 """The highest that F0 goes before a focus in its phrase."""
 _QUESTION_LEVELS = (0.3, 0.5)
@@ -76,7 +78,7 @@ def _strong_peaks(sentence: Sentence, times_s: Floats) -> Floats:
     """A peak of up to 1 for each H accent that is more prominent than the reader's ever are."""
     peaks = np.zeros(len(times_s))
     for phrase in sentence.phrases(4):
-        accented = [index for index in phrase if sentence.words[index].accent]
+        accented = [i for i in phrase if sentence.words[i].prominence > _BACKGROUND]
         for index in accented:
             word = sentence.words[index]
             usual = _USUAL_FIRST if index == accented[0] else _USUAL_LATER
