@@ -36,10 +36,13 @@ def retune(
     *,
     textgrid: PathName | None = None,
     durations: "Durations" = "recorded",
+    force: bool = False,
     **options: Unpack[Options],
 ) -> Audio:
     """A recording of `text`, with the rules' F0 in place of its own."""
-    return Pipeline(**options).retune(recording, text, textgrid=textgrid, durations=durations)
+    return Pipeline(**options).retune(
+        recording, text, textgrid=textgrid, durations=durations, force=force
+    )
 
 
 def export(sentences: Sentence | Iterable[Sentence], format: str) -> str:

@@ -31,7 +31,7 @@ _LONGEST_PHONE_S = 4.0
 """Longer than any that is spoken, so such a number counts frames or milliseconds."""
 
 _OTHER_VOWEL, _OTHER_CONSONANT, _OTHER_CLASS, _ADDED_OR_LEFT_OUT = 0.5, 0.8, 1.5, 1.0
-_GAP_IN_A_WORD = 1.2
+_GAP_IN_A_WORD = 0.6
 _BEAM = 14.0
 _MOST_COST_PER_PHONE = 0.4
 """Another lexicon's reading of the same text costs about 0.1, and an unrelated text 0.6 or more."""
@@ -86,7 +86,8 @@ def spread(
 def by_word(words: Sequence[Word], theirs: Sequence[Phone]) -> list[tuple[Phone, ...]]:
     """Each word's phones. A vowel without a stress digit takes that of the vowel it stands for."""
     ours = [(index, phone.symbol) for index, word in enumerate(words) for phone in word.phones]
-    cost, pairs = _align(ours, theirs)
+    pairs = _align(ours, theirs)
+    cost = _ADDED_OR_LEFT_OUT * len(ours)
     shares: list[list[Phone]] = [[] for _ in words]
     owner, unowned = None, []
     for mine, their in pairs:
@@ -94,11 +95,11 @@ def by_word(words: Sequence[Word], theirs: Sequence[Phone]) -> list[tuple[Phone,
         if phone.symbol == GAP:
             owner = None
             continue
-        if phone.symbol in VOWELS:
-            stands_for = "" if mine is None else ours[mine][1]
-            digit = stands_for[-1] if stands_for and is_vowel(stands_for) else "0"
-            phone = phone._replace(symbol=phone.symbol + digit)
-        unowned.append(phone)
+        if mine is None:
+            cost += _ADDED_OR_LEFT_OUT
+        else:
+            cost += _difference(*unstressed([ours[mine][1], phone.symbol])) - _ADDED_OR_LEFT_OUT
+        unowned.append(_stressed(phone, ours, mine))
         owner = owner if mine is None else ours[mine][0]
         if owner is not None:
             shares[owner] += unowned
@@ -106,6 +107,21 @@ def by_word(words: Sequence[Word], theirs: Sequence[Phone]) -> list[tuple[Phone,
     shares[-1] += unowned
     _check(words, shares, cost / len(ours))
     return [_one_word(word, share) for word, share in zip(words, shares, strict=True)]
+
+
+def with_stress(word: Word, said: Sequence[Phone]) -> tuple[Phone, ...]:
+    """One word's phones, however unlike ours, with stress digits."""
+    ours = [(0, phone.symbol) for phone in word.phones]
+    return _one_word(
+        word, [_stressed(said[their], ours, mine) for mine, their in _align(ours, said)]
+    )
+
+
+def _stressed(phone: Phone, ours: Sequence[tuple[int, str]], mine: int | None) -> Phone:
+    if phone.symbol not in VOWELS:
+        return phone
+    digit = ours[mine][1][-1] if mine is not None and is_vowel(ours[mine][1]) else "0"
+    return phone._replace(symbol=phone.symbol + digit)
 
 
 def _pairs(phones: Any, *, grouped: bool = False) -> Iterator[tuple[str, float]]:
@@ -135,8 +151,8 @@ def _is_pair(item: Sequence[Any]) -> bool:
 
 def _align(
     ours: Sequence[tuple[int, str]], theirs: Sequence[Phone]
-) -> tuple[float, list[tuple[int | None, int]]]:
-    """The cheapest edit's cost, and for each of their phones the one of ours that it stands for."""
+) -> list[tuple[int | None, int]]:
+    """For each of their phones, the one of ours that it stands for in the cheapest edit."""
     bare = unstressed([phone.symbol for phone in theirs])
     row: dict[int, _Path] = {0: (0.0, None)}
     for mine in range(len(ours) + 1):
@@ -159,12 +175,12 @@ def _align(
                 _offer(following, their, cost + _ADDED_OR_LEFT_OUT, path)
             their += 1
         row = row if done else following
-    cost, path = row[len(theirs)]
+    _, path = row[len(theirs)]
     pairs = []
     while path:
         pairs.append(path[1:])
         path = path[0]
-    return cost, pairs[::-1]
+    return pairs[::-1]
 
 
 def _offer(row: dict[int, _Path], place: int, cost: float, path: Any) -> None:

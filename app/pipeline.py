@@ -158,11 +158,14 @@ class Pipeline:
         *,
         textgrid: PathName | None = None,
         durations: "Durations" = "recorded",
+        force: bool = False,
     ) -> Audio:
         """A recording of `text`, with the rules' F0 in the speaker's own range."""
         from topline.retuning import retuned
 
-        with retuned(self, recording, text, textgrid=textgrid, durations=durations) as result:
+        with retuned(
+            self, recording, text, textgrid=textgrid, durations=durations, force=force
+        ) as result:
             return Audio(np.concatenate(list(result.chunks)), result.sample_rate, result.sentences)
 
     def parse(self, text: Text) -> Iterator[Sentence]:

@@ -35,6 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", required=True, metavar="FILE", help=".wav, .flac or .ogg; - streams WAV"
     )
+    parser.add_argument("--force", action="store_true", help="go on where the text fits badly")
     parser.add_argument("--json", metavar="FILE", help="also write the new audio's analysis")
     options.add_pipeline_options(parser)
 
@@ -44,7 +45,7 @@ def run(arguments: argparse.Namespace) -> None:
     pipeline = Pipeline(**options.pipeline_options(arguments))
     has_text = arguments.text is not None or arguments.input is not None
     text = options.input_text(arguments) if has_text or not arguments.textgrid else None
-    chosen = {"textgrid": arguments.textgrid, "durations": arguments.durations}
+    chosen = {name: getattr(arguments, name) for name in ("textgrid", "durations", "force")}
     with _source(arguments.recording) as source, retuned(pipeline, source, text, **chosen) as new:
         write_speech(arguments.output, with_progress(new.chunks, None), new.sample_rate)
         if arguments.json:

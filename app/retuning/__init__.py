@@ -15,6 +15,7 @@ from topline.options import PathName, shown
 from topline.own_times import words_of
 from topline.pipeline import Pipeline
 from topline.retuning.aligner import align_words
+from topline.retuning.focus import drawn_with_focus
 from topline.retuning.recording import RecordingSource, open_recording
 from topline.retuning.resynthesis import resynthesized
 from topline.retuning.speaker import own_range, recorded_f0
@@ -44,6 +45,7 @@ def retuned(
     *,
     textgrid: PathName | None = None,
     durations: Durations = "recorded",
+    force: bool = False,
 ) -> Iterator[Retuned]:
     """Align and label the whole recording; its new audio is made as `chunks` are drawn."""
     if durations not in DURATIONS:
@@ -57,13 +59,13 @@ def retuned(
         text = grid.text
     with open_recording(source) as recording:
         f0 = recorded_f0(recording)
-        timing = functools.partial(align_words, recording, f0)
+        timing = functools.partial(align_words, recording, f0, force=force)
         if grid is not None:
             timing = functools.partial(grid_words, grid, str(textgrid), recording)
         recorded = pipeline.place(text, timing, recording.duration_s)
         pitch_range = own_range(f0, words_of(recorded), recording.name)
         timed = recorded if durations == "recorded" else pipeline.realize(map(_pinned, recorded))
-        wanted = tuple(pipeline.draw(sentence, pitch_range) for sentence in timed)
+        wanted = tuple(drawn_with_focus(pipeline, sentence, pitch_range) for sentence in timed)
         chunks = resynthesized(recording, f0, recorded, wanted, keep_pauses=timed is recorded)
         yield Retuned(wanted, pitch_range, recording.sample_rate, chunks)
 

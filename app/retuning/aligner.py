@@ -6,11 +6,11 @@ from typing import Any, NoReturn
 import numpy as np
 
 from topline.core.errors import InputError
-from topline.core.sentence import Contour, Floats, Phone, Word
+from topline.core.sentence import Contour, Phone, Word
 from topline.lexicon.citation import citation_form
-from topline.lexicon.dictionary import fold, variants
+from topline.lexicon.dictionary import fold, is_known, variants
 from topline.lexicon.syllables import Symbols, unstressed
-from topline.own_phones import GAP, by_word
+from topline.own_phones import with_stress
 from topline.retuning import sphinx
 from topline.retuning.recording import Recording
 from topline.vocoder.audio_files import to_pcm16
@@ -18,9 +18,12 @@ from topline.vocoder.audio_files import to_pcm16
 WINDOW_S = 20.0
 """The aligner's memory grows with the square of this."""
 MISFIT_WINDOW_S = 0.4
-WORST_MISFIT = 45.0
-"""The most that any `MISFIT_WINDOW_S` may average. `benchmarks.retune_mismatch` sets it."""
+WORST_MISFIT = 85.0
+"""The most that any `MISFIT_WINDOW_S` may average. Right text stays under 75, even at 8 kHz;
+two wrong words reach 100."""
 
+_GUESSED_WEIGHT = 0.6
+"""A word that the dictionary lacks may be right and still be said otherwise than we guess."""
 _UNSETTLED_S = 2.0
 """Words this near the end of a window may yet move, so they are left to the next."""
 _MOST_WORDS_PER_S = 8
@@ -32,27 +35,22 @@ _PEAK, _DITHER = 0.5, 3e-4
 
 
 def align_words(
-    recording: Recording, f0: Contour, words: Sequence[Word]
+    recording: Recording, f0: Contour, words: Sequence[Word], *, force: bool = False
 ) -> list[tuple[Phone, ...]]:
-    """Each word's phones, as the speaker timed them."""
-    timed: list[tuple[Phone, ...]] = []
-    for phones, misfit, at_s in aligned_pieces(recording, f0, words):
-        timed += phones
-        if misfit > WORST_MISFIT:
-            near = min(range(len(timed)), key=lambda index: abs(timed[index][0].start_s - at_s))
-            _refuse(recording, words[max(near - 1, 0) : near + 2], at_s)
-    closed = sphinx.without_short_gaps(timed)
-    return by_word(words, [phone for own in closed for phone in (*own, Phone(GAP))])
+    """Each word's phones, as the speaker timed them. `force` takes any fit that can be found."""
+    timed = sphinx.without_short_gaps(list(_aligned(recording, f0, words, force)))
+    return list(map(with_stress, words, timed))
 
 
-def aligned_pieces(
-    recording: Recording, f0: Contour, words: Sequence[Word]
-) -> Iterator[tuple[list[tuple[Phone, ...]], float, float]]:
-    """For each piece: its words' phones without stress, its worst misfit, and where that is."""
+def _aligned(
+    recording: Recording, f0: Contour, words: Sequence[Word], force: bool
+) -> Iterator[tuple[Phone, ...]]:
     entries = [_pronunciations(word) for word in words]
     names = {entry: f"w{number}" for number, entry in enumerate(dict.fromkeys(entries))}
-    # Scoring every state, not only the text's, is what makes a misfit visible.
-    decoder = sphinx.make_decoder({name: entry for entry, name in names.items()}, compallsen=True)
+    dictionary = {name: entry for entry, name in names.items()}
+    # Scoring every state, not only the text's, is what makes a misfit visible, but is slower.
+    decoder = sphinx.make_decoder(dictionary, compallsen=True)
+    scout = sphinx.make_decoder(dictionary) if recording.duration_s > WINDOW_S else decoder
     spelt = [names[entry] for entry in entries]
     voiced_s = f0.times_s()[f0.hz > 0]
     last_s = min(voiced_s[-1] + 2 * _KEPT_SILENCE_S, recording.duration_s)
@@ -64,7 +62,7 @@ def aligned_pieces(
         start_s = max(start_s, round(float(coming_s[0]) - 2 * _KEPT_SILENCE_S, 2))
         count, end_s = len(words) - done, last_s
         if last_s - start_s > WINDOW_S:
-            count, end_s = _next_cut(decoder, recording, start_s, spelt[done:])
+            count, end_s = _next_cut(scout, recording, start_s, spelt[done:])
         if not 0 < count <= _MOST_WORDS_PER_S * (end_s - start_s + 1):
             _refuse(recording, words[done : done + 3], start_s)
         audio = _heard(recording, start_s, end_s)
@@ -74,11 +72,11 @@ def aligned_pieces(
             reached = len(sphinx.words_reached(decoder, audio, spelt[done : done + count]))
             stuck = done + min(reached, count - 1)
             _refuse(recording, words[max(stuck - 1, 0) : stuck + 2], None)
-        misfit, at_s = _worst(found.misfit)
-        phones = [tuple(_moved(phone, start_s, end_s) for phone in own) for own in found.words]
-        yield phones, misfit, max(start_s + at_s - _PADDING_S, 0.0)
+        if not force:
+            _check_fit(recording, found, words[done : done + count], start_s)
+        yield from (tuple(_moved(phone, start_s, end_s) for phone in own) for own in found.words)
         done, start_s = done + count, end_s
-    if np.count_nonzero(voiced_s > start_s) * f0.step_s > _KEPT_SILENCE_S:
+    if not force and np.count_nonzero(voiced_s > start_s) * f0.step_s > _KEPT_SILENCE_S:
         raise InputError(
             f"the text does not match {recording.name}: it ends at {start_s:.1f} s, but the "
             "speech goes on; give all the words that are spoken, or cut the recording"
@@ -125,17 +123,30 @@ def _moved(phone: Phone, start_s: float, end_s: float) -> Phone:
     return Phone(phone.symbol, *(round(time_s, 3) for time_s in times_s))
 
 
-def _worst(misfit: Floats) -> tuple[float, float]:
+def _check_fit(
+    recording: Recording, found: sphinx.Alignment, words: Sequence[Word], start_s: float
+) -> None:
+    misfit = found.misfit.copy()
+    for word, phones in zip(words, found.words, strict=True):
+        if not is_known(word.text) and not word.request.phones:
+            first, stop = (round(s / sphinx.FRAME_S) for s in (phones[0].start_s, phones[-1].end_s))
+            misfit[first:stop] *= _GUESSED_WEIGHT
     width = min(round(MISFIT_WINDOW_S / sphinx.FRAME_S), len(misfit))
     means = np.convolve(misfit, np.full(width, 1 / width), "valid")
-    return float(means.max()), float(means.argmax() + width / 2) * sphinx.FRAME_S
+    if means.max() > WORST_MISFIT:
+        at_s = float(means.argmax() + width / 2) * sphinx.FRAME_S
+        near = sum(phones[0].start_s <= at_s for phones in found.words)
+        remedy = "add --force (force=True)"
+        _refuse(recording, words[max(near - 2, 0) : near + 1], start_s + at_s - _PADDING_S, remedy)
 
 
-def _refuse(recording: Recording, near: Sequence[Word], at_s: float | None) -> NoReturn:
+def _refuse(
+    recording: Recording, near: Sequence[Word], at_s: float | None, remedy: str = "give a TextGrid"
+) -> NoReturn:
     place = repr(" ".join(word.text for word in near))
     if at_s is not None:
         place += f" ({at_s:.1f} s)"
     raise InputError(
         f"the text does not match {recording.name} near {place}; "
-        "give exactly the words that are spoken, or if they are right, a TextGrid"
+        f"give exactly the words that are spoken, or if they are right, {remedy}"
     )
