@@ -1,0 +1,145 @@
+import numpy as np
+import pytest
+
+from topline import InputError, Phone, Pipeline, edit
+from topline.core import registry
+from topline.prosody.named_tunes import TUNES
+
+PIPELINE = Pipeline(phrasing="punctuation")
+TEXT = "When it rained, we gave the boat to Mary and the oars to John."
+
+
+@pytest.fixture(scope="module")
+def sentence():
+    return PIPELINE.analyze(TEXT)[0]
+
+
+def replaced(sentence, index, **changes):
+    words = list(sentence.words)
+    words[index] = words[index].replace(**changes)
+    return sentence.replace(words=tuple(words))
+
+
+def pause_after(sentence, index):
+    return sentence.words[index + 1].start_s - sentence.words[index].end_s
+
+
+BOTH_WAYS = pytest.mark.parametrize("change", [edit, replaced])
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{kind: name} for kind in ("phrasing", "accents", "preset") for name in registry.names(kind)]
+    + [{"tune": name} for name in TUNES],
+    ids=str,
+)
+def test_an_analysis_that_was_not_edited_comes_back_the_same(options):
+    pipeline = Pipeline(**options)
+    text = (
+        f'{TEXT} Did *she* want tea, coffee or milk?\n\n"No," he said <break time="1s"/> (twice).'
+    )
+    sentences = pipeline.analyze(text)
+    assert pipeline.analyze(sentences) == sentences
+
+
+def test_render_gives_what_say_gives():
+    assert PIPELINE.render(PIPELINE.analyze("Go on.")).pcm16() == PIPELINE.say("Go on.").pcm16()
+
+
+@BOTH_WAYS
+def test_a_new_accent_brings_height_length_and_the_strong_form(sentence, change):
+    (edited,) = PIPELINE.analyze(change(sentence, 7, accent="H*"))
+    old, new = sentence.words[7], edited.words[7]
+    assert [phone.symbol for phone in old.phones] == ["T", "AH0"]
+    assert [phone.symbol for phone in new.phones] == ["T", "UW1"]
+    assert (new.prominence, new.rule) == (0.7, "edited")
+    assert new.delivery.accent_stretch > old.delivery.accent_stretch
+    assert edited.f0.at(new.end_s - 0.03) > sentence.f0.at(old.end_s - 0.03)
+
+
+@BOTH_WAYS
+def test_the_nucleus_can_move(sentence, change):
+    (edited,) = PIPELINE.analyze(change(change(sentence, 13, accent=None), 12, accent="H*"))
+    assert [word.prominence for word in edited.words[12:]] == [1.0, 0.0]
+    assert edited.words[13].delivery.accent_stretch == 1
+
+
+@BOTH_WAYS
+def test_an_accent_that_turns_low_or_high_takes_that_height(sentence, change):
+    (low,) = PIPELINE.analyze(change(sentence, 6, accent="L*"))
+    (high,) = PIPELINE.analyze(change(low, 6, accent="H*"))
+    assert (low.words[6].prominence, high.words[6].prominence) == (0.1, 0.7)
+
+
+@BOTH_WAYS
+@pytest.mark.parametrize(
+    ("index", "level", "tone", "pauses"),
+    [(8, 4, "L-H%", True), (8, 3, "H-", False), (2, 1, None, False), (2, 3, "H-", False)],
+)
+def test_tone_and_pause_follow_a_break(sentence, change, index, level, tone, pauses):
+    (edited,) = PIPELINE.analyze(change(sentence, index, break_index=level))
+    assert edited.words[index].tone == tone
+    assert (pause_after(edited, index) > 0.1) == pauses
+    assert (edited.words[index].delivery.rate < 1) == (level >= 3)
+
+
+@BOTH_WAYS
+def test_a_break_from_markup_can_be_removed(change):
+    (sentence,) = PIPELINE.analyze('Wait <break time="1s"/> here.')
+    assert pause_after(PIPELINE.analyze(change(sentence, 0, break_index=1))[0], 0) == 0
+
+
+def test_a_tone_a_pause_or_a_prominence_brings_what_it_needs(sentence):
+    assert edit(sentence, "boat", tone="L-").words[6].break_index == 3
+    assert edit(sentence, "we", prominence=0.5).words[3].accent == "H*"
+    assert edit(sentence, "boat", prominence=0).words[6].accent is None
+    paused = PIPELINE.analyze(edit(sentence, "mary", pause_s=0.7))[0]
+    assert pause_after(paused, 8) == pytest.approx(0.7)
+    asked = PIPELINE.analyze(edit(sentence, np.int64(-1), tone="H-H%"))[0]
+    assert asked.f0.at(asked.words[-1].end_s - 0.01) > sentence.f0.hz[sentence.f0.hz > 0][-1] * 1.3
+
+
+@pytest.mark.parametrize(
+    ("word", "changes", "problem"),
+    [
+        ("goat", {"accent": None}, "no word 'goat'.*'boat'"),
+        ("to", {"accent": None}, "give 7 or 12"),
+        (14, {"accent": None}, "from 0 to 13"),
+        (0, {"pitch": 3}, "'pitch' cannot be edited"),
+        (0, {"accent": None, "prominence": 0.5}, "without an accent"),
+        (0, {"tone": "L-L%", "break_index": 1}, "give break 4"),
+        (-1, {"break_index": 1}, "ends its sentence"),
+    ],
+)
+def test_an_edit_that_makes_no_sense_is_refused(sentence, word, changes, problem):
+    with pytest.raises(InputError, match=problem):
+        edit(sentence, word, **changes)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"accent": "H"},
+        {"accent": True},
+        {"prominence": 3},
+        {"prominence": float("nan")},
+        {"break_index": 5},
+        {"break_index": "4"},
+        {"tone": "H*"},
+        {"pause_s": -1},
+        {"phones": ()},
+        {"phones": (Phone("AA"),)},
+        {"head": 99},
+        {"style": None},
+    ],
+    ids=str,
+)
+def test_a_bad_field_is_named_with_its_word(sentence, changes):
+    with pytest.raises(InputError, match=f"the {next(iter(changes))} of 'boat' cannot be"):
+        PIPELINE.render(replaced(sentence, 6, **changes))
+
+
+def test_a_broken_sentence_is_refused(sentence):
+    for broken in (sentence.replace(words=()), replaced(sentence, 6, head=6), [sentence, "x"]):
+        with pytest.raises(InputError, match=r"no words|loop|no Sentence"):
+            PIPELINE.render(broken)
