@@ -1,0 +1,90 @@
+"""`topline batch`: a folder or manifest of texts in, a file for each out."""
+
+import argparse
+import os
+import sys
+from collections import Counter
+from contextlib import closing
+from pathlib import Path
+
+from topline.commands import options
+from topline.commands.progress import with_progress
+from topline.commands.say import add_jobs_option
+from topline.core.errors import InputError
+from topline.scaling import manifests, output_folder
+from topline.scaling.batch import LocalRunner, Runner, run_items
+from topline.scaling.job import SUFFIXES, Job, fingerprint
+from topline.scaling.manifests import Item
+
+_LONGEST_ID_SHOWN = 80
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "source", metavar="SOURCE", help="a folder of texts, a metadata.csv, or JSON Lines"
+    )
+    parser.add_argument("-o", "--output", required=True, metavar="FOLDER", help="made if need be")
+    parser.add_argument("-f", "--format", choices=SUFFIXES, default="wav", help="default: wav")
+    parser.add_argument("--encoding", metavar="NAME", help="the input's, where it is in doubt")
+    place = parser.add_mutually_exclusive_group()
+    add_jobs_option(place)
+    place.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    options.add_pipeline_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.output in ("", "-"):
+        raise InputError(f"{arguments.output!r} is no folder; give -o a folder for the files")
+    if "" in (arguments.source, arguments.scheduler):
+        raise InputError("SOURCE or --scheduler is empty; check the command's variables")
+    job = Job(options.pipeline_options(arguments), arguments.format)
+    digest = fingerprint(job)
+    items = _items(arguments)
+    counts: Counter[str] = Counter()
+    code = 0
+    with (
+        output_folder.opened(arguments.output) as folder,
+        closing(_runner(job, arguments, len(items))) as runner,
+    ):
+        reports = run_items(
+            items,
+            runner,
+            folder,
+            suffix=SUFFIXES[job.format],
+            fingerprint=digest,
+            manifest=Path(arguments.source),
+            encoding=arguments.encoding,
+        )
+        for item, (error, warnings), was_done in with_progress(reports, len(items)):
+            for warning in warnings:
+                _tell("warning", item, warning)
+            if error:
+                _tell("error", item, error)
+                code = 2 if isinstance(error, InputError) and code != 1 else 1
+            counts["failed" if error else "already done" if was_done else "written"] += 1
+    summary = ", ".join(f"{counts[kind]} {kind}" for kind in ("written", "already done", "failed"))
+    print(f"topline: {summary}", file=sys.stderr)
+    return code
+
+
+def _items(arguments: argparse.Namespace) -> list[Item]:
+    source, output = Path(arguments.source), Path(os.path.realpath(arguments.output))
+    if not os.path.isdir(source):
+        return manifests.manifest_items(source, encoding=arguments.encoding)
+    if SUFFIXES[arguments.format] in manifests.TEXT_SUFFIXES and output == source.resolve():
+        raise InputError(f"outputs in {source} would be taken for texts; choose another folder")
+    return manifests.folder_items(source, without=output)
+
+
+def _runner(job: Job, arguments: argparse.Namespace, items: int) -> Runner:
+    if arguments.scheduler is None:
+        return LocalRunner(job, min(arguments.jobs, items))
+    from topline.scaling.cluster import DaskRunner
+
+    return DaskRunner(job, arguments.scheduler)
+
+
+def _tell(kind: str, item: Item, message: object) -> None:
+    name = f" ({item.id[:_LONGEST_ID_SHOWN]})" if item.id and isinstance(item.text, str) else ""
+    line = "".join(c if c.isprintable() else " " for c in f"{item.place}{name}: {message}")
+    print(f"topline: {kind}: {line}", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""Work on more than one core: one long text, or a corpus of many."""

@@ -1,0 +1,155 @@
+"""A batch's output folder: safe names, whole files, and a journal of what is done.
+
+The journal is JSON Lines. Each line says what one file was made from and what it then held, so a
+line that a kill cut short, or a file that was changed since, only means that an item is made again.
+"""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from topline.core.errors import InputError
+
+JOURNAL = ".topline-batch.jsonl"
+SCRATCH = ".topline-scratch"
+VERSION = 1
+
+_LONGEST_NAME_BYTES = 240
+"""File systems take 255, and the suffix needs some."""
+_NOT_ON_WINDOWS = re.compile(r'[<>:"|?*]|[. ]/|(^|/)(con|prn|aux|nul|com\d|lpt\d) *($|[./])', re.I)
+
+
+def check_id(name: str) -> None:
+    """Refuse an id that is not a plain path within a folder, on any system."""
+    parts = name.split("/")
+    if not name:
+        problem = "is empty"
+    elif name.startswith("/") or re.match("[A-Za-z]:", name):
+        problem = "is an absolute path"
+    elif "\\" in name:
+        problem = "has a backslash"
+    elif re.search("[\x00-\x1f\x7f\ud800-\udfff]", name):
+        problem = "has a control character, or bytes that are no character"
+    elif any(not part.strip() or part.lstrip().startswith(".") for part in parts):
+        problem = "has a part that is empty or starts with a dot"
+    elif any(len(part.encode()) > _LONGEST_NAME_BYTES for part in parts):
+        problem = f"has a part of over {_LONGEST_NAME_BYTES} bytes"
+    elif sys.platform == "win32" and _NOT_ON_WINDOWS.search(name):
+        problem = "is no file name on Windows"
+    else:
+        return
+    raise InputError(f"the id {problem}; give a name such as intro or part1/intro")
+
+
+class OutputFolder:
+    """Use `opened` to get one."""
+
+    def __init__(self, root: Path, journal: BinaryIO) -> None:
+        self.root, self.scratch, self._journal = root, root / SCRATCH, journal
+        self._records: dict[str, dict[str, Any]] = {}
+        journal.seek(0)
+        line = b"\n"
+        for line in journal:
+            with suppress(ValueError, KeyError, TypeError, RecursionError):
+                if (record := json.loads(line))["version"] == VERSION:
+                    self._records[record["file"]] = record
+        if not line.endswith(b"\n"):
+            journal.write(b"\n")
+
+    def target(self, name: str) -> Path:
+        """Where a file goes. A link of that very name is replaced, and never followed."""
+        path = self.root / name
+        parent = Path(os.path.realpath(path.parent))
+        if not parent.is_relative_to(self.root):
+            raise InputError(
+                f"{path.parent} is a link out of the output folder; remove it, or change the id"
+            )
+        return parent / path.name
+
+    def has(self, name: str, recipe: str) -> bool:
+        """Whether the file was made from this recipe, and is still as it was."""
+        record, path = self._records.get(name, {}), self.target(name)
+        if record.get("recipe") != recipe:
+            return False
+        try:
+            status = path.stat()
+            return status.st_size == record.get("bytes") and (
+                status.st_mtime_ns == record.get("mtime_ns")
+                or file_digest(path) == record.get("sha256")
+            )
+        except OSError:
+            return False
+
+    def keep(self, scratch: Path, name: str, recipe: str) -> None:
+        """Move a finished file into place."""
+        path, status = self.target(name), scratch.stat()
+        record = {"version": VERSION, "file": name, "recipe": recipe, "bytes": status.st_size}
+        record |= {"mtime_ns": status.st_mtime_ns, "sha256": file_digest(scratch)}
+        # The record goes first, so that every file in place has one.
+        self._journal.write(json.dumps(record).encode() + b"\n")
+        self._journal.flush()
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            os.replace(scratch, path)
+        except OSError as error:
+            raise InputError(
+                f"cannot write {path}: {error.strerror}; move what is in its way, or change the id"
+            ) from None
+
+
+@contextmanager
+def opened(path: str) -> Iterator[OutputFolder]:
+    """Make the folder if need be, keep other batches out, and clear what a killed one left."""
+    root = Path(os.path.realpath(path))
+    with ExitStack() as stack:
+        try:
+            root.mkdir(parents=True, exist_ok=True)
+            if (root / JOURNAL).is_symlink():
+                (root / JOURNAL).unlink()
+            journal = stack.enter_context((root / JOURNAL).open("a+b"))
+            _lock(journal, path)
+            _remove(root / SCRATCH)
+            (root / SCRATCH).mkdir()
+        except OSError as error:
+            cause = "it is a file" if os.path.isfile(root) else error.strerror
+            raise InputError(f"cannot write in {path}: {cause}; give a writable folder") from None
+        stack.callback(_remove, root / SCRATCH)
+        yield OutputFolder(root, journal)
+
+
+def file_digest(path: str | Path) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _lock(journal: BinaryIO, path: str) -> None:
+    """The system lifts this lock when the process ends, however it ends."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            journal.seek(0)
+            msvcrt.locking(journal.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.lockf(journal, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        raise InputError(
+            f"another batch is writing in {path}; wait for it, or choose another folder"
+        ) from None
+    except OSError:
+        return  # some network file systems have no locks
+
+
+def _remove(scratch: Path) -> None:
+    if scratch.is_symlink() or scratch.is_file():
+        scratch.unlink()
+    shutil.rmtree(scratch, ignore_errors=True)
