@@ -64,7 +64,8 @@ def unbroken_f0(sentences: Sequence[Sentence], times_s: Floats) -> Floats:
     contours = [sentence.f0 for sentence in sentences if sentence.f0]
     known_s = np.concatenate([contour.times_s() for contour in contours])
     hz = np.concatenate([contour.hz for contour in contours])
-    return np.interp(times_s, np.maximum.accumulate(known_s[hz > 0]), hz[hz > 0])
+    unbroken: Floats = np.interp(times_s, np.maximum.accumulate(known_s[hz > 0]), hz[hz > 0])
+    return unbroken
 
 
 def within(spans_s: Sequence[tuple[float, float]], times_s: Floats) -> np.ndarray:

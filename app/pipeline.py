@@ -149,7 +149,7 @@ class Pipeline:
         timed = self.place(text, lambda words: own_phones.by_word(words, theirs), theirs[-1].end_s)
         drawn = [self.draw(sentence, pitch_range) for sentence in timed]
         spoken = [phone[1:] for phone in theirs if phone.symbol != own_phones.GAP]
-        return own_times.unbroken_f0(drawn, times_s) * own_times.within(spoken, times_s)
+        return np.where(own_times.within(spoken, times_s), own_times.unbroken_f0(drawn, times_s), 0)
 
     def retune(
         self,

@@ -40,6 +40,7 @@ def with_parse(sentence: Sentence, doc: "Doc | Span") -> Sentence:
     origin = doc[0].idx
     start, end = (origin + offset for offset in sentence.span)
     span = doc.doc.char_span(start, end, alignment_mode="expand")
+    assert span is not None  # expanding always finds tokens
     return annotate(sentence, tokens_of(span), input_offset=span.start_char - origin)
 
 

@@ -64,7 +64,7 @@ def is_refused(clip: Clip, pipeline: topline.Pipeline) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Count refusals of right and wrong texts.")
     parser.add_argument("data", type=Path, help="holds arctic/, ljspeech/ and harvard/")
-    parser.add_argument("--clips", type=int, default=12, help="from ARCTIC, and as many of Piper's")
+    parser.add_argument("--clips", type=int, default=7, help="from ARCTIC, and as many of Piper's")
     arguments = parser.parse_args()
     texts = harvard_sentences(arguments.data)
     clips = [

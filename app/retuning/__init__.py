@@ -25,7 +25,7 @@ from topline.sources import Source
 __all__ = ["DURATIONS", "Durations", "RecordingSource", "Retuned", "retuned"]
 
 Durations = Literal["recorded", "rules"]
-DURATIONS = ("recorded", "rules")
+DURATIONS: tuple[Durations, ...] = ("recorded", "rules")
 
 
 class Retuned(NamedTuple):

@@ -90,8 +90,9 @@ def _stretches(pairs: Iterator[_Pair]) -> Iterator[list[_Pair]]:
     run: list[_Pair] = []
     for pair in pairs:
         if run:
-            gap_s = max(pair[side].start_s - run[-1][side].end_s for side in (0, 1))
-            long_s = max(pair[side].end_s - run[0][side].start_s for side in (0, 1))
+            first, last = run[0], run[-1]
+            gap_s = max(pair.old.start_s - last.old.end_s, pair.new.start_s - last.new.end_s)
+            long_s = max(pair.old.end_s - first.old.start_s, pair.new.end_s - first.new.start_s)
             allowed_s = LONGEST_STRETCH_S / (2 if pair.old.symbol in VOICELESS else 1)
             if gap_s > _TOUCHING_S or long_s > allowed_s:
                 yield run
@@ -104,7 +105,9 @@ def _reach_s(stretches: Sequence[Sequence[_Pair]], index: int) -> tuple[float, f
     """The middles of a stretch's fades. Close neighbours fade into one another."""
     start_s, end_s = stretches[index][0].new.start_s, stretches[index][-1].new.end_s
     before_s = start_s - stretches[index - 1][-1].new.end_s if index else math.inf
-    after_s = stretches[index + 1][0].new.start_s - end_s if stretches[index + 1 :] else math.inf
+    after_s = (
+        stretches[index + 1][0].new.start_s - end_s if index + 1 < len(stretches) else math.inf
+    )
     return start_s - min(_REACH_S, before_s / 2), end_s + min(_REACH_S, after_s / 2)
 
 
@@ -112,8 +115,9 @@ def _rendered(
     recording: Recording, f0: Contour, wanted: Sequence[Sentence], stretch: Sequence[_Pair]
 ) -> tuple[int, Samples]:
     """A stretch with its margins, and the place of its first sample in the output."""
-    old_s, new_s = (_edges_s([pair[side] for pair in stretch]) for side in (0, 1))
-    frames = _analyzed(recording, f0, [pair.old for pair in stretch], old_s[0], old_s[-1])
+    said = [pair.old for pair in stretch]
+    old_s, new_s = _edges_s(said), _edges_s([pair.new for pair in stretch])
+    frames = _analyzed(recording, f0, said, old_s[0], old_s[-1])
     times_s = new_s[0] + FRAME_S * np.arange(math.ceil((new_s[-1] - new_s[0]) / FRAME_S))
     places = (np.interp(times_s, new_s, old_s) - old_s[0]) / FRAME_S
     rows = np.rint(places).astype(int).clip(0, len(frames.f0_hz) - 1)
