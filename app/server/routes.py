@@ -14,7 +14,6 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from topline import __version__
 from topline.exports import export
-from topline.exports.json_lines import sentence_record
 from topline.options import shown
 from topline.server import fields, playground
 from topline.server.access import Access
@@ -93,9 +92,10 @@ async def _analysis(job: Job) -> Answer:
     name = job.order.fields["format"]
 
     def written() -> bytes:
+        text = "".join(export(sentences, name))
         if name != "json":
-            return "".join(export(sentences, name)).encode(errors="replace")
-        records = [sentence_record(sentence) for sentence in sentences]
+            return text.encode(errors="replace")
+        records = [json.loads(line) for line in text.split("\n") if line]
         return json.dumps({"sentences": records, "warnings": job.warnings}).encode()
 
     media_type = "application/json" if name == "json" else "text/plain; charset=utf-8"

@@ -16,7 +16,7 @@ from topline.server.wyoming import Connection
 
 # The system's own buffer can hold minutes of audio, made for a client that may never read it.
 _SEND_BUFFER_BYTES = 1 << 17
-_GRACE_S = 3
+_GRACE_S = 2.0
 
 
 def listen(host: str, port: int, flag: str) -> socket.socket:
@@ -66,7 +66,6 @@ class Server(uvicorn.Server):
             access_log=False,
             proxy_headers=False,
             server_header=False,
-            timeout_graceful_shutdown=_GRACE_S,
         )
         super().__init__(config)
         self._service, self._http, self._wyoming = service, http, wyoming
@@ -74,6 +73,16 @@ class Server(uvicorn.Server):
     def serve_until_stopped(self, ready: Callable[[], None]) -> None:
         with warnings_to_clients(), self._service.workers:
             asyncio.run(self._serve_both(ready))
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        """Requests get a moment to finish. The rest end as if their clients had gone."""
+
+        def cut() -> None:
+            for connection in list(self.server_state.connections):
+                connection.transport.abort()
+
+        asyncio.get_running_loop().call_later(_GRACE_S, cut)
+        await super().shutdown(sockets)
 
     async def _serve_both(self, ready: Callable[[], None]) -> None:
         service, wyoming = self._service, None

@@ -32,7 +32,7 @@ class Variant(Pipeline):
 
 def base_pipeline(options: Mapping[str, Any]) -> Pipeline:
     """The operator's pipeline. A `file.py:function` is loaded now, and not for each request."""
-    loaded = {
+    loaded: dict[str, Any] = {
         kind: resolve(kind, options[kind])[1]
         for kind in KINDS
         if options.get(kind) and options[kind] not in registry.names(kind)
@@ -54,7 +54,8 @@ def variant_of(base: Pipeline, changes: Mapping[str, Any]) -> Variant:
     if "voice" not in changes:
         shared["_voice"] = base._voice
         del options["voice"]
-    variant = Variant(**options | {"lexicon": ()})
+    del options["lexicon"]
+    variant = Variant(**options)
     vars(variant).update(shared)
     return variant
 

@@ -5,6 +5,7 @@ import signal
 import socket
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 from command_line import topline  # noqa: F401
@@ -40,7 +41,11 @@ def test_it_serves_on_loopback_with_the_environments_key_and_stops_quietly():
             assert server.speak().status == 401
             assert server.ask("/v1/audio/speech", {"input": "Hi 鳥"}, key).status == 200
             assert server.ask("/v1/audio/speech", {"input": "Hello."}, key).status == 413
-            with socket.create_connection(("127.0.0.1", server.wyoming_port)) as waiting:
+            with (
+                socket.create_connection(("127.0.0.1", server.wyoming_port)) as waiting,
+                closing(server.connect()) as unfinished,
+            ):
+                unfinished.request("POST", "/v1/analyze", "{", key | {"Content-Length": "9"})
                 waiting.sendall(b'{"type": "synthesize-start"}\n')
                 server.wait_until_active(1)
                 process.terminate()

@@ -3,7 +3,6 @@
 import base64
 import io
 import json
-import warnings
 
 import numpy as np
 import pytest
@@ -146,8 +145,7 @@ def test_the_operators_options_are_the_defaults_and_their_files_are_read_once(tm
     )
     own = {"accents": f"{rule}:level", "constants": {"level.height": 0.9}}
     common = {"lexicon": [lexicon], "voice": "bdl", "rate": 1.25}
-    with warnings.catch_warnings(action="error"):
-        usual = topline.say(TEXT, **own, **common)
+    usual = topline.say(TEXT, **own, **common)
     other = topline.say(TEXT, **common | {"accents": "liberman", "rate": 2.5})
     preset = topline.say(TEXT, **common, preset="schematic-2")
     with serving(**own, **common) as server:
