@@ -7,7 +7,9 @@ from itertools import groupby
 from topline.core.markup import SILENT_DB, Style
 from topline.core.sentence import PHRASE_BREAK, Mark, Sentence, Word
 from topline.exports.written import Token, one_line, tokens
+from topline.lexicon.dictionary import letter_phones
 from topline.lexicon.ipa import to_ipa
+from topline.lexicon.syllables import unstressed
 
 _HEADER = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -44,7 +46,7 @@ def _content(sentence: Sentence) -> str:
         before + "".join(text for _, text in run) + after
         for (before, after), run in groupby(pieces, lambda piece: piece[0])
     ]
-    return (lead + "".join(runs)).rstrip()
+    return (lead + "".join(runs)).rstrip(" ")
 
 
 def _strength(word: Word) -> str | None:
@@ -80,9 +82,11 @@ def _gap(
 
 
 def _token(token: Token) -> str:
-    """Punctuation stays inside the element, as some engines read it aloud after an end tag."""
     opening, closing = escape(token.opening, False), escape(token.closing.rstrip(), False)
-    text = opening + _reading(token) + closing
+    reading = _reading(token)
+    # eSpeak NG says "dot" for a full stop after an end tag, unless a line ends there. So that one
+    # seldom must, punctuation stays inside the emphasis.
+    text = opening + reading + closing + "\n" * (reading.endswith(">") and "." in closing)
     level = _emphasis(token.words)
     return f'<emphasis level="{level}">{text}</emphasis>' if level else text
 
@@ -93,9 +97,11 @@ def _reading(token: Token) -> str:
         said = [w.text + "," * (w.break_index >= PHRASE_BREAK) for w in token.words[:-1]]
         alias = " ".join([*said, token.words[-1].text])
         return f'<sub alias="{_quoted(alias)}">{text}</sub>'
+    symbols = tuple(phone.symbol for phone in word.phones)
+    if word.request.phones and unstressed(symbols) == unstressed(letter_phones(word.text)):
+        return f'<say-as interpret-as="characters">{text}</say-as>'
     if word.request.phones or word.sense:
-        ipa = to_ipa([phone.symbol for phone in word.phones])
-        return f'<phoneme alphabet="ipa" ph="{ipa}">{text}</phoneme>'
+        return f'<phoneme alphabet="ipa" ph="{to_ipa(symbols)}">{text}</phoneme>'
     return text
 
 

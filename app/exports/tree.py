@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 from topline.columns import columns
 from topline.core.sentence import Sentence
-from topline.frontend.metrical import metrical_trees
+from topline.frontend.metrical import assign_stress, metrical_trees
 
 if TYPE_CHECKING:
     from nltk import Tree
 
 
 def tree(sentences: Iterable[Sentence]) -> Iterator[str]:
-    for sentence in sentences:
+    for sentence in map(assign_stress, sentences):  # a notation or an edit may have left it out
         for phrase, root in zip(sentence.phrases(), metrical_trees(sentence), strict=True):
             levels = [level for i in phrase if (level := sentence.words[i].stress)]
             yield f"{root.pformat(margin=10**6)}\n\n{_drawn(root)}\n{_grid(root, levels)}\n"
