@@ -103,7 +103,7 @@ def output_of(command: Command) -> str:
 
 def duration_s(wav: Path) -> float:
     with wave.open(str(wav)) as file:
-        return file.getnframes() / file.getframerate()
+        return float(file.getnframes() / file.getframerate())
 
 
 def _program(name: str, packages: str) -> str:

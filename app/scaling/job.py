@@ -61,7 +61,7 @@ def prepare(job: Job) -> Callable[[Task], Outcome]:
                     write_audio(task.scratch, chunks, pipeline.sample_rate)
                 else:
                     with task.scratch.open("w", encoding="utf-8", newline="") as file:
-                        file.writelines(export(sentences, job.format))
+                        file.writelines(export(sentences, job.format, pipeline))
             except OSError as error:
                 failure = ToplineError(f"{error.strerror or error}; check the disk's free space")
             except Exception as error:

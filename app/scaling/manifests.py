@@ -67,6 +67,8 @@ def parse_manifest(text: str, name: str) -> list[Item]:
     # Files that were joined end to end have a byte-order mark at each joint.
     lines = [line.lstrip("\ufeff") for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))]
     head = list(islice(filter(None, map(str.strip, lines)), _HEAD_LINES))
+    if re.match(r'\[\s*\{\s*"', "".join(head[:3])):
+        raise InputError(f"{name} has no usable item (it is one JSON array); {_FORMS}")
     is_json = 2 * sum(line.startswith("{") for line in head) >= len(head)
     rows = list(_json_rows(lines) if is_json else _table_rows(lines, head))
     if all(problem for *_, problem in rows):
@@ -105,10 +107,12 @@ def _table_rows(lines: list[str], head: list[str]) -> Iterator[tuple[int, str, s
     columns = _columns(header or [])
     # Without a header, a third cell after a comma is more likely the rest of the sentence.
     width = len(header) if header else 3 if delimiter in "|\t" else 2
+    is_above_header = header is not None
     for number, cells in rows:
-        if columns and _columns(cells):
-            continue
         filled = max(i for i, cell in enumerate(cells, 1) if cell.strip())
+        is_above_header = is_above_header and cells is not header
+        if (columns and _columns(cells)) or (is_above_header and filled == 1):  # or a title
+            continue
         key = cells[columns[0]] if columns and columns[0] < len(cells) else cells[0]
         if len(cells) < 2:
             yield number, "", "", f"it has no {delimiter!r} between an id and a text; {_FORMS}"

@@ -41,6 +41,8 @@ def check_id(name: str) -> None:
         problem = "has a part that is empty or starts with a dot"
     elif any(len(part.encode()) > _LONGEST_NAME_BYTES for part in parts):
         problem = f"has a part of over {_LONGEST_NAME_BYTES} bytes"
+    elif b"?" in name.replace("?", "").encode(sys.getfilesystemencoding(), "replace"):
+        problem = f"cannot be a file name in this locale's {sys.getfilesystemencoding()}"
     elif sys.platform == "win32" and _NOT_ON_WINDOWS.search(name):
         problem = "is no file name on Windows"
     else:
