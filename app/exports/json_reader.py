@@ -42,7 +42,8 @@ def read_json(text: str) -> list[Sentence]:
 
 def read_analysis(text: str) -> Analysis:
     sentences: list[Sentence] = []
-    options, relabelled = {}, False
+    options: dict[str, Any] = {}
+    relabelled = False
     for place, value, is_last in _values(text):
         try:
             record = checked(_of_known_version(value))
@@ -111,7 +112,7 @@ def _sentence(record: _Record, before: Sentence | None, is_last: bool) -> Senten
         record["text"],
         record["span"],
         words,
-        plain=record.get("plain", record["text"]),
+        plain=str(record.get("plain", record["text"])),
         opens_paragraph=record.get("opens_paragraph", before is None),
         closes_paragraph=record.get("closes_paragraph", is_last),
         closes_text=record.get("closes_text", is_last),
@@ -153,7 +154,7 @@ def _style(record: _Record) -> Style:
         Stretch(number, duration_s, tuple((at, Pitch(*pitch)) for at, pitch in contour), runs_on)
         for number, duration_s, contour, runs_on in record.get("stretches", ())
     )
-    return Style(**record | {"stretches": stretches})
+    return Style(**record).replace(stretches=stretches)
 
 
 def _check_span(place: str, span: tuple[int, int]) -> None:

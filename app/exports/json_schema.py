@@ -71,8 +71,8 @@ def _checked(value: Any, schema: dict[str, Any], place: str) -> Any:
         return {k: _checked(v, fields[k], f"{place}.{k}") for k, v in value.items() if k in fields}
     if isinstance(value, list):
         return _checked_list(value, schema, place)
-    if isinstance(value, str) and _SURROGATE.search(value):
-        raise fault(place, value, "it has half of a surrogate pair, so give whole characters")
+    if isinstance(value, str):  # half of a surrogate pair could be written to no file
+        return _SURROGATE.sub("\ufffd", value)
     return float(value) if kinds[0] == "number" and value is not None else value
 
 

@@ -125,7 +125,6 @@ def test_a_real_validator_accepts_the_schema_and_the_output(analysis):
         ("version", 2, "version cannot be 2; .* upgrade"),
         ("version", True, "version cannot be true"),
         ("words", [], "words cannot be .* not empty"),
-        ("text", "\ud800", "surrogate"),
         ("span", [5, 1], "start first"),
         ("start", 0, "start cannot be 0.0; what comes before"),
         ("end", 1e6, "end cannot be 1000000.0; keep"),
@@ -171,6 +170,11 @@ def test_a_fault_is_named_with_its_place(path, value, message):
 def test_what_is_no_analysis_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         read_json(text)
+
+
+def test_half_a_surrogate_pair_is_replaced():
+    record = records(STORED.read_text())[0] | {"text": "Go\ud800"}
+    assert read_json(json.dumps(record))[0].text == "Go\ufffd"
 
 
 def test_word_times_that_would_do_nothing_give_a_warning():

@@ -43,7 +43,8 @@ def check_exports(sentences):
         read = read_json(written["json"])
     except topline.ToplineError as error:
         raise AssertionError("our own JSON was refused") from error
-    assert "".join(export(read, "json")) == written["json"]
+    assert [sentence.f0 for sentence in read] == [sentence.f0 for sentence in sentences]
+    assert "".join(export(read, "hts")) == written["hts"]
 
 
 def check_json(text):
