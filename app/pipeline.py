@@ -5,7 +5,6 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,7 +20,7 @@ from topline.editing import settled
 from topline.frontend.annotate import annotate
 from topline.frontend.metrical import assign_stress
 from topline.frontend.parser import Parser, load_parser
-from topline.frontend.reading import read
+from topline.frontend.reading import MARKUPS
 from topline.frontend.word_classes import classify
 from topline.lexicon.pronounce import Lexicon
 from topline.lexicon.weak_forms import reduce_weak_forms
@@ -30,6 +29,7 @@ from topline.options import PathName, check_types, shown
 from topline.own_phones import OwnPhones
 from topline.prosody.accent_stage import assign_accents
 from topline.prosody.contour_stage import Refinement, draw_contour
+from topline.prosody.discourse.stress_shift import shift_stress
 from topline.prosody.named_tunes import TUNES, apply_tune
 from topline.prosody.phrase_stage import assign_phrases
 from topline.prosody.styling import adjusted_range
@@ -40,8 +40,6 @@ from topline.voices import find_voice, render_sentence
 
 if TYPE_CHECKING:
     from topline.retuning import Durations, RecordingSource
-
-MARKUPS = ("auto", "text", "markdown", "ssml")
 
 _REMEMBERED_SENTENCES = 5
 _LARGEST_BATCH = 64
@@ -170,7 +168,7 @@ class Pipeline:
 
     def parse(self, text: Text) -> Iterator[Sentence]:
         """First stage: sentences of spoken words, with their syntax and phones."""
-        written = read(sources.pieces_of(text), markup=self.markup, lexicon=self._lexicon)
+        written = sources.Written(text, self.markup, self._lexicon)
         if sources.is_doc(text) and sources.has_parse(text):
             annotated = map(functools.partial(sources.with_parse, doc=text), written)
             return self._pronounced(annotated)
@@ -180,7 +178,8 @@ class Pipeline:
         """Second stage: breaks, edge tones, metrical stress and accents."""
         phrased = assign_tones(assign_phrases(sentence, self._methods.phrasing))
         accented = assign_accents(assign_stress(phrased), self._methods.accents)
-        return self._enhanced(apply_tune(accented, self.tune) if self.tune else accented)
+        tuned = apply_tune(accented, self.tune) if self.tune else accented
+        return self._enhanced(shift_stress(tuned))
 
     def place(
         self,
@@ -221,7 +220,7 @@ class Pipeline:
             return (self._enhanced(settled(sentence)) for sentence in content), True
         return map(self.label, self.parse(content)), False
 
-    def _annotated(self, written: Iterator[Sentence]) -> Iterator[Sentence]:
+    def _annotated(self, written: sources.Written) -> Iterator[Sentence]:
         for batch in _growing_batches(written):
             parses = self._parser.parse([sentence.plain for sentence in batch])
             yield from map(annotate, batch, parses)
@@ -287,9 +286,16 @@ class Pipeline:
         return self._parser
 
 
-def _growing_batches(sentences: Iterator[Sentence]) -> Iterator[list[Sentence]]:
-    """One sentence first, so that speech starts at once; then more, which parses faster."""
-    size = 1
-    while batch := list(islice(sentences, size)):
+def _growing_batches(sentences: sources.Written) -> Iterator[list[Sentence]]:
+    """One sentence first, so that speech starts at once; then more, which parses faster.
+
+    No sentence waits for a batch to fill while the text is still trickling in.
+    """
+    size, batch = 1, []
+    for sentence in sentences:
+        batch.append(sentence)
+        if len(batch) >= size or sentences.trickling:
+            yield batch
+            size, batch = min(2 * size, _LARGEST_BATCH), []
+    if batch:
         yield batch
-        size = min(2 * size, _LARGEST_BATCH)

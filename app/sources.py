@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
@@ -10,6 +10,8 @@ from topline.core.errors import InputError
 from topline.core.sentence import Sentence
 from topline.frontend.annotate import annotate
 from topline.frontend.parser import tokens_of
+from topline.frontend.reading import read
+from topline.lexicon.pronounce import Lexicon
 from topline.options import shown
 
 if TYPE_CHECKING:
@@ -20,6 +22,8 @@ Text: TypeAlias = "str | Iterable[str] | Doc | Span"
 
 Source: TypeAlias = "Text | Sentence | Iterable[Sentence]"
 """A text, or an analysis whose labels are to be kept."""
+
+_SMALLEST_BLOCK_CHARS = 2000
 
 
 class NoWordsError(InputError):
@@ -44,12 +48,23 @@ def with_parse(sentence: Sentence, doc: "Doc | Span") -> Sentence:
     return annotate(sentence, tokens_of(span), input_offset=span.start_char - origin)
 
 
-def pieces_of(text: Text) -> Iterator[str]:
-    if isinstance(text, str):
-        return iter([text])
-    if is_doc(text):
-        return iter([text.text])
-    return _all_of(str, _items(text))
+class Written:
+    """A text's sentences as read, and whether it is trickling in, as from a language model."""
+
+    def __init__(self, text: Text, markup: str, lexicon: Lexicon) -> None:
+        whole = text.text if is_doc(text) else text
+        self._pieces = iter([whole]) if isinstance(whole, str) else _all_of(str, _items(whole))
+        self._may_wait = not isinstance(whole, Sequence)
+        self._sentences = read(self._watched(), markup=markup, lexicon=lexicon)
+        self.trickling = False
+
+    def __iter__(self) -> Iterator[Sentence]:
+        return self._sentences
+
+    def _watched(self) -> Iterator[str]:
+        for piece in self._pieces:
+            self.trickling = self._may_wait and len(piece) < _SMALLEST_BLOCK_CHARS
+            yield piece
 
 
 def analysis_or_text(source: Source) -> tuple[bool, Any]:

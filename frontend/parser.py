@@ -5,12 +5,14 @@ from __future__ import annotations
 import threading
 import warnings
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from topline.core.errors import InputError
+from topline.frontend import parser_model
 from topline.frontend.parser_labels import Node, to_universal
+from topline.frontend.parser_tokenizer import split_tokens
 
 if TYPE_CHECKING:
     from spacy.language import Language
@@ -66,6 +68,28 @@ class Parser:
         return doc
 
 
+class _BundledParser(Parser):
+    """Gives the bundled pipeline's parses without its `Doc`s.
+
+    Importing spaCy takes longer than speaking a page, and its vocabulary grows with each new word.
+    """
+
+    def __init__(self) -> None:
+        self._network = parser_model.network_of(parser_model.read_arrays(BUNDLED / "parser"))
+
+    @cached_property
+    def pipeline(self) -> Language:  # type: ignore[override]
+        return _load(BUNDLED)
+
+    def parse(self, texts: Sequence[str]) -> list[tuple[Token, ...]]:
+        places = [_words_at(text) for text in texts]
+        labels = parser_model.label(self._network, [list(words.values()) for words in places])
+        return [
+            _universal([Node(w, *one) for w, one in zip(at.values(), each, strict=True)], list(at))
+            for at, each in zip(places, labels, strict=True)
+        ]
+
+
 def load_parser(name_or_path: str | None = None) -> Parser:
     """Load an installed spaCy pipeline by name or folder, or by default the bundled one."""
     if name_or_path is None:
@@ -107,8 +131,22 @@ def tokens_of(sentence: Doc | Span) -> tuple[Token, ...]:
             head = head.head
         labels = token.text, token.pos_, token.tag_, token.dep_
         nodes.append(Node(*labels, places.get(head.i, place), token.ent_type_ == "PERSON"))
-    to_universal(nodes)
-    starts = [token.idx - sentence[0].idx for token in words]
+    return _universal(nodes, [token.idx - sentence[0].idx for token in words])
+
+
+def _words_at(text: str) -> dict[int, str]:
+    """The tokens other than white space, by their offsets."""
+    words, start = {}, 0
+    for token, spaced in zip(*split_tokens(text), strict=True):
+        if not token.isspace():
+            words[start] = token
+        start += len(token) + spaced
+    return words
+
+
+def _universal(nodes: list[Node], starts: Sequence[int]) -> tuple[Token, ...]:
+    if nodes:
+        to_universal(nodes)
     return tuple(
         Token(node.text, start, start + len(node.text), node.pos, node.tag, node.dep, node.head)
         for node, start in zip(nodes, starts, strict=True)
@@ -117,7 +155,7 @@ def tokens_of(sentence: Doc | Span) -> tuple[Token, ...]:
 
 @cache
 def _bundled() -> Parser:
-    return Parser(_load(BUNDLED))
+    return _BundledParser()
 
 
 def _load(name_or_path: str | Path) -> Language:

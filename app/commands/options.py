@@ -12,7 +12,8 @@ from topline.core.built_in import DEFAULTS
 from topline.core.decoding import decode, open_input
 from topline.core.errors import InputError
 from topline.core.files import replacing
-from topline.pipeline import MARKUPS, Pipeline
+from topline.frontend.reading import MARKUPS
+from topline.pipeline import Pipeline
 from topline.prosody.named_tunes import TUNES
 
 

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 from topline.core import limits, registry
 from topline.exports import FORMATS
+from topline.frontend.reading import MARKUPS
 from topline.options import shown
-from topline.pipeline import MARKUPS, Pipeline
+from topline.pipeline import Pipeline
 from topline.prosody.named_tunes import TUNES
 from topline.server.encoding import MEDIA_TYPES
 from topline.server.limits import Limits, Refusal

@@ -77,7 +77,7 @@ class Job:
         self._step = future = (thread or self._service.workers).submit(step)
         return await asyncio.wrap_future(future)
 
-    async def pipeline(self, *, live: bool = False) -> Variant:
+    async def pipeline(self) -> Variant:
         base, limits, stopped = self._service.base, self._service.limits, self._stopped
 
         def check(sentence: Sentence) -> None:
@@ -86,7 +86,7 @@ class Job:
             limits.check_audio(sentence.start_s, sentence.end_s)
 
         rate = base.rate * self.order.fields.get("speed", 1)
-        changes = self.order.options | {"rate": rate, "check": check, "live": live}
+        changes = self.order.options | {"rate": rate, "check": check}
         return await self.run(lambda: variant_of(base, changes))
 
     async def analyze(self) -> tuple[Pipeline, list[Sentence]]:

@@ -1,6 +1,6 @@
 """The server's pipeline with one request's changes, sharing what is already loaded."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -18,16 +18,10 @@ KINDS: tuple[registry.Kind, ...] = ("phrasing", "accents", "contour")
 class Variant(Pipeline):
     check: Callable[[Sentence], None]
     """Sees each timed sentence before it gets F0, the first thing that grows with its duration."""
-    live: bool = False
-    """Whether the text is still arriving, so that no sentence should wait for a batch to fill."""
 
     def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
         self.check(sentence)
         return super().draw(sentence, pitch_range)
-
-    def _annotated(self, written: Iterator[Sentence]) -> Iterator[Sentence]:
-        for batch in (iter([sentence]) for sentence in written) if self.live else [written]:
-            yield from super()._annotated(batch)
 
 
 def base_pipeline(options: Mapping[str, Any]) -> Pipeline:

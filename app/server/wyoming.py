@@ -93,7 +93,7 @@ class Connection:
 
     async def _stream(self, job: Job) -> None:
         """Speak each sentence as soon as its text has come, as if the text had come whole."""
-        pipeline = await job.pipeline(live=True)
+        pipeline = await job.pipeline()
         pieces: queue.SimpleQueue[str | None] = queue.SimpleQueue()
         thread = ThreadPoolExecutor(1)
 

@@ -187,3 +187,8 @@ def test_a_terminal_gets_a_progress_bar_on_long_input(long_file, tmp_path):
         process.terminate()
     os.close(screen)
     assert b"Working" in shown
+
+
+def test_the_rhythm_rule_is_applied(run):
+    assert "TH ER1 T IY2 N" in run("analyze", "We saw thirteen men.")[1]
+    assert "T IY1 N" in run("analyze", "We saw thirteen.")[1]

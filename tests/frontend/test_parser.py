@@ -1,4 +1,6 @@
 import shutil
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -179,7 +181,13 @@ def test_unusable_pipelines_are_refused_in_one_line(tmp_path):
         assert "\n" not in str(caught.value)
 
 
-def test_unusable_sentences_are_refused(parser):
+def test_spacy_loads_the_bundled_folder_by_itself():
+    code = f"import spacy; print(spacy.load({str(BUNDLED)!r})('Calves thrive.')[1].pos_)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "VERB\n"
+
+
+def test_unusable_sentences_are_refused():
+    parser = load_parser(str(BUNDLED))
     with pytest.raises(InputError, match="no parts of speech"):
         tokens_of(parser.pipeline.make_doc("Never parsed."))
     with pytest.raises(InputError, match="not a character"):

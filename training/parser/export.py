@@ -11,7 +11,8 @@ import numpy as np
 import spacy
 from numpy.typing import NDArray
 
-from topline.frontend.parser_component import FACTORY, FORMAT_VERSION, TOKENIZER
+from topline.frontend.parser_component import FACTORY, TOKENIZER
+from topline.frontend.parser_model import FORMAT_VERSION
 from topline.frontend.parser_network import UNIT
 
 Arrays = dict[str, NDArray[Any]]
