@@ -152,7 +152,8 @@ def stages(run: Run) -> None:
 
 
 def analysis(run: Run) -> None:
-    """On the long text, and on five times as much, where start-up hides less."""
+    """On the long text and on five times as much. The difference between them has no start-up."""
+    cpu_s = []
     for times in (1, 5):
         text = str(run.speech(times))
         plain = run.file("plain.txt", output_of(probe(run.python, "plain-sentences", text)))
@@ -162,9 +163,12 @@ def analysis(run: Run) -> None:
                 "parse": probe(run.python, "parse-alone", str(plain)),
             }
         )
-        what = f"`analyze --format json` on {times * run.arguments.minutes:g} minutes"
-        ratio = usages["analyze"].cpu_s / usages["parse"].cpu_s
-        run.target(f"{what}, times the parse alone", ratio, most=5)
+        cpu_s.append((usages["analyze"].cpu_s, usages["parse"].cpu_s))
+    (ours_s, alone_s), (more_ours_s, more_alone_s) = cpu_s
+    run.target("`analyze --format json`, times the parse alone", ours_s / alone_s, most=5)
+    if more_alone_s > alone_s:  # on a tiny text, noise can hide the difference
+        ratio = (more_ours_s - ours_s) / (more_alone_s - alone_s)
+        run.target("The same, without start-up", ratio, most=5)
 
 
 def jobs(run: Run) -> None:

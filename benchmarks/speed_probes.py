@@ -89,6 +89,7 @@ def stages(path: str) -> str:
     parser = timed("Import spaCy, load the parser", load_parser)
     timed("Load the other models", lambda: pipeline.say("They record a zorblat."))
     timed("Read and normalise", lambda: list(read([text])))
+    timed("again", lambda: list(read([text])))  # faster, now that its patterns are compiled
 
     # `Pipeline.parse` reads, parses and pronounces, so the first two are taken off its time.
     parsing_s, parse = [], parser.parse
@@ -101,7 +102,7 @@ def stages(path: str) -> str:
     Parser.parse = timed_parse  # type: ignore[method-assign,assignment]
     parsed = timed("Pronounce", lambda: list(pipeline.parse(text)))
     seconds["Parse"] = sum(parsing_s)
-    seconds["Pronounce"] -= seconds["Parse"] + seconds["Read and normalise"]
+    seconds["Pronounce"] -= seconds["Parse"] + seconds.pop("again")
     labelled = timed("Phrase and accent", lambda: list(map(pipeline.label, parsed)))
     drawn = timed("Time and draw F0", lambda: list(pipeline.realize(labelled)))
     timed("Render", lambda: sum(len(to_pcm16(pipeline.synthesize(each))) for each in drawn))

@@ -43,12 +43,15 @@ class DaskRunner:
             ) from None
         self._dask: Any = distributed
         self._address = address
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        # Dask logs a traceback for a lost connection, which we tell in one line. It does so under
+        # other modules' names too.
+        logging.disable(logging.CRITICAL)
         try:
             self._client = self._dask.Client(
                 address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False
             )
         except (OSError, ValueError, TypeError) as error:
+            logging.disable(logging.NOTSET)
             raise InputError(
                 f"cannot reach a Dask scheduler at {address!r}: {_first_line(error)}; "
                 "give the address that `dask scheduler` printed"
@@ -92,6 +95,7 @@ class DaskRunner:
     def close(self) -> None:
         with suppress(OSError):
             self._client.close()
+        logging.disable(logging.NOTSET)
 
     def _failure(self, error: Exception) -> ToplineError:
         if isinstance(error, ToplineError):
