@@ -132,7 +132,7 @@ def test_a_real_validator_accepts_the_schema_and_the_output(analysis):
         ("options contour", "rule.py:f", "options.contour"),
         ("f0 hz 3", float("nan"), r"f0.hz\[3\] cannot be NaN"),
         ("f0 step", 0, "f0.step"),
-        ("words 0 style range_shift_st", 1e6, "range_shift_st .* from -120 to 120"),
+        ("words 0 style range_shift_st", 1e6, "range_shift_st .* from -36 to 36"),
         ("f0 start", 9000, "f0.start"),
         ("words 0 accent", "X*", r'words\[0\].accent cannot be "X\*"; give one of null "H\*"'),
         ("words 0 break", "4", r"words\[0\].break .* whole number from 0 to 4"),
