@@ -15,6 +15,9 @@ from topline.prosody.styling import stretches_of
 LEAD_IN_S = 0.1
 """Silence at the very start, since players and sound cards swallow the first moments."""
 
+ONSET_S = 0.04
+"""This much of the pause between two sentences belongs to the second, for its voice to set in."""
+
 _SHORTEST_PHONE_S = 0.005
 
 
@@ -56,11 +59,18 @@ def assign_times(
         pause_s = word.request.pause_s
         if pause_s is None:
             pause_s = max(0.0, usual_pause_s(index)) / speed
+            if index == len(words) - 1 and not sentence.closes_text and _lends_onset(word):
+                pause_s = max(0.0, pause_s - ONSET_S)
         phones_s = _delivered(word, durations[word.style.voice][index])
         lengths_s.append([*(max(s / speed, _SHORTEST_PHONE_S) for s in phones_s), pause_s])
     if any(word.style.stretches for word in words):
         _fit_durations(words, lengths_s)
     return _placed(sentence, lengths_s, start_s)
+
+
+def _lends_onset(last: Word) -> bool:
+    """Requested breaks and durations stay whole; a sentence that runs on has no pause to share."""
+    return last.request.pause_s is None and not (last.request.runs_on or last.style.stretches)
 
 
 def _delivered(word: Word, phones_s: list[float]) -> list[float]:
@@ -76,8 +86,9 @@ def _delivered(word: Word, phones_s: list[float]) -> list[float]:
 def _placed(sentence: Sentence, lengths_s: list[list[float]], start_s: float) -> Sentence:
     first = sentence.words[0].request
     lead_s = first.pause_before_s
+    lent_s = ONSET_S if sentence.previous and _lends_onset(sentence.previous[-1][-1]) else 0.0
     if lead_s is None:
-        lead_s = LEAD_IN_S if start_s == 0 else 0.0
+        lead_s = LEAD_IN_S if start_s == 0 else lent_s
     marks = [Mark(name, round(start_s + at_s, 3)) for name, at_s in first.marks_in_pause_before]
     now_s = round(start_s + round(lead_s, 3), 3)
     timed = []

@@ -1,5 +1,7 @@
 """Akers & Lennig's enhancements 1 to 10, each heard against its own switch."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -52,7 +54,7 @@ def test_3_only_the_accented_syllable_is_lengthened():
 
 def test_4_a_paragraph_has_a_longer_pause_than_a_sentence():
     on, off = (
-        [s.end_s - s.words[-1].end_s for s in sentences[:2]]
+        [b.words[0].start_s - a.words[-1].end_s for a, b in pairwise(sentences[:3])]
         for sentences in on_and_off(TWO_PARAGRAPHS, "paragraph_pauses")
     )
     assert on == pytest.approx([0.5, 0.9])
