@@ -1,4 +1,4 @@
-"""The bundled tokenizer, tagger and parser as spaCy components, found through entry points."""
+"""The bundled tokenizer, tagger and parser as spaCy components, found through an entry point."""
 
 from __future__ import annotations
 
