@@ -86,7 +86,7 @@ def stages(path: str) -> str:
 
     pipeline, text = topline.Pipeline(), Path(path).read_text(encoding="utf-8")
     seconds["Start Python, import Topline"] = time.process_time()
-    parser = timed("Import spaCy, load the parser", load_parser)
+    parser = timed("Load the parser", load_parser)
     timed("Load the other models", lambda: pipeline.say("They record a zorblat."))
     timed("Read and normalise", lambda: list(read([text])))
     timed("again", lambda: list(read([text])))  # faster, now that its patterns are compiled
@@ -99,7 +99,7 @@ def stages(path: str) -> str:
         parsing_s.append(seconds["Parse"])
         return result
 
-    Parser.parse = timed_parse  # type: ignore[method-assign,assignment]
+    type(parser).parse = timed_parse  # type: ignore[method-assign,assignment]
     parsed = timed("Pronounce", lambda: list(pipeline.parse(text)))
     seconds["Parse"] = sum(parsing_s)
     seconds["Pronounce"] -= seconds["Parse"] + seconds.pop("again")
@@ -117,7 +117,7 @@ def plain_sentences(path: str) -> str:
 
 
 def parse_alone(path: str) -> str:
-    """Load the bundled spaCy pipeline and run it, with nothing of Topline's after it."""
+    """Load the bundled model as a spaCy pipeline and run it, with nothing after it."""
     _one_thread()
     from topline.frontend.parser import load_parser
 

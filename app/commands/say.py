@@ -38,10 +38,10 @@ def add_jobs_option(parser: "argparse._ActionsContainer") -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.jobs > 1:
-        _run_jobs(arguments)
-        return
     pipeline = Pipeline(**options.pipeline_options(arguments))
+    if arguments.jobs > 1:
+        _run_jobs(pipeline, arguments)
+        return
     labelled = map(pipeline.label, pipeline.parse(options.input_text(arguments)))
     sentences = through_text(pipeline.realize(labelled), arguments)
     write_speech(arguments.output, map(pipeline.synthesize, sentences), pipeline.sample_rate)
@@ -57,7 +57,7 @@ def write_speech(output: str, chunks: Iterable[Samples], sample_rate: int) -> No
         stream_wav(sys.stdout.buffer, chunks, sample_rate)
 
 
-def _run_jobs(arguments: argparse.Namespace) -> None:
+def _run_jobs(pipeline: Pipeline, arguments: argparse.Namespace) -> None:
     from topline.scaling.speech import speaking
 
     def text(_stdin: object = sys.stdin) -> Iterator[str]:
@@ -65,8 +65,7 @@ def _run_jobs(arguments: argparse.Namespace) -> None:
         # standard input. It closes only what nothing refers to.
         yield from options.input_text(arguments)
 
-    chosen = options.pipeline_options(arguments)
-    with speaking(text(), chosen, arguments.jobs) as (spoken, sample_rate):
+    with speaking(text(), pipeline, arguments.jobs) as spoken:
         samples: deque[Samples] = deque()
 
         def sentences() -> Iterator[Sentence]:
@@ -75,7 +74,7 @@ def _run_jobs(arguments: argparse.Namespace) -> None:
                 yield sentence
 
         chunks = (samples.popleft() for _ in through_text(sentences(), arguments))
-        write_speech(arguments.output, chunks, sample_rate)
+        write_speech(arguments.output, chunks, pipeline.sample_rate)
 
 
 def _jobs(value: str) -> int:

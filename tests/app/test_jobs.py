@@ -67,7 +67,7 @@ def test_stopping_leaves_nothing(tmp_path, stop, code):
         else:
             wait_until(lambda: any(path.stat().st_size for path in tmp_path.iterdir()))
         workers = workers_of(process)
-        assert len(workers) >= 3
+        assert len(workers) >= 2
         if stop == "ctrl-c":
             os.killpg(process.pid, signal.SIGINT)
         elif stop == "worker":
