@@ -13,34 +13,40 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from topline.core.sentence import Contour, Phone, Samples, Sentence, Word
 from topline.pipeline import Pipeline
 from topline.scaling.workers import Worker, ahead
+from topline.vocoder.audio_files import to_pcm16
 
+Pcm16 = NDArray[np.int16]
+"""What every audio file is written from. At half the size, most sentences fit a socket's buffer."""
+
+_PCM_STEP = np.float32(1 / 32768)
 _SENTENCES_AHEAD_PER_JOB = 8
 """Enough that no job waits while another renders a long sentence. This bounds the memory."""
 _SWITCH_INTERVAL_S = 0.0005
-"""A worker stands still until we take its samples, and Python's 5 ms between threads is long."""
+"""A worker may stand still until we take its samples, and Python's 5 ms between threads is long."""
 
 
 @contextmanager
 def speaking(
     text: Iterable[str], pipeline: Pipeline, jobs: int
 ) -> Iterator[Iterator[tuple[Sentence, Samples]]]:
-    """Each sentence with its samples, in order. The workers end with the block."""
+    """Each sentence with its samples at 16 bits, in order. The workers end with the block."""
     with ExitStack() as stack:
         renderers = [stack.enter_context(Worker(_renderer, pipeline)) for _ in range(jobs)]
         stack.callback(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(_SWITCH_INTERVAL_S)
 
-        def submitted() -> Iterator[tuple[Sentence, Future[Samples]]]:
+        def submitted() -> Iterator[tuple[Sentence, Future[Pcm16]]]:
             for sentence in pipeline.realize(map(pipeline.label, pipeline.parse(text))):
                 idlest = min(renderers, key=lambda worker: worker.backlog)
                 yield sentence, idlest.submit(_for_rendering(sentence))
 
         coming = ahead(submitted(), _SENTENCES_AHEAD_PER_JOB * jobs)
-        yield ((sentence, samples.result()) for sentence, samples in coming)
+        yield ((sentence, pcm.result() * _PCM_STEP) for sentence, pcm in coming)
 
 
 def _for_rendering(sentence: Sentence) -> Sentence:
@@ -48,9 +54,9 @@ def _for_rendering(sentence: Sentence) -> Sentence:
     return sentence.replace(previous=(), f0=sentence.f0 and replace(sentence.f0, guides={}))
 
 
-def _renderer(pipeline: Pipeline) -> Callable[[Sentence], Samples]:
+def _renderer(pipeline: Pipeline) -> Callable[[Sentence], Pcm16]:
     """Say one vowel, which loads the voice and the vocoder."""
     vowel = Word("ah", phones=(Phone("AA1", 0.0, 0.1),))
     f0 = Contour(0.0, 0.1, np.full(2, pipeline.pitch_range.floor_hz))
     pipeline.synthesize(Sentence("ah", (0, 2), (vowel,), end_s=0.1, f0=f0))
-    return pipeline.synthesize
+    return lambda sentence: to_pcm16(pipeline.synthesize(sentence))
