@@ -26,6 +26,9 @@ Pcm16 = NDArray[np.int16]
 _PCM_STEP = np.float32(1 / 32768)
 _SENTENCES_AHEAD_PER_JOB = 8
 """Enough that no job waits while another renders a long sentence. This bounds the memory."""
+_HEAP_KEPT_BYTES = 16_000_000
+"""glibc keeps freed memory in proportion to the largest block that it has seen freed. Without one
+this large, a worker hands its arrays' pages back after each sentence, and faults them in again."""
 _SWITCH_INTERVAL_S = 0.0005
 """A worker may stand still until we take its samples, and Python's 5 ms between threads is long."""
 
@@ -56,6 +59,7 @@ def _for_rendering(sentence: Sentence) -> Sentence:
 
 def _renderer(pipeline: Pipeline) -> Callable[[Sentence], Pcm16]:
     """Say one vowel, which loads the voice and the vocoder."""
+    np.empty(_HEAP_KEPT_BYTES, np.uint8)  # freed at once
     vowel = Word("ah", phones=(Phone("AA1", 0.0, 0.1),))
     f0 = Contour(0.0, 0.1, np.full(2, pipeline.pitch_range.floor_hz))
     pipeline.synthesize(Sentence("ah", (0, 2), (vowel,), end_s=0.1, f0=f0))
