@@ -23,7 +23,7 @@ RAREST_LABEL = 8
 """Chunks of phones seen less often are faults of the dictionary or of the alignment."""
 
 
-class Network(nn.Module):  # type: ignore[misc]
+class Network(nn.Module):  # type: ignore[misc, unused-ignore]
     """Two bidirectional LSTM layers read the letters; a third labels them, last letter first."""
 
     def __init__(self, labels: int) -> None:
@@ -38,7 +38,8 @@ class Network(nn.Module):  # type: ignore[misc]
         context = self.encoder(self.letters(letters))[0]
         start = torch.full_like(labels[:, :1], self.output.out_features)
         previous = self.previous(torch.cat([start, labels[:, :-1]], 1)).to(context.dtype)
-        return self.output(self.decoder(torch.cat([context, previous], 2))[0])
+        scores: torch.Tensor = self.output(self.decoder(torch.cat([context, previous], 2))[0])
+        return scores
 
 
 def examples() -> tuple[list[str], list[Tensor]]:
@@ -92,7 +93,7 @@ def train(network: Network, groups: list[Tensor], epochs: int, *, bfloat16: bool
                 scores = network(batch[:, 0], batch[:, 1])
             loss = nn.functional.cross_entropy(scores.float().flatten(0, 1), batch[:, 1].flatten())
             network.zero_grad()
-            loss.backward()
+            torch.autograd.backward(loss)
             nn.utils.clip_grad_norm_(network.parameters(), 1.0)
             for optimiser, schedule in zip(optimisers, schedules, strict=True):
                 optimiser.step()

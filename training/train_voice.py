@@ -101,7 +101,7 @@ class Network(nn.Module):  # type: ignore[misc, unused-ignore]
     def export(self) -> network.Weights:
         weights = {}
         for name, layer in self.layers.items():
-            weight, bias = layer.get_parameter("weight").T, layer.get_parameter("bias")
+            weight, bias = layer.get_parameter("weight").data.T, layer.get_parameter("bias").data
             if name == "frames_out":
                 weight, bias = weight * self.scale, bias * self.scale + self.mean
             weights[name] = torch.vstack([weight, bias]).detach().numpy()
