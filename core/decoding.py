@@ -42,7 +42,7 @@ _WINDOWS_1252 = "".join(
 )
 # Unassigned bytes, whole words of accented letters (Cyrillic, Greek, Asian code pages), and
 # capitals or signs inside a word (Mac Roman, DOS).
-_NOT_WESTERN = re.compile(r"[\x80-\x9f]|[À-ÿ]{4}|[a-z][À-ÖØ-ÞŽŠŒ‚ƒ‡ˆ‰]")
+_NOT_WESTERN = re.compile(r"[\x80-\x9f]|[À-ÿ]{4}|[À-ÿ][\xa1-\xff]{3}|[a-z][À-ÖØ-ÞŽŠŒ‚ƒ‡ˆ‰]")
 
 
 def decode(

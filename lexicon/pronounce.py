@@ -61,6 +61,12 @@ def _variable_stem(key: str) -> tuple[str, Attach] | None:
     return None
 
 
+def homograph_stem(text: str) -> str:
+    """The spelling that a word's senses are listed under: "record" for "Records"."""
+    key = fold(text)
+    return (_variable_stem(key) or (key,))[0]
+
+
 class Lexicon:
     """The bundled dictionary and models, under any lexicon files of the user's.
 
@@ -112,9 +118,7 @@ class Lexicon:
             if name is None:
                 name = homographs.choose(words, index, stem).id
             sense = homographs.sense_of(stem, name)
-            return word.replace(
-                phones=_untimed(attach(sense.phones)), sense=sense.id if stem == key else None
-            )
+            return word.replace(phones=_untimed(attach(sense.phones)), sense=sense.id)
         phones = in_context(words, index, stem)
         phones = attach(phones) if phones else citation_form(word.text)
         return word.replace(phones=_untimed(phones), sense=None)

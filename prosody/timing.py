@@ -18,6 +18,9 @@ LEAD_IN_S = 0.1
 ONSET_S = 0.04
 """This much of the pause between two sentences belongs to the second, for its voice to set in."""
 
+REDUCED_RATE = 1.2
+"""SSML's reduced emphasis hurries over words; "none" only leaves them unaccented."""
+
 _SHORTEST_PHONE_S = 0.005
 
 
@@ -76,6 +79,8 @@ def _lends_onset(last: Word) -> bool:
 def _delivered(word: Word, phones_s: list[float]) -> list[float]:
     """The durations after the word's own change of rate and the stretch of its accent."""
     rate, stretch = word.delivery.rate, word.delivery.accent_stretch
+    if word.style.emphasis == "reduced":
+        rate *= REDUCED_RATE
     if rate == stretch == 1:
         return phones_s
     vowel = stressed_vowel(word.phones)

@@ -47,11 +47,12 @@ _ANYWHERE = table(
     btwn=between; hrs=hours; mins=minutes; yrs=years; yr=year; wks=weeks; lbs=pounds; oz=ounces
     km=kilometers; kg=kilograms; mph=miles per hour; tbsp=tablespoon; tsp=teaspoon; phd=PHD
     aka=AKA; ok=okay; eg=for example; ie=that is; asap=ASAP; xmas=Christmas; mt=mount
-    json=Jason; jpeg jpg=J peg; mpeg=M peg; wwi=World War one; wwii=World War two"""
+    json=Jason; jpeg jpg=J peg; mpeg=M peg; wwi=World War one; wwii=World War two
+    fwd=forward; ctrl=control; cmd=command"""
 )
 _ALSO_IN_CAPITALS = frozenset(
     """etc vs jr inc ltd corp bros dept govt approx esq misc attn ok xmas wwi wwii phd asap json
-    jpeg jpg mpeg""".split()
+    jpeg jpg mpeg ctrl""".split()
 )
 _WITH_STOP = table(
     """co=company; univ=university; assoc=association; esp=especially
@@ -69,10 +70,12 @@ _WITH_MARKS = table(
     """e.g=for example; i.e=that is; ph.d=PHD; b.sc=BSC; m.sc=MSC; o.k=okay; w/o=without; w/=with
     b/c=because; c/o=care of; n/a=not applicable; a/c=AC; i/o=IO; y/o=years old; &c.=et cetera
     ll.d=LLD; ll.b=LLB; ll.m=LLM; ed.d=EDD; w/out=without; b/w=between; s/he=she or he
-    w.r.t=with respect to; gov't=government; int'l=international; cont'd=continued; d.phil=D phil"""
+    w.r.t=with respect to; gov't=government; int'l=international; cont'd=continued; d.phil=D phil
+    y.o=year old"""
 )
 _NO_STOP_OF_THEIR_OWN = frozenset(
-    "ok km kg mph pls plz thx tks ppl rgds xmas wwi wwii asap phd json jpeg jpg mpeg".split()
+    """ok km kg mph pls plz thx tks ppl rgds xmas wwi wwii asap phd json jpeg jpg mpeg ctrl
+    cmd""".split()
 )
 
 TITLES = frozenset(_ALWAYS_TITLES) | frozenset(_BEFORE_NAMES)
@@ -95,6 +98,7 @@ _NUMBER_FOLLOWS = Pattern(r":? ?[#(+]?[0-9]| [IVX]{2,6}\b| [A-Z]?[0-9]")
 _YEAR_FOLLOWS = Pattern(r" ?[0-9]{3,4}\b| [0-9]{1,2} [A-Z]")
 _NAME_FOLLOWS = Pattern(r" ?(?:[A-Z]\.|(?:de|van|von|la|le) [A-Z]|([^\W\d_]{2,30}|O'))")
 _DOTTED = Pattern(rf"(?:[A-Za-z]\.){{1,11}}[A-Za-z](?:{END}\.?|(?P<plural>s){END})(?P<owns>'s\b)?")
+_DEGREE_SUFFIX = Pattern(r"'?s\b")
 _SPACED_INITIALS = Pattern(r"[A-Z]\.(?: [A-Z]\.(?![A-Za-z]\.)){1,5}")
 
 
@@ -174,7 +178,10 @@ def read_dotted(text: str, start: int) -> list[Token] | None:
         key, end = match[0].lower(), match.end()
         if key in _WITH_MARKS:
             end += "." in key[:-1] and text[end : end + 1] == "."
-            return [word(start, end, say_with_letters(_WITH_MARKS[key]))]
+            reading = _WITH_MARKS[key]
+            if reading.isupper() and (suffix := _DEGREE_SUFFIX.match(text, end)):
+                return [word(start, suffix.end(), spell(reading, suffix[0]))]
+            return [word(start, end, say_with_letters(reading))]
     if match := _DOTTED.match(text, start):
         suffix = match["owns"] or match["plural"] or ""
         letters = match[0].removesuffix(match["owns"] or "").removesuffix(match["plural"] or "")

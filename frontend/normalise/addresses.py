@@ -53,6 +53,7 @@ _TOWN_PRECEDES = Pattern(r"\b[A-Z][a-z]+\.?, ")
 _PLACE_PRECEDES = Pattern(
     rf"(?:\b(?:[Ii]n|[Ff]rom|to|near|at|of)|\b{_KIND}\.?,?)(?: [A-Z][a-z]+\.?){{1,3}}, "
 )
+_PARTY_PRECEDES = Pattern(r"(?:\(|, )[DRI]-")
 _ZIP = Pattern(r"([0-9]{5})(?:-([0-9]{4}))?(?![0-9]|[.,][0-9])")
 _ZIP_FOLLOWS = Pattern(r"\.?,? [0-9]{5}(?![0-9])")
 _STATE_PRECEDES = Pattern(rf"\b(?:{either([*STATES, *STATES.values()])}|D\.?C)\.?,? ")
@@ -107,7 +108,9 @@ def read_compass_point(text: str, start: int, end: int) -> list[Token] | None:
 
 def read_state(text: str, start: int, end: int) -> list[Token] | None:
     written = text[start:end]
-    if _ZIP_FOLLOWS.match(text, end):
+    if _PARTY_PRECEDES.ending(text, start):
+        is_state = True
+    elif _ZIP_FOLLOWS.match(text, end):
         is_state = written != "ID" or bool(_TOWN_PRECEDES.ending(text, start))
     elif written in _DOUBTFUL_STATES:
         is_state = bool(_PLACE_PRECEDES.ending(text, start))

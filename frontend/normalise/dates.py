@@ -27,6 +27,8 @@ _ALSO_WORDS = ("may", "march", "mar", "august", "dec")
 """In lower case these are months only where more of a date shows it."""
 _ALSO_NAMES_OR_WORDS = frozenset("jan mar jun sep dec mon wed weds sat sun thu".split())
 _DAY_CUES = frozenset("on until till due dated since".split())
+_LOOSE_DAY_CUES = frozenset("by from before after through thru starting ends expires".split())
+_USUAL_DENOMINATORS = frozenset("2 3 4 5 6 8 10 16".split())
 _AFTER_DATES = frozenset(
     {"", *"at and or to for in I we he she they it you is was with by".split()}
 )
@@ -37,7 +39,12 @@ _YEAR_CUES = frozenset(
 _COUNT_CUES = frozenset(
     "than only nearly almost approximately exactly plus minus x × + = *".split()
 )
-_COUNTED = frozenset("people men women children feet".split())
+_COUNTED = frozenset(
+    """people men women children feet miles meters metres yards acres tons pounds dollars euros
+    calories words pages times points votes years days hours""".split()
+)
+_RECENT_YEARS = range(1901, 2051)
+"""Far likelier a year than a count, even before a plural: "2019 results"."""
 _NOT_PLURALS = frozenset("was is has as his its this thus does".split())
 
 _MONTH = rf"(?i:{either(MONTH_NUMBERS)})"
@@ -58,6 +65,7 @@ _QUARTER = Pattern(
 )
 _ELIDED_YEAR = Pattern(rf"'([0-9]{{2}})('?s)?{END}(?!['%]|[.,:][0-9])")
 _SHORT = Pattern(r"([0-9]{1,2})/((?:19|20)[0-9]{2}|[0-9]{1,2})(?![0-9A-Za-z/])")
+_DAYS = Pattern(rf"\b1?[0-9]/({_DAY})(?: ?[-–] ?| to )1?[0-9]/({_DAY})(?![0-9/])")
 _DAY_NUMBER = Pattern(rf"({_DAY})({_SUFFIX})?{END}(?![.,:/][0-9]|%)")
 _MONTH_FOLLOWS = Pattern(
     rf"(?P<span>(?: ?[-–&] ?| (?:to|and|or) ){_DAY}{_SUFFIX}?)? (?P<of>(?i:of) )?"
@@ -129,9 +137,12 @@ def _short_numeric_date(text: str, start: int) -> tuple[int, str | None]:
     if len(second) == 4 and (first != "1" or second != "2000"):
         return end, date(month=int(first), day=None, year_written=second, day_first=False)
     is_cued = before in _DAY_CUES or before in WEEKDAYS or before.endswith("day")
-    if match[0] != "9/11" and (
-        "0" in (first[0], second[0]) or (is_cued and word_after(text, end) in _AFTER_DATES)
-    ):
+    is_cued = is_cued and word_after(text, end) in _AFTER_DATES
+    if second not in _USUAL_DENOMINATORS and word_after(text, end) != "of":
+        is_cued = is_cued or before in _LOOSE_DAY_CUES
+    spans = _DAYS.match(text, start) or _DAYS.ending(text, end)
+    is_cued = is_cued or bool(spans and not _USUAL_DENOMINATORS.issuperset(spans.groups()))
+    if match[0] not in ("9/11", "24/7") and ("0" in (first[0], second[0]) or is_cued):
         day_first = int(first) > 12
         day, month = map(int, (first, second) if day_first else (second, first))
         return end, date(month=month, day=day, year_written="", day_first=day_first)
@@ -176,6 +187,7 @@ def _counts_something(text: str, start: int, end: int) -> bool:
     if before in _YEAR_CUES or before.rstrip(".,") in MONTH_NUMBERS:
         return before in ("of", "by") and after in _COUNTED
     is_plural = after.islower() and after.endswith("s") and not after.endswith(("ss", "'s"))
+    is_plural = is_plural and int(text[start:end]) not in _RECENT_YEARS
     return (
         before in _COUNT_CUES
         or after in _COUNTED

@@ -40,7 +40,7 @@ _TELLING_NOUNS = frozenset(
 )
 _SPELT_IN_ANY_CASE = frozenset(
     """usa fbi cia uk eu api url usb cpu gpu ceo faq fyi diy imo omg aol ibm nyc suv atm dna ui
-    idk""".split()
+    idk id ip""".split()
 )
 
 _ONSET = (

@@ -45,6 +45,8 @@ _AFTER = Pattern(
 )
 _PENCE = Pattern(rf"([1-9][0-9]?)p{END}")
 _OLD_PENCE = Pattern(r"([0-9]{1,2})s\.? ?([0-9]{1,2})d\b(?:\.(?=[,;]| [a-z]))?")
+_SHILLINGS = Pattern(r"(1?[0-9])s\b(?:\.(?=[,;]| [a-z]))?")
+_AFTER_POUNDS = Pattern(r"£ ?[0-9,]{1,9},? ")
 _DECIMAL_COMMA = Pattern(r"[0-9.]+,[0-9]{2}")
 
 
@@ -98,6 +100,8 @@ def read_amount(text: str, start: int) -> list[Token] | None:
     elif match := _OLD_PENCE.match(text, start):
         shillings = inflect("shilling*", plural=match[1] != "1")
         name = f"{number(match[1])} {shillings} and {number(match[2])} pence"
+    elif (match := _SHILLINGS.match(text, start)) and _AFTER_POUNDS.ending(text, start):
+        name = f"{number(match[1])} {inflect('shilling*', plural=match[1] != '1')}"
     else:
         return None
     return _tokens(text, start, match.end(), name)

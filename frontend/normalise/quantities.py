@@ -10,6 +10,7 @@ from topline.frontend.normalise.context import (
 )
 from topline.frontend.normalise.dates import read_year
 from topline.frontend.normalise.fractions import find_fraction
+from topline.frontend.normalise.kitchen import find_measure
 from topline.frontend.normalise.letters import say_with_letters, spell
 from topline.frontend.normalise.number_names import (
     MAX_DIGITS,
@@ -41,12 +42,15 @@ _IN_ANGLE = Pattern(r"[0-9]° ?(?:[0-9]{1,2}['′] ?)?")
 _TIMES = Pattern(rf" ?([x×]) ?(?=\.?[0-9])|(x){END}")
 _SLASHED = Pattern(r"([0-9]{1,4}(?:\.[0-9])?)/([0-9]{1,4})(?:/365)?(?![0-9/])")
 _EXPONENT = Pattern(rf"[eE]([+-]?)([0-9]{{1,3}}){END}")
+_POWER_OF_TEN = Pattern(r"10(?:\^|[⁻⁰¹²³⁴-⁹])")
+_FLIGHT = Pattern(r"\b[Ff]light [A-Z][A-Z0-9] ")
 _SCALE = Pattern(r" (?:thousand|million|billion|trillion)\b")
 _PRIMES = {"'": "foot*", "′": "foot*", '"': "inch*", "″": "inch*"}
 _QUOTATION_REACH = 2000
 """How far back an opening quotation mark is looked for: a long paragraph."""
 _AFTER_CENTURY = Pattern(r"\b[12][0-9]{3}[-–]")
 _WORD_ATTACHED = Pattern(rf"[kK]{END}|[a-z]{{4}}")
+_SCREEN = Pattern(r"([1-9][0-9]{2,3}) ?([x×]) ?([1-9][0-9]{2,3})(?![0-9A-Za-z]|[.,][0-9])")
 _PENSION = Pattern(r"40[13]\(?[kKb]\b")
 _COMPASS = {"N": "north", "S": "south", "E": "east", "W": "west"}
 
@@ -93,6 +97,14 @@ def read_slashed(text: str, start: int) -> list[Token] | None:
     return [word(start, slash, number(top)), between]
 
 
+def read_screen_size(text: str, start: int) -> list[Token] | None:
+    """A size in pixels: "1920x1080" is "nineteen twenty by ten eighty"."""
+    if not (match := _SCREEN.match(text, start)) or "=" in around(text, start):
+        return None
+    width, height = (word(*match.span(side), in_pairs(match[side])) for side in (1, 3))
+    return [width, word(*match.span(2), "by"), height, *_unit_tokens(text, start, match.end())]
+
+
 def _half_of_pair(written: str) -> str:
     return two_digits(written) if len(written) == 2 else in_pairs(written)
 
@@ -108,13 +120,13 @@ def _prime_unit(text: str, end: int) -> str | None:
 
 
 def _unit_tokens(
-    text: str, start: int, end: int, *, is_one: bool, is_part: bool = False
+    text: str, start: int, end: int, *, is_one: bool = False, is_part: bool = False
 ) -> list[Token]:
     """The unit after the quantity at `text[start:end]`, if there is one."""
     tokens = []
     if (scale := _SCALE.match(text, end)) and find_unit(text, scale.end(), ""):
         tokens, end, is_one = [word(end + 1, scale.end(), scale[0])], scale.end(), False
-    found = find_unit(text, end, text[start:end])
+    found = find_measure(text, end) or find_unit(text, end, text[start:end])
     if not found and (prime := _prime_unit(text, end)):
         found = end, end + 1, prime
     if not found:
@@ -136,7 +148,7 @@ def _unit_tokens(
 def _suffix_tokens(text: str, start: int, end: int) -> list[Token]:
     """What else may be written against a number: "3x4", "2x", "1e-9"."""
     if (match := _TIMES.match(text, end)) and text[start:end] != "0":
-        is_sum = match[2] or "=" in around(text, end) or text.startswith("10^", match.end())
+        is_sum = match[2] or "=" in around(text, end) or _POWER_OF_TEN.match(text, match.end())
         if match[2] and "=" in around(text, end):
             return [word(end, end + 1, spell("x"))]
         return [word(*match.span(2 if match[2] else 1), "times" if is_sum else "by")]
@@ -159,7 +171,8 @@ def _read_label(text: str, start: int, end: int) -> list[Token] | None:
     if len(written) == 2 and _AFTER_CENTURY.ending(text, start):
         return [word(start, end, two_digits(written))]
     is_model = before.endswith("-") and before[:-1].isupper() and len(written) in (3, 4)
-    if (before.lower() in _LABELS or is_model) and word_after(text, end) not in ("times", "people"):
+    is_named = before.lower() in _LABELS or _FLIGHT.ending(text, start)
+    if (is_named or is_model) and word_after(text, end) not in ("times", "people"):
         return [word(start, end, in_pairs(written))]
     is_round = written.endswith("000") and len(written) <= MAX_DIGITS
     if len(written) > _LONGEST_BARE_QUANTITY and not is_round:

@@ -16,7 +16,7 @@ from topline.frontend.normalise.serials import read_version
 from topline.frontend.normalise.symbols import read_symbol
 from topline.frontend.normalise.tokens import Protected, Spoken, Token, Words, mark, word
 from topline.frontend.normalise.units import read_compound_unit, read_rate
-from topline.frontend.normalise.words import is_plain, read_word
+from topline.frontend.normalise.words import VARIABLE_COMPANY, is_plain, read_word
 
 Rule = Callable[[str, int], list[Token] | None]
 """Reads one or more tokens that begin at an offset, or gives None for another kind of text."""
@@ -37,6 +37,7 @@ _NUMBER_RULES: tuple[Rule, ...] = (
     dates.read_decade,
     quantities.read_primes,
     quantities.read_slashed,
+    quantities.read_screen_size,
     quantities.read_quantity,
 )
 _RULES: dict[str, tuple[Rule, ...]] = {
@@ -104,6 +105,7 @@ def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
             written
             and (words := _plain_words(written))
             and not (stop and written.lower() in ABBREVIATIONS_WITH_STOP)
+            and not (written == "a" and VARIABLE_COMPANY.match(plain, at))
         ):
             tokens.append(Token(start, at, "word", words))
         else:

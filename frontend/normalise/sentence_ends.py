@@ -20,6 +20,9 @@ _REPORTING_CLAUSE = Pattern(
     r"|whispered|answered|called|yelled|thought|inquired|demanded|added|says|asks|wondered"
     r"|screamed|gasped|muttered|ejaculated|remarked)\b(?! (?:that|to|for|nothing|about)\b)"
 )
+_CITED = Pattern(r"""[\w)%]{2}[.!?]["')]?(?:\[(?:[0-9, –-]{1,12}|[a-z]|citation needed)\]){1,6}""")
+"""A stop with references after it, as in an encyclopedia: "It works.[3][4]"."""
+_OPENING = Pattern(r""" ["'(]?[A-Z]""")
 _INTERJECTIONS = frozenset("oh ah alas lo o ha hark why yahoo jeopardy".split())
 _TIME_WORDS = frozenset({*MONTHS, *WEEKDAYS.values(), *TIME_ZONES, "Eastern", "Central", "Pacific"})
 _CLOSING_ABBREVIATIONS = frozenset({"etc", "&c", "a.m", "p.m", "b.c", "a.d", "esq", "al"})
@@ -30,7 +33,7 @@ _PHRASE_OPENERS = frozenset("At By Around Before After Until From".split())
 def _after_abbreviation(text: str, tokens: Sequence[Token], index: int, following: str) -> bool:
     token = tokens[index]
     key, spoken = text[token.start : token.end - 1].lower(), token.words[-1].text
-    if not following[0].isupper() or key in LEAD_INS:
+    if not following[0].isupper() or (key in LEAD_INS and spoken != "V"):
         return False
     if key in TITLES and spoken not in ("Street", "Drive", "feet", "seconds"):
         is_noun = word_before(text, token.start).lower() in ("the", "a", "my", "your", "his", "her")
@@ -40,6 +43,8 @@ def _after_abbreviation(text: str, tokens: Sequence[Token], index: int, followin
         opener = tokens[max(0, index - 2)]
         if following in _TIME_WORDS or text[opener.start : opener.end] in _PHRASE_OPENERS:
             return False
+    if following in ("Mr", "Mrs", "Ms") and "." in key:
+        return True
     return is_opener(following) or key in _CLOSING_ABBREVIATIONS
 
 
@@ -53,6 +58,8 @@ def ends_sentence(text: str, tokens: Sequence[Token], index: int) -> bool:
     """Whether the sentence ends after `tokens[index]`, leaving closing quotation marks aside."""
     token = tokens[index]
     written = text[token.start : token.end]
+    if written == "]":
+        return bool(_CITED.ending(text, token.end) and _OPENING.match(text, token.end))
     if written[-1] not in _TERMINALS or not (after := _FOLLOWING.match(text, token.end)):
         return False
     following = after["word"]

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from topline.frontend.normalise.context import Pattern, around, table, word_before
+from topline.frontend.normalise.context import Pattern, around, table, word_after, word_before
 from topline.frontend.normalise.money import SIGNS
 from topline.frontend.normalise.number_names import number
 from topline.frontend.normalise.tokens import Token, mark, word
@@ -39,6 +39,10 @@ _OPERATORS = {
     "^": "to the power of",
     "·": "times",
 }
+_NUMBERED = frozenset(
+    "the a my your his her our their phone order account tracking serial invoice case".split()
+)
+"""After these a lone # is the noun "number". Elsewhere it opens a comment."""
 _POWERS = {"2": "squared", "3": "cubed"}
 
 _OPERATOR = Pattern(r"[<>!=]=(?!=)|[-=]>|\*\*(?!\*)|([<>*^·])(?!\1)")
@@ -77,7 +81,12 @@ def _name_in_context(text: str, start: int) -> str | None:
             return "sharp"
         if _NUMBER_FOLLOWS.match(text, start + 1) and (start or after != " "):
             return "number"
-        return "hashtag" if after.isalpha() else "number" if before == " " == after else None
+        if after.isalpha():
+            return "hashtag"
+        is_noun = (
+            word_before(text, start).lower() in _NUMBERED or word_after(text, start + 1) == "of"
+        )
+        return "number" if is_noun and after == " " else None
     if symbol in "~∼" and _NUMBER_FOLLOWS.match(text, start + 1):
         return "to" if before.isdecimal() else "approximately"
     if symbol == "/" and before.isdecimal() and after.isdecimal():

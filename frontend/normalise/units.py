@@ -30,7 +30,7 @@ _METRIC = table(
     rpm RPM=revolution* per minute; bpm BPM=beat* per minute; fps FPS=frame* per second
     wpm=word* per minute; dpi=dot* per inch; ppm=part* per million; ppb=part* per billion
     hp bhp=horsepower; % ％ pct=percent; ‰=per mille; ° º ˚ deg=degree*; rad=radian*
-    °C ºC ˚C ℃=degree* Celsius; °F ºF ˚F ℉=degree* Fahrenheit; °K=degree* Kelvin
+    °C ºC ˚C °c ºc ˚c ℃=degree* Celsius; °F ºF ˚F °f ºf ˚f ℉=degree* Fahrenheit; °K=degree* Kelvin
     °N=degree* north; °S=degree* south; °E=degree* east; °W=degree* west
     bn bln=billion; mn mln=million; tn=trillion"""
 )
@@ -55,7 +55,9 @@ _POWERS = {"2": "square", "²": "square", "3": "cubic", "³": "cubic"}
 _PREFIXES = {"sq": "square", "cu": "cubic", "fl": "fluid"}
 _LENGTHS = frozenset("m km cm mm nm dm in ft yd mi".split())
 
-_NAME = rf"(?:[°º˚] ?[CF]{END}|°[KNSEW]{END}|[%％‰°º˚℃℉]|{either(_UNITS)}(?![^\W\d²³]|'[a-z]))"
+_NAME = (
+    rf"(?:[°º˚](?: ?[CF]|[cf]){END}|°[KNSEW]{END}|[%％‰°º˚℃℉]|{either(_UNITS)}(?![^\W\d²³]|'[a-z]))"
+)
 _UNIT = Pattern(
     rf"(?:(?P<prefix>sq|cu|fl)(?:\. ?| ))?(?P<name>{_NAME})(?P<power>\^?[23](?![0-9])|[²³])?"
 )

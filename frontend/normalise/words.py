@@ -38,6 +38,9 @@ _NAME_WITH_PARTICLE = Pattern(r"(?:Ma?c|De|Di|Du|La|Le|Van|Fitz)[A-Z][a-z]+")
 _LETTER_COMPANY = Pattern(
     r"(?:,| and| or| to| &) [B-HJ-Z]\b(?!')| ?[=+&<>²^]|-(?![a-z]{1,20}ing\b)|\)"
 )
+VARIABLE_COMPANY = Pattern(r" [=+<>] |(?:,| and| or) [b-hj-z]\b(?!['.-]\w)")
+"""What shows that the small "a" before it is a letter."""
+_SUBJECT_LABELS = {"RE": "re", "FW": "forward", "Fw": "forward", "FWD": "forward"}
 _AFTER_LETTER_A = frozenset("is and or was has are to in of".split())
 
 
@@ -62,7 +65,7 @@ def _is_letter_a(text: str, start: int) -> bool:
     if _LETTER_COMPANY.match(text, start + 1) or text[start - 1 : start] in tuple("&-0123456789"):
         return text[start] == "A" or text[start + 1 : start + 2] != "-"
     if text[start] == "a":
-        return False
+        return bool(VARIABLE_COMPANY.match(text, start + 1))
     if following in _AFTER_LETTER_A or before.lower() in abbreviations.LETTER_LABELS:
         return True
     if opens_sentence(text, start):
@@ -152,6 +155,8 @@ def read_word(text: str, start: int) -> list[Token] | None:
         return tokens
     if not match[0].isascii():
         return read_accented(text, start, match.end())
+    if letters in _SUBJECT_LABELS and text.startswith(": ", end):
+        return [word(start, end, _SUBJECT_LABELS[letters])]
     if text.startswith("(s)", end) and letters.islower() and len(letters) > 2:
         return [word(start, end + 3, letters + "s")]
     if suffix not in ("", "'s", "'S"):

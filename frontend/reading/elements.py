@@ -171,7 +171,7 @@ class Elements:
         """Report what is not supported, and say whether the tag has what it needs."""
         warn = self._source.warn
         if name not in ATTRIBUTES:
-            fate = "is not for speaking" if name in _ABOUT_THE_TEXT else "is still spoken"
+            fate = "is not spoken" if name in _ABOUT_THE_TEXT else "is still spoken"
             warn(f"the SSML element <{name[:40]}> is not supported; any text in it {fate}")
             return True
         for attribute, value in tag.attributes.items():

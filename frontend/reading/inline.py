@@ -30,6 +30,8 @@ _FOOTNOTE = re.compile(r"\[\^[^\][\s]{1,40}+\]")
 _AUTOLINK = re.compile(r"<(?:mailto:)?((?:[a-z]{2,12}://|www\.|[\w.+-]++@)[^\s<>]++)>")
 _UNFINISHED_TAG = re.compile(r"</?[A-Za-z][\w:-]*+\s*+(?:[\w:-]++\s*+(?:=[^<>]*+)?|/\s*+)?$")
 _ADDRESS = re.compile(r"://|www\.|\w@\w")
+_OPTION = re.compile(r"(?<=[` ])--(?=[A-Za-z])")
+"""In code, these are no dash to pause at."""
 _WORD_HEAD = re.compile(r"[^\W\d_]++$")
 _WORD_TAIL = re.compile(r"\s*+(?!(?:and|or|to)\s)([^\W\d_]++)")
 _ESCAPABLE = frozenset("!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~")
@@ -232,6 +234,8 @@ class _Scan:
         ):
             return end
         self._drop(start, end)
+        for dashes in _OPTION.finditer(text, end, close):
+            self._drop(*dashes.span())
         return self._drop(close, after)
 
     def _escape(self, start: int, end: int) -> int:

@@ -27,6 +27,7 @@ _SYLLABLES = frozenset(
 """Affixes that the dictionary also has as words or names."""
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _FIELD = re.compile(r"[A-Z][\w-]*(?: [\w-]+){0,2}: ")
+_QUANTITY = re.compile(r"[0-9¼-¾⅐-⅞][0-9¼-¾⅐-⅞/.–-]*+[a-z]{0,4} ")
 _NUMERAL = re.compile(r"(?:[IVXL]{1,7}|[A-H])\. ")
 _PROSE = re.compile(r"""^["'“‘]|[,;.!?]["'”’]? """)
 _TRIM = " \t*_`\"'”’)]\\"
@@ -58,6 +59,14 @@ def is_bare_item(line: str) -> bool:
     return 0 < len(words) <= 3 and last_character(line).isalnum() and words[-1] not in LEANING
 
 
+def _are_quantities(line: str, following: str) -> bool:
+    """Whether two lines look like ingredients, or the items of a bill."""
+    if len(line) > LONGEST_HEADING_CHARS or not _QUANTITY.match(line):
+        return False
+    is_short = len(following) < NARROWEST_WRAP_CHARS and following[0].isupper()
+    return bool(_QUANTITY.match(following)) or (is_short and len(line) < NARROWEST_WRAP_CHARS)
+
+
 def stands_alone(line: str, following: str, *, width: int, begins_block: bool) -> bool:
     """Whether `line` ends a sentence though it has no full stop.
 
@@ -76,11 +85,15 @@ def stands_alone(line: str, following: str, *, width: int, begins_block: bool) -
         return False
     if _NUMERAL.match(line) and _NUMERAL.match(following):
         return True
+    if begins_block and _are_quantities(line, following):
+        return True
     if not begins_block:
         return needed < min(width, LONGEST_HEADING_CHARS) * 0.7 and not indented
-    if _FIELD.match(line) and _FIELD.match(following):
-        return True
     is_title = all(not word[0].islower() or word in LEANING for word in line.split())
+    if _FIELD.match(following) and (_FIELD.match(line) or is_title):
+        return True
+    if _FIELD.match(line) and is_title and len(line) < NARROWEST_WRAP_CHARS:
+        return True
     if not is_title and len(words) > 3 and len(following) < 50 and (indented or next_end in ",;"):
         return False  # verse
     if len(line) > LONGEST_HEADING_CHARS:

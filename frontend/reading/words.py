@@ -5,7 +5,7 @@ import unicodedata
 
 from topline.core.markup import Request
 from topline.core.sentence import Word
-from topline.frontend.normalise import Token
+from topline.frontend.normalise import Spoken, Token
 from topline.frontend.reading.cleaning import Cleaned
 from topline.frontend.reading.punctuation import Nesting
 from topline.frontend.reading.source import Source, shown
@@ -13,6 +13,13 @@ from topline.frontend.reading.source import Source, shown
 _NOTHING = Request()
 _BLANK = Word("")
 _CAPITALS = re.compile("[A-Z]{2}")
+_STRESSED = frozenset(
+    """ALL ALWAYS ANY ARE BOTH CAN CAN'T CANNOT COULD DID DIDN'T DO DOES DOESN'T DON'T EVER EVERY
+    HAD HAS HAVE HE HER HERE HIM HIS IS ISN'T ME MINE MUST MY NEVER NO NOT NOTHING NOW ONLY OUR
+    QUITE REALLY SHE SHOULD SO THAT THEIR THEM THERE THESE THEY THIS TOO VERY WAS WE WERE WHAT WHY
+    WILL WON'T WOULD YOU YOUR YOURS""".split()
+)
+"""Words that are never names or initialisms, so that their capitals can only be for stress."""
 _NAMED_SYMBOLS = 5
 _WORD_CLASSES = {"nn": "noun", "jj": "adj", "vb": "verb", "vbd": "past", "vbn": "past"}
 _SCRIPTS = {"CJK": "Chinese (Han)", "HANGUL": "Korean (Hangul)"}
@@ -37,6 +44,9 @@ def make_words(
         origin = origins[start]
         if origins[end - 1] is not origin:  # un*believ*able
             origin = next((o for o in origins[start:end] if o.style.emphasis), origin)
+        style = origin.style
+        if not style.emphasis and _is_stressed_by_capitals(text, start, end, spoken[0]):
+            style = style.replace(emphasis="moderate")
         span = cleaned.starts[start], cleaned.ends[end - 1]
         for part in spoken:
             request = _NOTHING
@@ -51,7 +61,7 @@ def make_words(
                     opening=opening,
                     quoted=nesting.quoted,
                     bracketed=nesting.bracketed,
-                    style=origin.style,
+                    style=style,
                     request=request,
                 )
             )
@@ -60,11 +70,21 @@ def make_words(
     return words
 
 
+def _is_stressed_by_capitals(text: str, start: int, end: int, spoken: Spoken) -> bool:
+    """Whether a small word stands alone in capitals, as in "I did NOT say so"."""
+    if text[start:end] not in _STRESSED or spoken.phones:
+        return False
+    near = text[max(0, start - 40) : start].split()[-2:] + text[end : end + 40].split()[:2]
+    is_among_small = any(chunk[0].islower() for chunk in near)
+    return is_among_small and not any(_CAPITALS.search(chunk) for chunk in near)
+
+
 def _sense(roles: str, word: str, source: Source) -> str | None:
     """The homograph's sense that an SSML `role` names: by its id, or by its part of speech."""
     from topline.lexicon.homographs import senses
+    from topline.lexicon.pronounce import homograph_stem
 
-    known = senses().get(word.lower(), [])
+    known = senses().get(homograph_stem(word), [])
     for role in roles.lower().split():
         name = role.rpartition(":")[2]
         fitting = [sense for sense in known if sense.id == name]

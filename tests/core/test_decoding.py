@@ -48,7 +48,9 @@ def test_a_declaration_that_an_editor_left_behind_is_overruled():
     assert decoded(xml.encode("utf-8")) == xml
 
 
-@pytest.mark.parametrize("data", ["it’s".encode("mac-roman"), "привет".encode("cp1251")])
+@pytest.mark.parametrize(
+    "data", ["it’s".encode("mac-roman"), "привет".encode("cp1251"), "say 你好".encode("gbk")]
+)
 def test_an_unlikely_guess_is_reported(data):
     with pytest.warns(ToplineWarning, match="--encoding"):
         list(decode(io.BytesIO(data)))

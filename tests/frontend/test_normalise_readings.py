@@ -30,6 +30,10 @@ part 52-1 ~ part fifty two one
 10%–15% ~ ten percent to fifteen percent
 6.02e23 ~ six point zero two times ten to the power of twenty three
 room 214 ~ room two fourteen
+Flight UA 2314 ~ Flight <UA> twenty three fourteen
+5×10⁻³ ~ five times ten to the power of minus three
+1920x1080 ~ nineteen twenty by ten eighty
+1 1 / 2 ~ one and a half
 a 401(k) plan ~ a four oh one <k> plan
 ٣٤ and ４２ ~ thirty four and forty two
 """
@@ -57,6 +61,11 @@ APR 5.9% ~ <APR> five point nine percent
 Mar/02/2011 ~ March second twenty eleven
 2011-Mar-02 ~ March second twenty eleven
 due 3/14 ~ due March fourteenth
+reply by 3/14 ~ reply by March fourteenth
+from 3/4 of the way ~ from three quarters of the way
+6/10-6/21 ~ June tenth to June twenty first
+the 2019 results ~ the twenty nineteen results
+2020 calories ~ two thousand twenty calories
 on 1/2 acre ~ on one half acre
 Q3 2020 ~ the third quarter of twenty twenty
 9:00 ~ nine o'clock
@@ -72,6 +81,9 @@ $6.40 ~ six dollars forty cents
 £1.01 ~ one pound one penny
 €5,50, please ~ five euros fifty cents please
 20 € ~ twenty euros
+£5 10s. in all ~ five pounds ten shillings in all
+2 c. flour, 1 T sugar ~ two cups flour one tablespoon sugar
+at 180°c ~ at one hundred eighty degrees Celsius
 US$5-$10 million ~ five to ten million <US> dollars
 $3bn ~ three billion dollars
 $7 m ~ seven million dollars
@@ -124,6 +136,11 @@ v3.11.7 ~ version three point eleven point seven
 MP3s, B2B, A380 ~ <MP> threes <B> two <B> <A> three eighty
 """
 WORDS = """
+Fwd: press Ctrl ~ forward press control
+Ames (D-OR) ~ Ames <D> Oregon
+her user id and ip address ~ her user <id> and <ip> address
+two Ph.D.s ~ two <PHDs>
+a 3 y.o. boy ~ a three year old boy
 Mr Doe Jr. ~ mister Doe junior
 Lt. Col. Hay vs. Ms. Fox ~ lieutenant colonel Hay versus <miz> Fox
 e.g. No. 5, pp. 3-7, etc. ~ for example number five pages three to seven et cetera
@@ -165,6 +182,10 @@ x² ≤ 2^8 ~ <x> squared less than or equal to two to the power of eight
 2π ~ two pi
 C++ and C# ~ <C> plus plus and <C> sharp
 #1 ~ number one
+my order # is lost ~ my order number is lost
+go # a comment ~ go a comment
+let a = b ~ let <a> equals <b>
+points a and b ~ points <a> and <b>
 §5 ~ section five
 ** > so * ~ so
 and/or ~ and or

@@ -70,6 +70,8 @@ def test_a_huge_number_is_read_digit_by_digit():
         "Well... maybe.| Wait...| Then go!| Oh! what a day?!|",
         "1. Boil it for 3.5 min. and stir.| it is done.| ok?|",
         "Ask the Dr.| He knows.|",
+        "It works.[3][4]| Then it fails.|",
+        "He served Henry V.| He died in the U.S.| Mr. Lee came.|",
     ],
 )
 def test_sentence_ends(marked):

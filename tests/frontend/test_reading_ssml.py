@@ -139,6 +139,10 @@ def test_a_role_chooses_a_sense(role, sense):
     assert words_of(f'<w role="{role}">read</w>')[0].request.sense == sense
 
 
+def test_a_role_chooses_the_sense_of_a_form_in_s():
+    assert words_of('<w role="VB">records</w>')[0].request.sense == "record_vrb"
+
+
 def test_a_voice_is_chosen_by_name_or_gender():
     words = words_of('<voice name="Kim BDL">one <voice gender="female">two</voice></voice> three')
     assert [word.style.voice for word in words] == ["bdl", "slt", None]

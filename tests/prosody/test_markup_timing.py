@@ -129,3 +129,12 @@ def test_every_sample_of_other_engines_ssml_speaks(shared_data):
     assert paths
     for path in paths:
         assert np.abs(topline.say(path.read_text("utf-8")).samples).max() > 0.01, path.name
+
+
+def test_reduced_emphasis_is_quicker_than_none():
+    none, reduced = (
+        words_of(analyze(f'The <emphasis level="{level}">goose</emphasis> flew.'))[1]
+        for level in ("none", "reduced")
+    )
+    assert none.accent is reduced.accent is None
+    assert reduced.end_s - reduced.start_s < 0.9 * (none.end_s - none.start_s)
