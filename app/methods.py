@@ -3,7 +3,7 @@
 import os
 import sys
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -43,15 +43,23 @@ def choose_methods(
         for kind, choice in choices.items()
     ]
     functions += FIXED_STAGES.items()
-    in_use = [name for name, _ in functions]
-    for key in constants:
-        if key.rpartition(".")[0] not in in_use:
-            raise InputError(
-                f"{key!r} is no constant of a method in use; "
-                f"write METHOD.NAME, where METHOD is one of {', '.join(in_use)}"
-            )
+    check_constants(constants, [name for name, _ in functions])
     constants = {**(preset.constants if preset else {}), **constants}
     return Methods(*(bind(name, function, constants, supplied) for name, function in functions))
+
+
+def method_of(key: str) -> str:
+    """The method whose constant a key such as "liberman.weak" names."""
+    return key.rpartition(".")[0]
+
+
+def check_constants(keys: Iterable[str], in_use: Sequence[str]) -> None:
+    for key in keys:
+        if method_of(key) not in in_use:
+            raise InputError(
+                f"{key!r} is no constant of a method in use; "
+                f"write METHOD.NAME, where METHOD is one of {', '.join(dict.fromkeys(in_use))}"
+            )
 
 
 def resolve(kind: registry.Kind, choice: Choice) -> tuple[str, Callable[..., Any]]:

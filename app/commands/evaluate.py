@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from topline.combinations import LISTS
 from topline.commands import options
 from topline.commands.progress import with_progress
 from topline.core.errors import InputError, ToplineWarning
@@ -16,7 +17,7 @@ from topline.evaluation.label_tasks import ACCENT, STRONG
 from topline.evaluation.parts import PARTS, SPLITS, select_part, thinned
 from topline.evaluation.scoring import TASKS, evaluate, fitting_tasks
 from topline.evaluation.statistics import RESAMPLES
-from topline.evaluation.systems import KINDS, System, combine
+from topline.evaluation.systems import System, combine
 from topline.evaluation.trial import Task, Trial, in_context, trials
 from topline.pipeline import Pipeline
 
@@ -53,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
 def _report(arguments: argparse.Namespace) -> Iterator[str]:
     _check(arguments)
     shared: dict[str, Any] = {"markup": "text"} | options.pipeline_options(arguments)
-    lists = {str(kind): _names(shared.pop(kind, None), kind) for kind in (*KINDS, "preset")}
+    lists = {str(kind): _names(shared.pop(kind, None), kind) for kind in LISTS}
     systems = combine(lists, shared)
     del shared["constants"]  # parsing has none
     corpus = read_corpus(

@@ -4,14 +4,9 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
-from topline.core import registry
-from topline.core.built_in import DEFAULTS
+from topline.combinations import LISTS, combinations
 from topline.core.errors import InputError
-from topline.methods import FIXED_STAGES
 from topline.pipeline import Pipeline
-
-KINDS: tuple[registry.Kind, ...] = ("accents", "phrasing", "contour")
-LISTS = (*KINDS, "preset")
 
 _MOST_VARIANTS = 64
 
@@ -23,32 +18,16 @@ def variants(options: Mapping[str, Any]) -> dict[str, Pipeline]:
     A constant goes to the pipelines that use its method, and each of its values makes one more.
     """
     lists = {kind: _items(options[kind], f"--{kind}") for kind in LISTS if kind in options}
-    listed = [kind for kind in KINDS if kind in lists]
-    choices: list[dict[str, str]] = []
-    if listed or "preset" not in lists:
-        combinations = product(*(lists[kind] for kind in listed))
-        choices += [dict(zip(listed, names, strict=True)) for names in combinations]
-    choices += [{"preset": name} for name in lists.get("preset", ())]
-
     constants = {
         key: _items(value, f"--set {key}") if "," in str(value) else [value]
         for key, value in options.get("constants", {}).items()
     }
-    in_use = [_methods_in_use(choice) for choice in choices]
-    known = dict.fromkeys(name for names in in_use for name in names)
-    for key in constants:
-        if key.rpartition(".")[0] not in known:
-            raise InputError(
-                f"{key!r} is no constant of a method in use; "
-                f"write METHOD.NAME, where METHOD is one of {', '.join(known)}"
-            )
-
+    combined = combinations(lists, constants)
     shared = {key: value for key, value in options.items() if key not in LISTS}
     # A method that all of them use does not tell them apart.
-    telling = [kind for kind in LISTS if len({choice.get(kind) for choice in choices}) > 1]
+    telling = [kind for kind in LISTS if len({choice.get(kind) for choice, _ in combined}) > 1]
     pipelines: dict[str, Pipeline] = {}
-    for choice, names in zip(choices, in_use, strict=True):
-        keys = [key for key in constants if key.rpartition(".")[0] in names]
+    for choice, keys in combined:
         for values in product(*(constants[key] for key in keys)):
             if len(pipelines) == _MOST_VARIANTS:
                 raise InputError(f"the lists make over {_MOST_VARIANTS} combinations; shorten them")
@@ -72,9 +51,3 @@ def _items(listed: str, flag: str) -> list[str]:
     if not items:
         raise InputError(f"{flag} {listed!r} names nothing; give a list with commas between")
     return list(dict.fromkeys(items))
-
-
-def _methods_in_use(choice: Mapping[str, str]) -> list[str]:
-    preset = registry.lookup("preset", choice["preset"]) if "preset" in choice else None
-    names = [choice.get(kind) or getattr(preset, kind, DEFAULTS[kind]) for kind in KINDS]
-    return [*(name.rpartition(":")[2] for name in names), *FIXED_STAGES]

@@ -8,7 +8,7 @@ from topline.core import registry
 from topline.core.built_in import DEFAULTS
 from topline.core.sentence import Sentence
 from topline.core.speaker import PitchRange
-from topline.methods import FIXED_STAGES, resolve
+from topline.methods import FIXED_STAGES, method_of, resolve
 from topline.pipeline import Pipeline
 
 KINDS: tuple[registry.Kind, ...] = ("phrasing", "accents", "contour")
@@ -41,7 +41,7 @@ def variant_of(base: Pipeline, changes: Mapping[str, Any]) -> Variant:
     options |= changes
     in_use = {*method_names(options).values(), *FIXED_STAGES}
     options["constants"] = {
-        key: value for key, value in base.constants.items() if key.rpartition(".")[0] in in_use
+        key: value for key, value in base.constants.items() if method_of(key) in in_use
     }
     # No file is read again: the variant is built without them, and then given the base's models.
     shared = {"_lexicon": base._lexicon, "_parser": base._parser}
