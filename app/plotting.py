@@ -96,6 +96,8 @@ def _draw_word(axes: "Axes", word: Word, f0: Contour | None, inches_per_s: float
     tight = _INCHES_PER_LETTER * len(word.text) > inches_per_s * (word.end_s - word.start_s)
     middle_s = (word.start_s + word.end_s) / 2
     axes.text(middle_s, 0.03, word.text, transform=row, ha="center", size=8 if tight else 10)
+    if word.initial_tone:
+        axes.text(word.start_s, 0.13, word.initial_tone, transform=row, size=9, color=_RED)
     if word.tone:
         axes.text(word.end_s, 0.13, word.tone, transform=row, ha="right", size=9, color=_RED)
     if word.accent and f0 is not None:

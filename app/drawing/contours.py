@@ -146,7 +146,8 @@ def _path(xs: Floats, ys: Floats, shown: np.ndarray) -> str:
 
 
 def _accent(word: Word) -> str:
-    return f"{word.accent} {round(word.prominence, 2):g}" if word.accent else ""
+    accent = f"{word.accent} {round(word.prominence, 2):g}" if word.accent else ""
+    return f"{word.initial_tone or ''} {accent}".strip()
 
 
 def _tones(reading: Sentence, edges_x: Floats, y: int) -> Iterator[str]:
@@ -155,7 +156,7 @@ def _tones(reading: Sentence, edges_x: Floats, y: int) -> Iterator[str]:
         if word.tone:
             yield f'<text class="edge" x="{right - 3:.0f}" y="{y}">{escape(word.tone)}</text>'
             right -= _PER_TONE_LETTER * len(word.tone) + 3
-        if word.accent:
+        if _accent(word):
             yield (
                 f'<text x="{(left + right) / 2:.0f}" y="{y}"><title>{escape(word.rule)}</title>'
                 f"{escape(_accent(word))}</text>"

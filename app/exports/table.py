@@ -12,7 +12,7 @@ _LABELS: _Columns = {
     "pos": lambda word: word.pos,
     "class": lambda word: "content" if word.content else "function",
     "stress": lambda word: str(word.stress or ""),
-    "accent": lambda word: word.accent or "",
+    "accent": lambda word: " ".join(filter(None, (word.initial_tone, word.accent))),
     "height": lambda word: f"{word.prominence:.2f}" if word.accent else "",
     "break": lambda word: str(word.break_index),
     "tone": lambda word: word.tone or "",

@@ -14,7 +14,7 @@ from topline.core.errors import NotationError
 from topline.core.sentence import PHRASE_BREAK, Phone, Sentence, Span, Word
 from topline.notation.tobi_reader import Label, LabelledText, read_labels
 from topline.pipeline import Pipeline
-from topline.prosody.named_tunes import HIGH_INITIAL_TONE, apply_tune
+from topline.prosody.named_tunes import HIGH_INITIAL_TONE
 
 _LABEL = re.compile(r"\[\s*(ToBI|[!%]?[HL][-+*%\] ])|(?<=\w)\[\s*(/?\d[\d.]*\s*\]|=)")
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
@@ -25,7 +25,7 @@ def recognises(text: str) -> bool:
     return bool(_LABEL.search(text))
 
 
-def sentences(text: str, pipeline: Pipeline, tune: str | None = None) -> list[Sentence]:
+def sentences(text: str, pipeline: Pipeline) -> list[Sentence]:
     """The sentences, timed and with F0. Their spans are offsets into `text`."""
     read = read_labels(text)
     if pipeline.markup == "auto":
@@ -39,7 +39,7 @@ def sentences(text: str, pipeline: Pipeline, tune: str | None = None) -> list[Se
         done += len(own)
         placed.append(_in_input(text, read, sentence.replace(words=own)))
     labelled = map(pipeline.label, _with_paragraphs(text, placed) if read.complete else placed)
-    return list(pipeline.realize(apply_tune(s, tune) if tune else s for s in labelled))
+    return list(pipeline.realize(labelled))
 
 
 def _plain(read: LabelledText) -> str:

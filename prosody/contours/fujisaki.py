@@ -24,6 +24,8 @@ NUCLEAR_FALL_S = 0.13
 """A falling nucleus is switched off this long before voicing ends, if its syllable has room."""
 FINAL_FALL_S, QUESTION_RISE_S, CONTINUATION_RISE_S = 0.3, 0.17, 0.1
 """How long before the end of voicing each is commanded. A fall follows the nucleus, if any."""
+HIGH_ONSET, HIGH_ONSET_S = 0.3, 0.06
+"""%H is an accent command of this Aa, which lasts this far into the phrase."""
 QUESTION_NUCLEUS = 0.4
 """The share of its amplitude that a nucleus keeps before a question's rise."""
 
@@ -93,6 +95,9 @@ def fujisaki(
         tone, end_s = last.tone or "L-L%", voicing_end_s(last.phones)
         phrase_command(words[phrase[0]].start_s - phrase_lead_s, amplitude)
         amplitude = major_phrase if last.break_index == 4 else minor_phrase
+        if words[phrase[0]].initial_tone:
+            start_s = words[phrase[0]].start_s
+            accent_command(start_s - phrase_lead_s, start_s + HIGH_ONSET_S, HIGH_ONSET)
         accented = [words[index] for index in phrase if words[index].accent]
         sizes = accent_sizes(accented, weakest=weakest, focus=focus)
         off_s = end_s - FINAL_FALL_S

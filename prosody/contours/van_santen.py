@@ -22,6 +22,8 @@ from topline.prosody.microprosody import (
     vowel_height,
 )
 
+HIGH_ONSET = 0.95
+"""Where in the range the phrase curve starts after %H."""
 BOUNDARY_RISE_S = 0.15
 QUESTION_NUCLEUS = 0.4
 """The share of its height that a nucleus keeps before a question's rise."""
@@ -91,8 +93,10 @@ def van_santen(
         if knots:
             start_s = min(max(start_s, knots[-1][0] + RESET_S), (start_s + end_s) / 2)
         turn_s = max(start_s, own[-1].start_s) if own else (start_s + end_s) / 2
-        # A phrase that opens with its nucleus has no first piece.
-        if turn_s > start_s + RESET_S:
+        if words[phrase[0]].initial_tone:
+            knots.append((start_s, HIGH_ONSET))
+            turn_s = max(turn_s, (2 * start_s + end_s) / 3)
+        elif turn_s > start_s + RESET_S:  # or the nucleus opens it, and there is no first piece
             knots.append((start_s, scale * phrase_start))
         knots.append((turn_s, middle))
         rise_s = max(end_s - BOUNDARY_RISE_S, (turn_s + 2 * end_s) / 3)

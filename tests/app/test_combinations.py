@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from topline import Pipeline
+from topline import Pipeline, analyze, export
 from topline.core.built_in import BUILT_IN
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -69,3 +69,14 @@ def test_a_presets_hertz_can_be_kept_as_printed(preset, contour, end_hz):
     pipeline = Pipeline(preset=preset, constants={f"{contour}.carry": False})
     hz = pipeline.analyze("Post no bills on this office wall.")[0].f0.hz
     assert hz[hz > 0][-1] == pytest.approx(end_hz, abs=1)
+
+
+@pytest.mark.parametrize("contour", sorted(set(BUILT_IN["contour"]) - {"flat", "ipo"}))
+def test_a_high_initial_boundary_raises_the_start(contour):
+    plain, high = (
+        analyze("In the morning we were leaving.", contour=contour, tune=tune)[0]
+        for tune in (None, "high-onset")
+    )
+    plain_hz, high_hz = (s.f0.hz[s.f0.hz > 0][:15].mean() for s in (plain, high))
+    assert 12 * np.log2(high_hz / plain_hz) > 1
+    assert "%H" in export(high, "table")

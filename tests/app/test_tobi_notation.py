@@ -1,3 +1,4 @@
+import dataclasses
 from pathlib import Path
 
 import pytest
@@ -33,7 +34,8 @@ def printed(sentences):
 
 
 def read(text, tune=None):
-    return {word.key: word for s in tobi.sentences(text, RULES, tune) for word in s.words}
+    rules = dataclasses.replace(RULES, tune=tune) if tune else RULES
+    return {word.key: word for s in tobi.sentences(text, rules) for word in s.words}
 
 
 @pytest.mark.parametrize("text", [APPENDIX_B.read_text(), AWKWARD], ids=["appendix", "awkward"])
