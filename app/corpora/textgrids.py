@@ -22,6 +22,8 @@ _TIER_NAMES = {
     "breaks": ("breaks", "break", "indices", "index", "bi"),
     "text": ("text", "sentences", "sentence", "utterances", "utterance", "transcript"),
 }
+_STRING = re.compile(r'"((?:[^"]|"")*+)"')
+_CLASS_NAMES = ("ooTextFile", "ooTextFile short", "TextGrid", "IntervalTier", "TextTier")
 _SILENCE = re.compile(r"(sil|sp|spn|pau|brth|<.*>|\[.*\]|\{.*\}|\W*|_+)", re.IGNORECASE)
 
 
@@ -83,13 +85,13 @@ def read_textgrid(path: Path) -> Utterance:
 def _tiers(path: Path) -> dict[str, list[_Entry]]:
     from praatio.utilities.textgrid_io import parseTextgridStr
 
-    text = corpus_text(path)
+    text, strings = _numbered_strings(corpus_text(path))
     try:
         named = {
-            str(tier["name"]): [
-                _Entry(float(entry[0]), float(entry[-2]), entry[-1].strip())
+            strings.get(tier["name"], tier["name"]): [
+                _Entry(float(entry[0]), float(entry[-2]), label)
                 for entry in tier["entries"]
-                if entry[-1].strip()
+                if (label := strings.get(entry[-1], entry[-1]))
             ]
             for tier in parseTextgridStr(text.replace("\r\n", "\n"))["tiers"]
         }
@@ -108,6 +110,22 @@ def _tiers(path: Path) -> dict[str, list[_Entry]]:
         found = ", ".join(map(repr, named)) or "none"
         raise InputError(f"{path} has no tier of words (its tiers: {found}); name one 'words'")
     return tiers
+
+
+def _numbered_strings(text: str) -> tuple[str, dict[str, str]]:
+    """The file with a number in place of each label, and the label for each number.
+
+    praatio looks for keywords such as "item [2]:" inside the quotation marks too.
+    """
+    strings: dict[str, str] = {}
+
+    def numbered(match: re.Match[str]) -> str:
+        if match[1] in _CLASS_NAMES:
+            return match[0]
+        strings[key := str(len(strings))] = match[1].replace('""', '"').strip()
+        return f'"{key}"'
+
+    return _STRING.sub(numbered, text), strings
 
 
 def _by_word(words: list[_Entry], entries: list[_Entry]) -> list[list[_Entry]]:

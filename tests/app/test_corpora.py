@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
+import topline
 from topline.core.errors import InputError
 from topline.corpora import read_corpus
 from topline.corpora.pitch import read_recording, track_f0
@@ -130,3 +131,11 @@ def test_recordings_are_mixed_down_or_refused(tmp_path):
     (tmp_path / "b.wav").write_text("no audio")
     with pytest.raises(InputError, match=r"b\.wav"):
         read_recording(tmp_path / "b.wav")
+
+
+def test_a_label_may_look_like_the_textgrids_own_syntax(tmp_path):
+    text = 'See item [2]: "xmin = 0" and intervals [1]: text = none.'
+    path = tmp_path / "a.TextGrid"
+    path.write_text(topline.export(topline.analyze(text, markup="text"), "textgrid"))
+    [utterance] = read_corpus(path)
+    assert utterance.text == text
