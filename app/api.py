@@ -45,9 +45,16 @@ def retune(
     )
 
 
-def export(sentences: Sentence | Iterable[Sentence], format: str) -> str:
-    """An analysis in one of the formats of `topline analyze`."""
-    return "".join(exports.export(map(_finished, sentences_of(sentences)), str(format)))
+def export(
+    sentences: Sentence | Iterable[Sentence], format: str, *, pipeline: Pipeline | None = None
+) -> str:
+    """An analysis in one of the formats of `topline analyze`.
+
+    Give the `pipeline` that made it, and JSON stores its voice and options for `topline render`.
+    """
+    if not isinstance(pipeline, Pipeline | None):
+        raise InputError(f"{shown(pipeline)} is no Pipeline; give the one that made the analysis")
+    return "".join(exports.export(map(_finished, sentences_of(sentences)), str(format), pipeline))
 
 
 def read_json(text: str) -> list[Sentence]:

@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     with _source(arguments.recording) as source, retuned(pipeline, source, text, **chosen) as new:
         write_speech(arguments.output, with_progress(new.chunks, None), new.sample_rate)
         if arguments.json:
-            options.write_output(arguments.json, export(new.sentences, "json"))
+            options.write_output(arguments.json, export(new.sentences, "json", pipeline))
 
 
 def _check(arguments: argparse.Namespace) -> None:

@@ -179,3 +179,11 @@ def test_spacy_finds_the_component_without_loading_the_rest(tmp_path):
         """,
         tmp_path,
     )
+
+
+def test_an_export_stores_the_options_of_the_pipeline_that_is_given():
+    pipeline = topline.Pipeline(voice="bdl")
+    sentences = pipeline.analyze("Go on.")
+    assert '"options": {"voice": "bdl"}' in topline.export(sentences, "json", pipeline=pipeline)
+    with pytest.raises(topline.InputError, match="no Pipeline"):
+        topline.export(sentences, "json", pipeline="bdl")
