@@ -1,8 +1,8 @@
 """Run the examples in the README and the docs.
 
 A page opts in with a line `<!-- tested -->`. Its `sh` and `python` blocks then run in order, in a
-new folder that holds only a copy of docs/examples/ (under that path). Each `sh` block is one
-script that stops at its first failure. A page's `python` blocks share their variables.
+new folder that holds only a copy of docs/examples/ and an empty docs/images/. Each `sh` block is
+one script that stops at its first failure. A page's `python` blocks share their variables.
 
 A comment on the line before a block changes what is done with it:
 
@@ -35,7 +35,7 @@ BLOCK = re.compile(
 )
 PAGES = [
     page
-    for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
     if "<!-- tested -->" in page.read_text(encoding="utf-8").splitlines()
 ]
 
@@ -89,6 +89,7 @@ def check_output(shown, printed):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
+    (tmp_path / "docs" / "images").mkdir()
     monkeypatch.chdir(tmp_path)
     assert run_page(page.read_text(encoding="utf-8")) > 0
 
