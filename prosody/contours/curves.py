@@ -4,7 +4,8 @@ A curve is a few knots joined by straight lines. Each function here gives the kn
 table has a value for each knot, in semitones, and the curve is 0 outside them.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,12 @@ END_KNOTS_S = (-0.9, -0.35, -0.12)
 RESTART_KNOTS_S = (0.0, 0.35, 0.8, 1.6)
 ACCENT_KNOTS_S = (-0.35, -0.14, 0.02, 0.2, 0.5)
 """From the accent's peak."""
+MARK_KNOTS_S, AFTER_MARK_KNOTS_S = (-0.8, -0.4, -0.15, 0.0), (0.01, 0.2, 0.5, 1.0)
+"""From the end of the word before a punctuation mark, and from the start of the next."""
+WORD_LEAD_S, AFTER_WORD_KNOTS_S = 0.1, (0.15, 0.5)
+WORD_START_KNOTS_S = (-0.1, -0.02, 0.03, 0.1, 0.25)
+RELEASE_KNOTS_S = (-0.04, 0.0, 0.04, 0.1, 0.2)
+"""From the end of a consonant."""
 PEAK_IN_VOWEL, FINAL_PEAK_IN_VOWEL = 0.6, 0.2
 NUCLEAR_FALL_S = 0.22
 BOUNDARY_RISE_S = 0.13
@@ -42,6 +49,7 @@ PHONE_CLASSES = {
     "low vowel": {v + s for v in ("AA", "AE", "AO", "AW", "AY") for s in "12"},
 }
 _CLASS_OF = {symbol: name for name, symbols in PHONE_CLASSES.items() for symbol in symbols}
+_OBSTRUENTS = classes.VOICELESS | classes.VOICED_OBSTRUENTS
 
 
 class Placed(NamedTuple):
@@ -53,7 +61,7 @@ class Placed(NamedTuple):
 
 
 def declination(sentence: Sentence) -> Iterator[Placed]:
-    """A line over the sentence, another over each intonation phrase, and a high start."""
+    """Lines over the sentence and each intonation phrase, a high start, and a dip at a mark."""
     words = sentence.words
     start_s, end_s = words[0].start_s, words[-1].end_s
     yield Placed("sentence", (start_s - 1, start_s, end_s, end_s + 1))
@@ -68,6 +76,11 @@ def declination(sentence: Sentence) -> Iterator[Placed]:
         top_s = max(first.start_s, min(before_s + RECOVERY_S, first.end_s))
         yield Placed("phrase", (before_s, top_s, last.end_s))
         before_s = last.end_s
+    for word, following in pairwise(words):
+        if word.punctuation:
+            to_s = [word.end_s + knot_s for knot_s in MARK_KNOTS_S]
+            from_s = [following.start_s + knot_s for knot_s in AFTER_MARK_KNOTS_S]
+            yield Placed(f"mark at break {word.break_index}", to_s + from_s)
 
 
 def accents(sentence: Sentence) -> Iterator[Placed]:
@@ -85,6 +98,31 @@ def accents(sentence: Sentence) -> Iterator[Placed]:
             at_s = peak_s(word, final=index == phrase[-1])
             yield Placed(name, [at_s + knot_s for knot_s in ACCENT_KNOTS_S], size)
             name = "middle accent"
+
+
+def word_shapes(sentence: Sentence) -> Iterator[Placed]:
+    """A slight curve over each word and beyond it, by its class and for a function word itself."""
+    for word in sentence.words:
+        start_s, end_s = word.start_s, word.end_s
+        inset_s = (end_s - start_s) / 20
+        knots_s = [start_s - WORD_LEAD_S, start_s + inset_s, end_s - inset_s]
+        knots_s += [end_s + knot_s for knot_s in AFTER_WORD_KNOTS_S]
+        yield Placed(f"class {word.pos}", knots_s)
+        if not word.content:
+            yield Placed(f"word {word.key}", knots_s)
+
+
+def transitions(sentence: Sentence) -> Iterator[Placed]:
+    """What outlasts a phone: the way that a word sets in, and a consonant's release."""
+    before = None
+    for word in sentence.words:
+        for place, (symbol, start_s, _) in enumerate(word.phones):
+            name = _CLASS_OF.get(symbol)
+            if place == 0:
+                yield Placed(f"starts with {name}", [start_s + at_s for at_s in WORD_START_KNOTS_S])
+            if before and symbol not in _OBSTRUENTS:
+                yield Placed(f"after {before}", [start_s + at_s for at_s in RELEASE_KNOTS_S])
+            before = None if classes.is_vowel(symbol) else name
 
 
 def edge_tones(sentence: Sentence) -> Iterator[Placed]:
@@ -117,7 +155,7 @@ def peak_s(word: Word, *, final: bool) -> float:
     return start_s + (FINAL_PEAK_IN_VOWEL if crowded else PEAK_IN_VOWEL) * (end_s - start_s)
 
 
-def summed_st(placed: Iterator[Placed], table: Table, times_s: Floats) -> Floats:
+def summed_st(placed: Iterable[Placed], table: Table, times_s: Floats) -> Floats:
     """The sum of those curves that the table has."""
     total = np.zeros(len(times_s))
     for name, knots_s, size in placed:
@@ -125,7 +163,8 @@ def summed_st(placed: Iterator[Placed], table: Table, times_s: Floats) -> Floats
             values = [0.0, *(size * value for value in table[name]), 0.0]
             if len(values) < len(knots_s):  # an edge tone's last level holds to the phrase's end
                 values.insert(-1, values[-2])
-            total += np.interp(times_s, knots_s, values)
+            frames = slice(*times_s.searchsorted((knots_s[0], knots_s[-1])))
+            total[frames] += np.interp(times_s[frames], knots_s, values)
     return total
 
 

@@ -1,6 +1,6 @@
 """Our own contour: a sum of curves whose shapes are fitted to a reader.
 
-Log F0 is declination, plus a curve for each accent and edge tone, plus the segments' effects.
+Log F0 is declination, plus a curve for each accent, edge tone and word, plus the segments' effects.
 `curves` places them, and `training.contour` fits their values to CMU ARCTIC's slt. Her even
 reading has too few strong accents, foci and questions to learn from, so those are set by rule.
 """
@@ -38,15 +38,16 @@ def fitted(
     declination: float = 1.0,
     accents: float = 1.0,
     edge_tones: float = 1.0,
+    words: float = 1.0,
     segmental: float = 1.0,
     strong: float = 0.3,
     contrast: float = 0.3,
     focus: float = 0.92,
     question: float = 0.92,
 ) -> Drawing:
-    """Declination, accent, edge-tone and segmental curves, fitted to a reader's recordings.
+    """Declination, accent, edge-tone, word and segmental curves, fitted to a reader.
 
-    The first four constants scale those curves. The others are heights in the range: what a H
+    The first five constants scale those curves. The others are heights in the range: what a H
     accent and L+H* add at full prominence, and where a writer's focus and a question's rise arrive.
     """
     table, width_st, middle = _shipped()
@@ -55,6 +56,7 @@ def fitted(
     line = middle + declination * declined_st / width_st
     tune_st = accents * curves.summed_st(curves.accents(sentence), table, times_s)
     tune_st += edge_tones * curves.summed_st(curves.edge_tones(sentence), table, times_s)
+    tune_st += words * curves.summed_st(curves.word_shapes(sentence), table, times_s)
     heights = line + tune_st / width_st
     heights += strong * _strong_peaks(sentence, times_s)
     for phrase in sentence.phrases():
@@ -69,7 +71,9 @@ def fitted(
         if sentence.words[phrase[0]].initial_tone:
             start_s = sentence.words[phrase[0]].start_s
             _blend(heights, focus, times_s, start_s + np.array((-0.05, 0, 0.06, 0.3)))
-    heights += segmental * curves.segmental_st(sentence.words, table, times_s) / width_st
+    segments_st = curves.segmental_st(sentence.words, table, times_s)
+    segments_st += curves.summed_st(curves.transitions(sentence), table, times_s)
+    heights += segmental * segments_st / width_st
     hz, line_hz = pitch_range.at(within_range(np.array([heights, line])))
     return Drawing(hz, {"declination": line_hz})
 

@@ -48,3 +48,21 @@ def test_the_peak_moves_to_a_focus(place, voice):
     sentence = drawn(" ".join(words) + ".", voice)
     peaks = [voiced_st(sentence, word).max() for word in sentence.words]
     assert np.argmax(peaks) == place
+
+
+def test_each_part_is_switched_off_by_its_constant(voice):
+    parts = ["declination", "accents", "edge_tones", "words", "segmental"]
+
+    def spread_hz(on):
+        constants = {f"fitted.{part}": float(part == on) for part in parts} | {"fitted.strong": 0}
+        pipeline = Pipeline(contour="fitted", voice=voice, constants=constants)
+        hz = pipeline.analyze("The keeper fed the lambs.")[0].f0.hz
+        return np.ptp(hz[hz > 0])
+
+    assert spread_hz(None) < 1
+    assert all(spread_hz(part) > 2 for part in parts)
+
+
+def test_a_vowel_starts_higher_after_a_voiceless_stop(voice):
+    pill, bill = (drawn(f"We saw the {word} again.", voice) for word in ("pill", "bill"))
+    assert voiced_st(pill, pill.words[3])[0] > voiced_st(bill, bill.words[3])[0] + 0.5
