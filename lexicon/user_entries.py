@@ -82,7 +82,7 @@ class UserEntries:
 
     def __init__(self, entries: Iterable[Entry]) -> None:
         by_key = defaultdict(list)
-        for entry in entries:
+        for entry in dict.fromkeys(entries):  # repeats would only slow each look-up
             by_key[_key(entry.spelling)].append(entry)
         self._by_key = dict(by_key)
         self._prefixes = {key[:end] for key in by_key for end in range(1, len(key) + 1)}

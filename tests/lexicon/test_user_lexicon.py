@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from support import parsed
 from topline.core.errors import InputError
 from topline.lexicon.pronounce import Lexicon, parse_lexicon
+from topline.lexicon.user_entries import Entry, UserEntries
 from topline.lexicon.weak_forms import reduce_weak_forms
 
 TOMATO = ("T", "AH0", "M", "AA1", "T", "OW0")
@@ -180,3 +181,8 @@ def test_damaged_input_gives_a_result_or_our_own_error(name, data):
 
 def test_an_empty_lexicon_has_no_entries():
     assert parse_lexicon("") == parse_lexicon(pls("")) == []
+
+
+def test_a_repeated_entry_is_kept_once():
+    entry = Entry("SQL", alias="sequel")
+    assert UserEntries([entry] * 1000)._by_key == {"sql": [entry]}
