@@ -18,6 +18,7 @@ from topline.core.sentence import Floats, Phone, Samples, Sentence, Word
 from topline.core.speaker import PitchRange, Speaker
 from topline.editing import settled
 from topline.frontend.annotate import annotate
+from topline.frontend.garden_paths import restore_subject
 from topline.frontend.metrical import assign_stress
 from topline.frontend.parser import Parser, load_parser
 from topline.frontend.reading import MARKUPS
@@ -223,7 +224,7 @@ class Pipeline:
     def _annotated(self, written: sources.Written) -> Iterator[Sentence]:
         for batch in _growing_batches(written):
             parses = self._parser.parse([sentence.plain for sentence in batch])
-            yield from map(annotate, batch, parses)
+            yield from map(restore_subject, map(annotate, batch, parses))
 
     def _pronounced(self, annotated: Iterable[Sentence]) -> Iterator[Sentence]:
         previous: tuple[tuple[Word, ...], ...] = ()

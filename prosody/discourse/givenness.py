@@ -6,7 +6,7 @@ Readers do so far less often than the textbooks say, so it is certain in only tw
 from topline.core.sentence import Sentence, Word
 from topline.frontend.word_classes import is_negative
 from topline.prosody.discourse.history import History
-from topline.prosody.discourse.stems import stem
+from topline.prosody.discourse.stems import lexeme
 
 AT_THE_END = "given, at the end"
 REFERENT = "given referent"
@@ -26,12 +26,7 @@ _ECHO_WORDS = 3
 def given_words(sentence: Sentence, history: History, phrases: list[range]) -> dict[int, str]:
     """How each repeated word is given, by its index in the sentence."""
     words, start = sentence.words, history.start
-    older = {
-        stem(word.text.lower(), word.pos)
-        for earlier in sentence.previous
-        for word in earlier
-        if word.content
-    }
+    older = {lexeme(word) for earlier in sentence.previous for word in earlier if word.content}
     found = {
         index: "mentioned earlier"
         for index, word in enumerate(words if older else ())

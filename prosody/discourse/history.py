@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from topline.core.sentence import Sentence, Word
-from topline.prosody.discourse.stems import stem
+from topline.prosody.discourse.stems import lexeme
 
 FRESH_WORDS = 10
 """Earlier sentences are fresh in the mind until they add up to this many words."""
@@ -22,7 +22,7 @@ class History:
             self.start = len(self.words)
             self._add(words)
         self.keys = [word.text.lower() for word in self.words]
-        self.stems = [stem(key, word.pos) for key, word in zip(self.keys, self.words, strict=True)]
+        self.stems = [lexeme(word) for word in self.words]
         self.mentions: dict[int, list[int]] = {}
         """For each repeated content word of the sentence, where it was said, the latest first."""
         said: dict[str, list[int]] = {}

@@ -7,6 +7,8 @@ speech does.
 import re
 from functools import lru_cache
 
+from topline.core.sentence import Word
+
 _IRREGULAR = """
     arise=arose=arisen awake=awoke be=am=is=are=was=were=been bear=bore=borne beat=beaten
     become=became begin=began=begun bend=bent bind=bound bite=bit=bitten bleed=bled
@@ -45,6 +47,11 @@ _SILENT_E = re.compile(r"(?<=..)e$")
 _FINAL_Y = re.compile(r"(?<=.[^aeiou])y$")
 # In "plane" the e is all that tells the word from "plan", so it is kept, and restored in "planed".
 _ONE_SHORT_SYLLABLE = re.compile(r"(?:qu|[^aeiou])*[aeiouy][^aeiouwxy]")
+
+
+def lexeme(word: Word) -> str:
+    """A word's stem, except that a noun such as "bass" or "wind" is the same only in one sense."""
+    return word.sense if word.sense and word.pos == "NOUN" else stem(word.text.lower(), word.pos)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -52,6 +52,8 @@ class Joints:
             end, start = self.words[gap].plain_span[1], self.words[gap + 1].plain_span[0]
             if self.words[gap].plain_span[0] == start or self._plain[end:start] == "-":
                 return ["inside a token"]
+            if self.words[gap + 1].key == "and" and self._follows_between(gap):
+                return ["between one and another"]
             return [*self._closes(gap), *self._opens(gap), *self._neighbours(gap)]
         marks = self.words[gap].punctuation
         if set(marks) & set(".;:!?…"):
@@ -78,6 +80,9 @@ class Joints:
         if self.words[head].dep != "conj" or first is None:
             return False
         return sum(self.words[child].dep == "conj" for child in self._children[first]) > 1
+
+    def _follows_between(self, gap: int) -> bool:
+        return any(word.key == "between" for word in self.words[max(gap - 2, 0) : gap])
 
     def _precedes_a_call(self, gap: int) -> bool:
         """The parser seldom finds vocatives, so a name or title set off at an edge also counts."""
@@ -115,7 +120,7 @@ class Joints:
         if word.head > gap and relation(word) in _SUBJECTS:
             yield "heavy subject" if len(self.extents[head]) > 3 else "light subject"
         elif word.head > gap and relation(word) in _PREPOSED and self.is_clause(word.head):
-            if self.is_clause(head):
+            if self.is_clause(head) or self._has(head, "advcl"):  # "as soon as it rang"
                 yield "preposed clause"
             elif len(self.extents[head]) > 1:
                 yield "preposed phrase"
@@ -229,9 +234,12 @@ class Joints:
 def _question_joints(sentence: Sentence) -> dict[int, str]:
     """The gaps before a question's tag and before its last alternative."""
     words, joints = sentence.words, {}
-    for end, word in enumerate(words):
+    for end in range(len(words)):
         if start := tag_start(words, end):
             joints[start - 1] = "tag question"
-        elif "?" in word.punctuation and mood_at(words, end) == "alternative-question":
-            joints[(last_alternative(words, end) or 0) - 1] = "alternative"
+        # A wh-question lists its choices only after a mark: "Which is it, tea or coffee?"
+        elif (last := last_alternative(words, end)) and (
+            mood_at(words, end) != "wh-question" or any(w.punctuation for w in words[:last])
+        ):
+            joints[last - 1] = "alternative"
     return joints

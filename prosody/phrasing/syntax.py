@@ -27,9 +27,10 @@ _ALWAYS = {
     "apposition": 3,
     "after an apposition": 3,
     "comma after a preposed phrase": 4,
+    "preposed clause": 3,
 }
 _KEEP_MINOR = frozenset({"list", "before a vocative"})
-_NEVER = frozenset({"inside a token", "comma between adjectives"})
+_NEVER = frozenset({"inside a token", "comma between adjectives", "between one and another"})
 _RELATIVES = {"non-restrictive relative": 4, "after a non-restrictive relative": 4}
 _RELATIVE_MARGIN = 0.1
 

@@ -221,3 +221,7 @@ def test_inflections_share_a_stem(pos, forms):
 @pytest.mark.parametrize("pair", ["plan plane", "hop hope", "car care", "cap cape"])
 def test_different_words_keep_different_stems(pair):
     assert len({stem(word, "NOUN") for word in pair.split()}) == 2
+
+
+def test_a_homograph_in_another_sense_is_not_given():
+    assert nucleus("They wind the rope in the wind.").key == "wind"
