@@ -4,6 +4,8 @@ A page opts in with a line `<!-- tested -->`. Its `sh` and `python` blocks then 
 new folder that holds only a copy of docs/examples/ and an empty docs/images/. Each `sh` block is
 one script that stops at its first failure. A page's `python` blocks share their variables.
 
+`<!-- tested: needs starlette curl -->` skips the page where a module or program is missing.
+
 A comment on the line before a block changes what is done with it:
 
     <!-- not run -->        skip it
@@ -25,7 +27,7 @@ from pathlib import Path
 
 import pytest
 
-from support import need_program
+from support import need_module, need_program
 
 ROOT = Path(__file__).resolve().parents[1]
 BLOCK = re.compile(
@@ -33,10 +35,12 @@ BLOCK = re.compile(
     r"^(?P<fence> *```+)(?P<language>[\w-]*)[^\n]*\n(?P<code>.*?)^(?P=fence)$",
     re.MULTILINE | re.DOTALL,
 )
+TESTED = re.compile(r"^<!-- tested(?:: needs (?P<needs>.+))? -->$", re.MULTILINE)
+PROGRAMS = ("curl",)
 PAGES = [
     page
     for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-    if "<!-- tested -->" in page.read_text(encoding="utf-8").splitlines()
+    if TESTED.search(page.read_text(encoding="utf-8"))
 ]
 
 
@@ -88,10 +92,13 @@ def check_output(shown, printed):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path, monkeypatch):
+    markdown = page.read_text(encoding="utf-8")
+    for name in (TESTED.search(markdown)["needs"] or "").split():
+        (need_program if name in PROGRAMS else need_module)(name)
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     (tmp_path / "docs" / "images").mkdir()
     monkeypatch.chdir(tmp_path)
-    assert run_page(page.read_text(encoding="utf-8")) > 0
+    assert run_page(markdown) > 0
 
 
 def test_blocks_are_written_run_skipped_and_checked(tmp_path, monkeypatch):
