@@ -68,9 +68,9 @@ BOUNDS: Bounds = {
     "final nucleus": (_ANY, _at_least(2.0), _at_most(0.3)),
     "low accent": (_ANY, _at_most(-3), _at_most(-1)),
     "L-L%": (_at_most(-0.3), _at_most(-0.5), _at_most(-0.7)),
-    "L-H%": (_at_most(-0.2), _at_most(-0.8), _at_least(1.1)),
+    "L-H%": (_at_most(-0.2), _at_most(-0.8), _at_least(2.0)),
     "L-": (_at_most(-0.3), _at_most(-0.4), _at_most(-0.5)),
-    "H-": (_at_least(-0.4), _at_least(-0.4), _at_least(0.8)),
+    "H-": (_at_least(-0.4), _at_least(-0.4), _at_least(1.5)),
     "H-L%": (_at_least(0.8), _at_least(0.8), _at_least(0.8)),
     **dict.fromkeys(curves.PHONE_CLASSES, (_ANY, _ANY, _ANY)),
 }

@@ -38,7 +38,7 @@ def test_yes_no_questions_rise(text, voice):
 def test_a_phrase_that_goes_on_rises(word, voice):
     sentence = drawn(f"In the {word}, we fed the lambs.", voice)
     last = voiced_st(sentence, sentence.words[2])
-    assert last[-1] > last.min() + 1
+    assert last[-1] > last.min() + 1.5
 
 
 @pytest.mark.parametrize("place", range(7))
