@@ -48,6 +48,8 @@ def make_words(
         if not style.emphasis and _is_stressed_by_capitals(text, start, end, spoken[0]):
             style = style.replace(emphasis="moderate")
         span = cleaned.starts[start], cleaned.ends[end - 1]
+        if words and words[-1].span != span and words[-1].span[1] > span[0]:
+            span = _shared_span(words, span)
         for part in spoken:
             request = _NOTHING
             if part.phones or part.pause or origin.sense:
@@ -68,6 +70,14 @@ def make_words(
             opening = ""
         nesting.pass_word()
     return words
+
+
+def _shared_span(words: list[Word], span: tuple[int, int]) -> tuple[int, int]:
+    """Words of an alias share a span, which widens for all if the last takes in a stop."""
+    last = words[-1].span
+    shared = last[0], span[1]
+    words[:] = [word.replace(span=shared) if word.span == last else word for word in words]
+    return shared
 
 
 def _is_stressed_by_capitals(text: str, start: int, end: int, spoken: Spoken) -> bool:

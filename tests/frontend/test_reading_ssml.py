@@ -212,3 +212,8 @@ def test_a_flood_of_faults_gives_a_bounded_number_of_warnings():
         warnings.simplefilter("always")
         words_of("".join(f"<x{number}/>" for number in range(500)))
     assert len(caught) == 51
+
+
+def test_an_alias_that_takes_in_a_full_stop_keeps_one_span():
+    first, second, _ = words_of('<sub alias="to Dr">x</sub>. Lee')
+    assert first.span == second.span
