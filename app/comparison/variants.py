@@ -17,7 +17,7 @@ def variants(options: Mapping[str, Any]) -> dict[str, Pipeline]:
     `options` are those of `Pipeline`, but a method or a constant's value may be a list with commas.
     A constant goes to the pipelines that use its method, and each of its values makes one more.
     """
-    lists = {kind: _items(options[kind], f"--{kind}") for kind in LISTS if kind in options}
+    lists = {str(kind): _items(options[kind], f"--{kind}") for kind in LISTS if kind in options}
     constants = {
         key: _items(value, f"--set {key}") if "," in str(value) else [value]
         for key, value in options.get("constants", {}).items()

@@ -179,8 +179,8 @@ def read_dotted(text: str, start: int) -> list[Token] | None:
         if key in _WITH_MARKS:
             end += "." in key[:-1] and text[end : end + 1] == "."
             reading = _WITH_MARKS[key]
-            if reading.isupper() and (suffix := _DEGREE_SUFFIX.match(text, end)):
-                return [word(start, suffix.end(), spell(reading, suffix[0]))]
+            if reading.isupper() and (ending := _DEGREE_SUFFIX.match(text, end)):
+                return [word(start, ending.end(), spell(reading, ending[0]))]
             return [word(start, end, say_with_letters(reading))]
     if match := _DOTTED.match(text, start):
         suffix = match["owns"] or match["plural"] or ""
