@@ -120,7 +120,7 @@ def report_focus(name: str, clips: Sequence[Clip], pipeline: topline.Pipeline) -
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measure retuned speech.")
     parser.add_argument("data", type=Path, help="the folder that holds ljspeech/ and harvard/")
-    parser.add_argument("--sentences", type=int, default=30, help="how many Piper speaks")
+    parser.add_argument("--sentences", type=int, default=100, help="how many Piper speaks")
     parser.add_argument("--focus-sentences", type=int, default=8, help="how many test focus")
     parser.add_argument("--only", choices=("quality", "focus"))
     arguments = parser.parse_args()
