@@ -21,8 +21,6 @@ _LOWEST_RATE = 16000
 _REACH_S = 0.03
 """An aligner's word edges can be this far off, so the new F0 reaches so far into a pause."""
 _FADE_S = 0.02
-_BLEND = (0.25, 0.5, 0.25)
-"""Over these frames, a voiced sound fades into an unvoiced one."""
 _MARGIN_S = 0.1
 """WORLD's windows, and the resampler, need signal on both sides."""
 _TOUCHING_S = 1e-4
@@ -67,7 +65,7 @@ def resynthesized(
     done, changes = 0, np.zeros(0)  # what is to be added to the background, from `done` on
     for index, stretch in enumerate(stretches):
         start_s, end_s = _reach_s(stretches, index)
-        first, sound = _rendered(recording, f0, wanted, stretch, same_times=keep_pauses)
+        first, sound = _rendered(recording, f0, wanted, stretch)
         times_s = (first + np.arange(len(sound))) / fs
         shares = np.clip(np.minimum(times_s - start_s, end_s - times_s) / _FADE_S + 0.5, 0, 1)
         change = (shares * (sound - background(first, first + len(sound))))[max(-first, 0) :]
@@ -114,12 +112,7 @@ def _reach_s(stretches: Sequence[Sequence[_Pair]], index: int) -> tuple[float, f
 
 
 def _rendered(
-    recording: Recording,
-    f0: Contour,
-    wanted: Sequence[Sentence],
-    stretch: Sequence[_Pair],
-    *,
-    same_times: bool,
+    recording: Recording, f0: Contour, wanted: Sequence[Sentence], stretch: Sequence[_Pair]
 ) -> tuple[int, Samples]:
     """A stretch with its margins, and the place of its first sample in the output."""
     said = [pair.old for pair in stretch]
@@ -140,17 +133,9 @@ def _rendered(
         frames.sample_rate,
     )
     sound = resampled(world.synthesize(changed), frames.sample_rate, recording.sample_rate)
-    first = round(new_s[0] * recording.sample_rate)
-    if same_times:  # WORLD would blur bursts and hiss, which have no F0 to change
-        sample_times_s = (first + np.arange(len(sound))) / recording.sample_rate
-        voiced = np.interp(sample_times_s, times_s, np.convolve(changed.f0_hz > 0, _BLEND, "same"))
-        own = recording.samples(first, first + len(sound)) * np.interp(
-            sample_times_s, times_s, gains
-        )
-        sound = voiced * sound + (1 - voiced) * own
     samples = sound.astype(np.float32)
     levels.limit_peaks(samples, recording.sample_rate)
-    return first, samples
+    return round(new_s[0] * recording.sample_rate), samples
 
 
 def _edges_s(phones: Sequence[Phone]) -> list[float]:

@@ -232,12 +232,3 @@ def test_the_command(monotone, grid, tmp_path, monkeypatch, capsys):
     assert main([*usual, "--text", TEXT.replace("Mary", "*Mary*"), "--json", "out.json"]) == 0
     assert soundfile.info("out.flac").frames == len(monotone.samples)
     assert json.loads((tmp_path / "out.json").read_text())["words"][4]["accent"] == "L+H*"
-
-
-def test_unvoiced_sounds_are_copied(monotone, grid):
-    audio = PIPELINE.retune(monotone, TEXT, textgrid=grid)
-    stop = next(phone for word in audio.words for phone in word.phones if phone.symbol == "K")
-    middle = round((stop.start_s + stop.end_s) / 2 * audio.sample_rate)
-    hiss = slice(middle, middle + 160)
-    assert np.abs(monotone.samples[hiss]).max() > 1e-3
-    assert audio.samples[hiss] == pytest.approx(monotone.samples[hiss], abs=1e-5)
