@@ -224,12 +224,13 @@ def test_every_word_of_a_book_is_accounted_for(shared_data, name):
     assert not re.search(r"[^\W_]", text[at:])
 
 
-def test_stops_with_no_space_after_them_are_not_tokenized_over_and_over(monkeypatch):
+@pytest.mark.parametrize("stop", ["!", "?", "…", "..."])
+def test_stops_with_no_space_after_them_are_not_tokenized_over_and_over(stop, monkeypatch):
     module, sizes = sys.modules["topline.frontend.reading.sentences"], []
     tokenize = module.tokenize
     monkeypatch.setattr(
         module, "tokenize", lambda text, **more: sizes.append(len(text)) or tokenize(text, **more)
     )
-    text = "Go !" * 300
-    assert len(list(read([text]))) == 300
+    text = f"we go{stop}Now " * 300
+    assert len(list(read([text]))) == 301
     assert sum(sizes) < 10 * len(text)
