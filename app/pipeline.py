@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from topline.retuning import Durations, RecordingSource
 
 _REMEMBERED_SENTENCES = 5
-_LARGEST_BATCH = 64
+_LARGEST_BATCH = 32
 _LOADING = threading.Lock()
 
 

@@ -24,7 +24,7 @@ FARTHEST = 12  # words; heads farther off than this share one distance score
 INPUT_GAIN = 0.25  # keeps the word's own features from drowning the LSTMs' outputs
 ARC_GAIN = 0.25  # keeps early training steps from overshooting
 UNIT = 256  # whole steps in an activation of 1; width 320 * weight 127 * UNIT < 2**24
-CACHED_WORDS = 8192  # 10 MB at most
+CACHED_WORDS = 2048  # 2.5 MB at most
 
 
 class Scores(NamedTuple):

@@ -12,7 +12,8 @@ from topline.core.errors import ToplineError
 from topline.lexicon.syllables import Symbols, demoted, stressed_at, unstressed, with_main_stress
 
 DATA = Path(__file__).with_name("data")
-CACHED_WORDS = 20_000
+CACHED_WORDS = 2048
+"""Enough for most of running text, and so few that memory has levelled off after a chapter."""
 """More than the vocabulary of a long novel."""
 
 _LETTERS = {

@@ -134,7 +134,7 @@ def rule_terms(words: Sequence[Word]) -> Iterator[tuple[Terms, ...]]:
         vowel_before = is_vowel(symbols[-1]) if symbols and not phrase_final else None
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2048)
 def _word_terms(symbols: tuple[str, ...], setting: _Setting) -> tuple[Terms, ...]:
     vowels = [setting.vowel_before, *map(is_vowel, symbols), setting.vowel_after]
     spans = syllables(symbols)

@@ -62,7 +62,7 @@ _NEXT = re.compile(
 )
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=2048)
 def _plain_words(written: str) -> Words | None:
     return (Spoken(written),) if is_plain(written) else None
 

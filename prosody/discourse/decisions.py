@@ -95,7 +95,7 @@ def _decision(
     return Decision(accented, score, reasons, "", cases)
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=2048)
 def _reason(name: str, term: float) -> str:
     return f"{name} {term:+.1f}"
 

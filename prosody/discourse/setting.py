@@ -158,7 +158,7 @@ def _counting(count: int, most: int) -> str:
     return _COUNTS[1 : min(count, most) + 1] + _COUNTS[most] * (count - most)
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=2048)
 def _sounds(phones: tuple[Phone, ...]) -> tuple[str, str, str, str]:
     """A word's length, its stressed vowel, and the manner of its first and last phones."""
     if not phones:

@@ -54,7 +54,7 @@ def lexeme(word: Word) -> str:
     return word.sense if word.sense and word.pos == "NOUN" else stem(word.text.lower(), word.pos)
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=2048)
 def stem(key: str, pos: str) -> str:
     """What the inflected forms of a word in lower case have in common. It need not be a word."""
     base = key.partition("'")[0] or key
