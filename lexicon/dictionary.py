@@ -14,7 +14,6 @@ from topline.lexicon.syllables import Symbols, demoted, stressed_at, unstressed,
 DATA = Path(__file__).with_name("data")
 CACHED_WORDS = 2048
 """Enough for most of running text, and so few that memory has levelled off after a chapter."""
-"""More than the vocabulary of a long novel."""
 
 _LETTERS = {
     letter: tuple(name.split("-"))
