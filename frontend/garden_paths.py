@@ -31,10 +31,11 @@ def restore_subject(sentence: Sentence) -> Sentence:
 
 
 def _stray_subject(words: Sequence[Word], root: int) -> int | None:
-    dependents, spans = children(words)[root], extents(words)
+    dependents = children(words)[root]
     verb = min([root, *(index for index in dependents if relation(words[index]) in _VERB_GROUP)])
     if verb == 0 or words[verb].tag not in _FINITE or words[verb - 1].punctuation:
         return None
+    spans = extents(words)
     for clause in dependents:
         if words[clause].dep in _PREPOSED and spans[clause][-1] == verb - 1:
             for index in reversed(spans[clause]):

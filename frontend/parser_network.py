@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from topline.frontend.parser_features import END, START, WordTables, spelling_rows
 from topline.frontend.parser_trees import best_tree
+from topline.lexicon.dictionary import CACHED_WORDS
 
 Floats = NDArray[np.float32]
 
@@ -24,7 +25,6 @@ FARTHEST = 12  # words; heads farther off than this share one distance score
 INPUT_GAIN = 0.25  # keeps the word's own features from drowning the LSTMs' outputs
 ARC_GAIN = 0.25  # keeps early training steps from overshooting
 UNIT = 256  # whole steps in an activation of 1; width 320 * weight 127 * UNIT < 2**24
-CACHED_WORDS = 2048  # 2.5 MB at most
 
 
 class Scores(NamedTuple):

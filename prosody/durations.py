@@ -28,6 +28,7 @@ from topline.core.phones import (
 )
 from topline.core.sentence import PHRASE_BREAK, Word
 from topline.core.speaker import Speaker
+from topline.lexicon.dictionary import CACHED_WORDS
 from topline.lexicon.syllables import syllables
 
 # Inherent and minimum duration. AX and IX are the reduced AH and IH, LX and RX are L and R after
@@ -134,7 +135,7 @@ def rule_terms(words: Sequence[Word]) -> Iterator[tuple[Terms, ...]]:
         vowel_before = is_vowel(symbols[-1]) if symbols and not phrase_final else None
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=CACHED_WORDS)
 def _word_terms(symbols: tuple[str, ...], setting: _Setting) -> tuple[Terms, ...]:
     vowels = [setting.vowel_before, *map(is_vowel, symbols), setting.vowel_after]
     spans = syllables(symbols)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from topline.core.phones import SONORANTS, VOICED_OBSTRUENTS, VOICELESS, stressed_vowel
+from topline.core.phones import OBSTRUENTS, SONORANTS, VOICED_OBSTRUENTS, VOICELESS, stressed_vowel
 from topline.core.sentence import Floats, Sentence, Word
 
 PERTURBATION = 0.15
@@ -62,7 +62,7 @@ def consonant_curve_st(
             dips_s += [start_s, (start_s + end_s) / 2, end_s]
             dips_st += [0, -(sonorant_dip_st if symbol in SONORANTS else obstruent_dip_st), 0]
         released = following and following.start_s - end_s < DECAY_S
-        if following and released and _is_obstruent(symbol) and not _is_obstruent(following.symbol):
+        if following and released and symbol in OBSTRUENTS and following.symbol not in OBSTRUENTS:
             releases.append((start_s, end_s, 1.0 if symbol in VOICELESS else AFTER_VOICED))
     curve_st: Floats = np.interp(times_s, dips_s, dips_st)
     for start_s, end_s, share in releases:
@@ -73,10 +73,6 @@ def consonant_curve_st(
             share * raised_st * np.minimum(1 + since_s / climb_s, np.exp(-since_s / DECAY_S))
         )
     return curve_st
-
-
-def _is_obstruent(symbol: str) -> bool:
-    return symbol in VOICELESS or symbol in VOICED_OBSTRUENTS
 
 
 def _intrinsic_st(words: Sequence[Word], times_s: Floats) -> Floats:

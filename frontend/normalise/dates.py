@@ -136,13 +136,16 @@ def _short_numeric_date(text: str, start: int) -> tuple[int, str | None]:
     before = word_before(text, start).lower().rstrip(",.")
     if len(second) == 4 and (first != "1" or second != "2000"):
         return end, date(month=int(first), day=None, year_written=second, day_first=False)
+    after = word_after(text, end)
     is_cued = before in _DAY_CUES or before in WEEKDAYS or before.endswith("day")
-    is_cued = is_cued and word_after(text, end) in _AFTER_DATES
-    if second not in _USUAL_DENOMINATORS and word_after(text, end) != "of":
-        is_cued = is_cued or before in _LOOSE_DAY_CUES
-    spans = _DAYS.match(text, start) or _DAYS.ending(text, end)
-    is_cued = is_cued or bool(spans and not _USUAL_DENOMINATORS.issuperset(spans.groups()))
-    if match[0] not in ("9/11", "24/7") and ("0" in (first[0], second[0]) or is_cued):
+    days = _DAYS.match(text, start) or _DAYS.ending(text, end)
+    is_date = (
+        "0" in (first[0], second[0])
+        or (is_cued and after in _AFTER_DATES)
+        or (before in _LOOSE_DAY_CUES and second not in _USUAL_DENOMINATORS and after != "of")
+        or (days and not _USUAL_DENOMINATORS.issuperset(days.groups()))
+    )
+    if is_date and match[0] not in ("9/11", "24/7"):
         day_first = int(first) > 12
         day, month = map(int, (first, second) if day_first else (second, first))
         return end, date(month=month, day=day, year_written="", day_first=day_first)

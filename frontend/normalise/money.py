@@ -89,6 +89,10 @@ def read_price(text: str, start: int) -> list[Token] | None:
     return _tokens(text, start, end, f"minus {name}" if match["minus"] else name)
 
 
+def _shillings(count: str) -> str:
+    return f"{number(count)} {inflect('shilling*', plural=count != '1')}"
+
+
 def read_amount(text: str, start: int) -> list[Token] | None:
     """An amount with its currency after it."""
     if match := _AFTER.match(text, start):
@@ -98,10 +102,9 @@ def read_amount(text: str, start: int) -> list[Token] | None:
     elif match := _PENCE.match(text, start):
         name = f"{number(match[1])} {'penny' if match[1] == '1' else 'pence'}"
     elif match := _OLD_PENCE.match(text, start):
-        shillings = inflect("shilling*", plural=match[1] != "1")
-        name = f"{number(match[1])} {shillings} and {number(match[2])} pence"
+        name = f"{_shillings(match[1])} and {number(match[2])} pence"
     elif (match := _SHILLINGS.match(text, start)) and _AFTER_POUNDS.ending(text, start):
-        name = f"{number(match[1])} {inflect('shilling*', plural=match[1] != '1')}"
+        name = _shillings(match[1])
     else:
         return None
     return _tokens(text, start, match.end(), name)

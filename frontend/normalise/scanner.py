@@ -17,6 +17,7 @@ from topline.frontend.normalise.symbols import read_symbol
 from topline.frontend.normalise.tokens import Protected, Spoken, Token, Words, mark, word
 from topline.frontend.normalise.units import read_compound_unit, read_rate
 from topline.frontend.normalise.words import VARIABLE_COMPANY, is_plain, read_word
+from topline.lexicon.dictionary import CACHED_WORDS
 
 Rule = Callable[[str, int], list[Token] | None]
 """Reads one or more tokens that begin at an offset, or gives None for another kind of text."""
@@ -62,7 +63,7 @@ _NEXT = re.compile(
 )
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=CACHED_WORDS)
 def _plain_words(written: str) -> Words | None:
     return (Spoken(written),) if is_plain(written) else None
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from topline.core.errors import InputError, ToplineWarning
-from topline.core.phones import VOICED_OBSTRUENTS, VOICELESS
+from topline.core.phones import OBSTRUENTS
 from topline.core.sentence import Contour, Floats, Sentence
 from topline.prosody.alignment.feet import FORMS, LONGEST_REST_S, ONSET_CLASSES, Foot, feet
 from topline.prosody.alignment.matrix import KINDS, PEAK, RISE_FALL, AlignmentMatrix, load_matrix
@@ -48,7 +48,7 @@ def observe(sentence: Sentence, f0: Contour) -> Iterator[Observation]:
     times_s = f0.times_s()
     trusted = f0.hz > 0
     for phone in (phone for word in sentence.words for phone in word.phones):
-        if phone.symbol in VOICELESS or phone.symbol in VOICED_OBSTRUENTS:
+        if phone.symbol in OBSTRUENTS:
             first, stop = np.searchsorted(times_s, [phone.start_s, phone.end_s + PERTURBED_S])
             trusted[first:stop] = False
     for foot in feet(sentence):

@@ -49,7 +49,6 @@ PHONE_CLASSES = {
     "low vowel": {v + s for v in ("AA", "AE", "AO", "AW", "AY") for s in "12"},
 }
 _CLASS_OF = {symbol: name for name, symbols in PHONE_CLASSES.items() for symbol in symbols}
-_OBSTRUENTS = classes.VOICELESS | classes.VOICED_OBSTRUENTS
 
 
 class Placed(NamedTuple):
@@ -120,7 +119,7 @@ def transitions(sentence: Sentence) -> Iterator[Placed]:
             name = _CLASS_OF.get(symbol)
             if place == 0:
                 yield Placed(f"starts with {name}", [start_s + at_s for at_s in WORD_START_KNOTS_S])
-            if before and symbol not in _OBSTRUENTS:
+            if before and symbol not in classes.OBSTRUENTS:
                 yield Placed(f"after {before}", [start_s + at_s for at_s in RELEASE_KNOTS_S])
             before = None if classes.is_vowel(symbol) else name
 

@@ -11,6 +11,7 @@ from itertools import accumulate
 
 from topline.core import phones as classes
 from topline.core.sentence import Phone, Word
+from topline.lexicon.dictionary import CACHED_WORDS
 
 Questions = dict[str, Iterable[tuple[str, ...]]]
 """By a phrase with gaps, such as "[] before []": what fills the gaps for each word."""
@@ -158,7 +159,7 @@ def _counting(count: int, most: int) -> str:
     return _COUNTS[1 : min(count, most) + 1] + _COUNTS[most] * (count - most)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=CACHED_WORDS)
 def _sounds(phones: tuple[Phone, ...]) -> tuple[str, str, str, str]:
     """A word's length, its stressed vowel, and the manner of its first and last phones."""
     if not phones:

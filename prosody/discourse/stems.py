@@ -8,6 +8,7 @@ import re
 from functools import lru_cache
 
 from topline.core.sentence import Word
+from topline.lexicon.dictionary import CACHED_WORDS
 
 _IRREGULAR = """
     arise=arose=arisen awake=awoke be=am=is=are=was=were=been bear=bore=borne beat=beaten
@@ -54,7 +55,7 @@ def lexeme(word: Word) -> str:
     return word.sense if word.sense and word.pos == "NOUN" else stem(word.text.lower(), word.pos)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=CACHED_WORDS)
 def stem(key: str, pos: str) -> str:
     """What the inflected forms of a word in lower case have in common. It need not be a word."""
     base = key.partition("'")[0] or key
