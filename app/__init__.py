@@ -13,11 +13,12 @@ if TYPE_CHECKING:
     from topline.core.errors import InputError, ToplineError, ToplineWarning
     from topline.core.sentence import Accent, Break, Contour, Mark, Phone, Sentence, Word
     from topline.core.speaker import PitchRange
-    from topline.editing import edit
-    from topline.frontend.metrical import metrical_trees
+    from topline.frontend.syntax.metrical import metrical_trees
     from topline.pipeline import Pipeline
+    from topline.pipeline.editing import edit
 
-__version__ = "0.1.0"
+    __version__: str
+
 __all__ = [
     "Accent",
     "Audio",
@@ -48,14 +49,16 @@ _HOMES = {
     "core.errors": ("InputError", "ToplineError", "ToplineWarning"),
     "core.sentence": ("Accent", "Break", "Contour", "Mark", "Phone", "Sentence", "Word"),
     "core.speaker": ("PitchRange",),
-    "editing": ("edit",),
-    "frontend.metrical": ("metrical_trees",),
+    "frontend.syntax.metrical": ("metrical_trees",),
     "pipeline": ("Pipeline",),
+    "pipeline.editing": ("edit",),
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 
     def __getattr__(name: str) -> Any:
+        if name == "__version__":
+            return importlib.import_module("topline.core.version").VERSION
         for home, names in _HOMES.items():
             if name in names:
                 return getattr(importlib.import_module(f"topline.{home}"), name)

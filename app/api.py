@@ -7,9 +7,9 @@ from topline import exports
 from topline.audio import Audio
 from topline.core.errors import InputError
 from topline.core.sentence import Sentence
-from topline.options import Options, PathName, shown
+from topline.inputs.options import Options, PathName, shown
+from topline.inputs.sources import Source, sentences_of
 from topline.pipeline import Pipeline
-from topline.sources import Source, sentences_of
 
 if TYPE_CHECKING:
     from topline.retuning import Durations, RecordingSource

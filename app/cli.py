@@ -14,8 +14,9 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from topline import __version__
+from topline.core.built_in import OWN_PROCESS
 from topline.core.errors import InputError, ToplineError, ToplineWarning
+from topline.core.version import VERSION
 
 COMMANDS = {
     "say": ("say", "speak text into an audio file"),
@@ -44,6 +45,8 @@ class _ArgumentParser(argparse.ArgumentParser):
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. The exit code is 0, or 2 for bad input, or 1."""
     _prepare_process()
+    if argv is None:
+        os.environ[OWN_PROCESS] = "1"
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", ToplineWarning)
@@ -67,7 +70,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: list[str]) -> int | None:
     parser = _ArgumentParser(prog="topline", description="Rule-based prosody for text-to-speech.")
-    parser.add_argument("--version", action="version", version=f"topline {__version__}")
+    parser.add_argument("--version", action="version", version=f"topline {VERSION}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, (module_name, summary) in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)

@@ -38,7 +38,7 @@ class Prosody:
         _declare_extensions()
 
     def __call__(self, doc: Doc) -> Doc:
-        from topline.sources import NoWordsError
+        from topline.inputs.sources import NoWordsError
 
         _declare_extensions()  # a worker process has not run `__init__`
         try:

@@ -15,14 +15,14 @@ from topline.core import registry
 from topline.core.built_in import DEFAULTS
 from topline.core.files import write_text
 from topline.corpora import read_corpus
-from topline.evaluation.baselines import baselines
-from topline.evaluation.parts import FOLDS, folds, select_part, thinned
-from topline.evaluation.reports import cell
-from topline.evaluation.scoring import TASKS, Result, evaluate
-from topline.evaluation.systems import System, combine, pipeline_system
-from topline.evaluation.trial import in_context, trials
+from topline.corpora.parts import FOLDS, folds, select_part, thinned
 from topline.pipeline import Pipeline
-from topline.prosody.accents.discourse import discourse
+from topline.prosody.accents.discourse.method import discourse
+from topline.research.evaluation.baselines import baselines
+from topline.research.evaluation.reports import cell
+from topline.research.evaluation.scoring import TASKS, Result, evaluate
+from topline.research.evaluation.systems import System, combine, pipeline_system
+from topline.research.evaluation.trial import in_context, trials
 from training import accents
 
 

@@ -8,11 +8,11 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from topline.frontend.parser import Parser, Token, load_parser, tokens_of
+from topline.frontend.parser.parsing import ParsedToken, Parser, load_parser, tokens_of
 from training.parser.treebank import Word, read_treebank
 from training.parser.wordnet import DEBIAN_FOLDER, WordNet
 
-Tree = tuple[Token, ...]
+Tree = tuple[ParsedToken, ...]
 MEASURES = ("tokens", "Penn tags", "UD tags", "UAS", "LAS")
 _NOUN_OR_ADJECTIVE = ("NOUN", "PROPN", "ADJ")
 
@@ -23,7 +23,7 @@ def gold_tree(sentence: Sequence[Word]) -> tuple[str, Tree]:
     for index, word in enumerate(sentence):
         span = len(text), len(text) + len(word.text)
         head = word.head - 1 if word.head else index
-        tokens.append(Token(word.text, *span, word.pos, word.tag, word.dep, head))
+        tokens.append(ParsedToken(word.text, *span, word.pos, word.tag, word.dep, head))
         text += word.text + " " * word.space_after
     return text.rstrip(), tuple(tokens)
 

@@ -9,6 +9,7 @@ import parselmouth
 from benchmarks import harvard
 from topline.audio import Audio
 from topline.core.phones import is_vowel
+from topline.core.semitones import to_semitones
 from topline.core.sentence import Floats
 
 # One search range for every voice, so that the tracker is told nothing of the answer.
@@ -33,7 +34,7 @@ def pitch_errors(audio: Audio) -> tuple[Floats, Floats]:
     for symbol, start_s, end_s in (phone for word in audio.words for phone in word.phones):
         in_vowel |= is_vowel(symbol) & (times_s >= start_s) & (times_s < end_s)
     both = (tracked_hz > 0) & (requested_hz > 0)
-    errors_st = np.abs(12 * np.log2(tracked_hz[both] / requested_hz[both]))
+    errors_st = np.abs(to_semitones(tracked_hz[both] / requested_hz[both]))
     return errors_st, (tracked_hz[in_vowel] > 0).astype(np.float64)
 
 

@@ -21,7 +21,7 @@ import topline
 from benchmarks import whisper_scoring
 from benchmarks.pitch_accuracy import CEILING_HZ, FLOOR_HZ, GROSS_ERROR_ST, STEP_S, pitch_errors
 from topline.core.sentence import Samples
-from topline.own_times import words_of
+from topline.inputs.own_times import words_of
 from topline.retuning import DURATIONS
 
 PIPER_VOICE = "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"

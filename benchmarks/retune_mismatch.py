@@ -16,7 +16,7 @@ import soundfile
 import topline
 from benchmarks.retune import Clip, harvard_sentences, ljspeech_clips, piper_clips
 from topline.retuning import retuned
-from topline.retuning.recording import resampled
+from topline.vocoder.resampling import resampled
 
 FITTED_ROWS = 16
 """ARCTIC's first sentences served to set the threshold, and are left out."""

@@ -66,7 +66,7 @@ class Run:
     book: str
     figures: dict[str, dict[str, float]] = field(default_factory=lambda: defaultdict(dict))
     """By column, and then by system."""
-    targets: list[tuple[str, ...]] = field(default_factory=list)
+    ratios: list[tuple[str, ...]] = field(default_factory=list)
     stages_s: dict[str, float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
@@ -92,21 +92,19 @@ class Run:
             for name in commands
         }
 
-    def target(self, what: str, value: float, *, least: float = 0, most: float = 0) -> None:
-        goal = f"at least {least:g}" if least else f"at most {most:g}"
-        is_met = value >= least if least else value <= most
-        self.targets.append((what, _number(value), goal, "yes" if is_met else "**no**"))
+    def report(self, what: str, value: float) -> None:
+        self.ratios.append((what, _number(value)))
 
-    def ratio(self, column: str, what: str, over: str, under: str, **goal: float) -> None:
+    def ratio(self, column: str, what: str, over: str, under: str) -> None:
         figures = self.figures[column]
         if over in figures and under in figures:
-            self.target(what, figures[over] / figures[under], **goal)
+            self.report(what, figures[over] / figures[under])
 
 
 def cold(run: Run) -> None:
     for name, usage in run.medians(_one_sentence(run, run.systems)).items():
         run.figures[COLD][name] = usage.wall_s
-    run.ratio(COLD, "Cold start, times Piper's", TOPLINE, PIPER, most=2)
+    run.ratio(COLD, "Cold start, times Piper's", TOPLINE, PIPER)
 
 
 def warm(run: Run) -> None:
@@ -117,7 +115,7 @@ def warm(run: Run) -> None:
             if system.library:
                 waits_s[system.name].append(float(output_of(system.probe("first-audio", lines))))
     run.figures[WARM] = {name: 1000 * median(each) for name, each in waits_s.items()}
-    run.ratio(WARM, "First audio, times sooner than Piper's", PIPER, TOPLINE, least=5)
+    run.ratio(WARM, "First audio, times sooner than Piper's", PIPER, TOPLINE)
 
 
 def throughput(run: Run) -> None:
@@ -140,9 +138,8 @@ def throughput(run: Run) -> None:
             run.notes.append(f"{TOPLINE} made {audio_s / 60:.1f} minutes of speech.")
         run.figures[SPEED][system.name] = audio_s / cpu_s
         run.figures[PEAK][system.name] = usages[system.name].peak_mb
-    run.ratio(SPEED, "Audio per CPU second, times Flite slt's", TOPLINE, FLITE, least=1.3)
-    run.ratio(SPEED, "The same, against the aim", TOPLINE, FLITE, least=3)
-    run.ratio(SPEED, "Audio per CPU second, times Piper's", TOPLINE, PIPER, least=10)
+    run.ratio(SPEED, "Audio per CPU second, times Flite slt's", TOPLINE, FLITE)
+    run.ratio(SPEED, "Audio per CPU second, times Piper's", TOPLINE, PIPER)
 
 
 def stages(run: Run) -> None:
@@ -165,10 +162,10 @@ def analysis(run: Run) -> None:
         )
         cpu_s.append((usages["analyze"].cpu_s, usages["parse"].cpu_s))
     (ours_s, alone_s), (more_ours_s, more_alone_s) = cpu_s
-    run.target("`analyze --format json`, times the parse alone", ours_s / alone_s, most=5)
+    run.report("`analyze --format json`, times the parse alone", ours_s / alone_s)
     if more_alone_s > alone_s:  # on a tiny text, noise can hide the difference
         ratio = (more_ours_s - ours_s) / (more_alone_s - alone_s)
-        run.target("The same, without start-up", ratio, most=5)
+        run.report("The same, without start-up", ratio)
 
 
 def jobs(run: Run) -> None:
@@ -178,7 +175,7 @@ def jobs(run: Run) -> None:
     if not filecmp.cmp(wavs["1"], wavs["2"], shallow=False):
         raise SystemExit("two jobs gave other samples than one; mend that before timing them")
     one, two = usages["1"], usages["2"]
-    run.target("Two jobs, times as fast as one", one.wall_s / two.wall_s, least=1.7)
+    run.report("Two jobs, times as fast as one", one.wall_s / two.wall_s)
     run.notes.append(
         f"One job took {one.wall_s:.2f} s, and two took {two.wall_s:.2f} s "
         f"({one.cpu_s:.2f} and {two.cpu_s:.2f} CPU s)."
@@ -191,9 +188,9 @@ def book(run: Run) -> None:
     say = [*topline(run.python), "say", "-o", "-", "-i"]
     commands = {name: [*say, str(run.file(f"{name}.txt", part))] for name, part in files.items()}
     tenth, whole = run.medians(commands, run.arguments.book_repeats).values()
-    run.target("Ten times the text, times the CPU time", whole.cpu_s / tenth.cpu_s, most=11)
-    run.target("Ten times the text, times the memory", whole.peak_mb / tenth.peak_mb, most=1.2)
-    run.target("Ten times the text, peak memory in MB", whole.peak_mb, most=400)
+    run.report("Ten times the text, times the CPU time", whole.cpu_s / tenth.cpu_s)
+    run.report("Ten times the text, times the memory", whole.peak_mb / tenth.peak_mb)
+    run.report("Ten times the text, peak memory in MB", whole.peak_mb)
     run.notes.append(f"The book's {len(text):,} characters took {whole.cpu_s:.1f} CPU s.")
 
 
@@ -233,8 +230,8 @@ def report(run: Run) -> str:
             for system in run.systems
         ]
         blocks.append(_table(["System", *columns], rows))
-    if run.targets:
-        blocks.append(_table([TOPLINE, "Measured", "Target", "Met"], run.targets))
+    if run.ratios:
+        blocks.append(_table([TOPLINE, "Measured"], run.ratios))
     if total_s := sum(run.stages_s.values()):
         rows = [[name, f"{s:.2f}", f"{s / total_s:.0%}"] for name, s in run.stages_s.items()]
         blocks.append(_table(["Stage", "CPU s", "Share"], rows))

@@ -80,7 +80,7 @@ def stages(path: str) -> str:
         return result
 
     import topline
-    from topline.frontend.parser import Parser, load_parser
+    from topline.frontend.parser.parsing import Parser, load_parser
     from topline.frontend.reading import read
     from topline.vocoder.audio_files import to_pcm16
 
@@ -119,7 +119,7 @@ def plain_sentences(path: str) -> str:
 def parse_alone(path: str) -> str:
     """Load the bundled model as a spaCy pipeline and run it, with nothing after it."""
     _one_thread()
-    from topline.frontend.parser import load_parser
+    from topline.frontend.parser.parsing import load_parser
 
     nlp = load_parser().pipeline
     return str(sum(map(len, nlp.pipe(_lines(path)))))

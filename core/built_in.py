@@ -5,6 +5,9 @@ _ACCENTS = "topline.prosody.accents"
 _CONTOURS = "topline.prosody.contours"
 _PRESETS = "topline.prosody.presets"
 
+OWN_PROCESS = "_TOPLINE_OWN_PROCESS"
+"""Set in the environment of the program and its workers, where no caller's code shares spaCy."""
+
 DEFAULTS = {"phrasing": "syntax", "accents": "discourse", "contour": "fitted"}
 
 BUILT_IN: dict[str, dict[str, str]] = {
@@ -15,7 +18,7 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "bip": f"{_PHRASING}.bip:bip",
     },
     "accents": {
-        "discourse": f"{_ACCENTS}.discourse:discourse",
+        "discourse": f"{_ACCENTS}.discourse.method:discourse",
         "liberman": f"{_ACCENTS}.liberman:liberman",
         "liberman-low": f"{_ACCENTS}.liberman:liberman_low",
         "liberman-alternating": f"{_ACCENTS}.liberman:liberman_alternating",
@@ -29,7 +32,7 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "pierrehumbert-1979": f"{_CONTOURS}.pierrehumbert_1979:pierrehumbert_1979",
         "mitalk": f"{_CONTOURS}.mitalk:mitalk",
         "ipo": f"{_CONTOURS}.ipo:ipo",
-        "van-santen": f"{_CONTOURS}.van_santen:van_santen",
+        "van-santen": f"{_CONTOURS}.van_santen.model:van_santen",
         "fujisaki": f"{_CONTOURS}.fujisaki:fujisaki",
         "tobi": f"{_CONTOURS}.tobi:tobi",
         "flat": f"{_CONTOURS}.flat:flat",
@@ -41,7 +44,7 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "naturalistic": f"{_PRESETS}:NATURALISTIC",
     },
     "voice": {
-        "slt": "topline.vocoder.voice:slt",
-        "bdl": "topline.vocoder.voice:bdl",
+        "slt": "topline.vocoder.world_voice:slt",
+        "bdl": "topline.vocoder.world_voice:bdl",
     },
 }

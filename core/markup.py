@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from topline.core.frozen import Replaceable
+from topline.core.semitones import to_ratio
 
 Emphasis = Literal["strong", "moderate", "none", "reduced"]
 
@@ -19,7 +20,7 @@ class Pitch(NamedTuple):
     shift_hz: float = 0.0
 
     def resolve_hz(self, middle_hz: float) -> float:
-        return (self.hz or middle_hz) * 2 ** (self.st / 12) + self.shift_hz
+        return (self.hz or middle_hz) * to_ratio(self.st) + self.shift_hz
 
 
 class Stretch(NamedTuple):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from topline.core.errors import InputError
+from topline.core.semitones import to_semitones
 from topline.core.sentence import Floats
 
 Hz = TypeVar("Hz", float, Floats)
@@ -27,7 +28,7 @@ class PitchRange:
 
     @property
     def width_st(self) -> float:
-        return 12 * math.log2(self.ceiling_hz / self.floor_hz)
+        return to_semitones(self.ceiling_hz / self.floor_hz)
 
     def at(self, height: Hz) -> Hz:
         """The F0 at a height from 0 (floor) to 1 (ceiling), on a logarithmic scale."""

@@ -1,10 +1,10 @@
 """The plain-text lexicon format: a spelling and its reading on each line."""
 
-import csv
 import re
 from typing import NamedTuple
 
 from topline.core.errors import InputError, NotationError
+from topline.core.tables import cells_of, header_delimiter
 from topline.lexicon.dictionary import fold, is_known
 from topline.lexicon.homographs import sense_of
 from topline.lexicon.ipa import guess_alphabet, parse_phones
@@ -51,24 +51,21 @@ class _Columns(NamedTuple):
     reading: int
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    return [cell.strip() for cell in cells]
-
-
 def _heading(line: str) -> _Columns | None:
-    for delimiter in "\t,;| ":
-        cells = _cells(line, delimiter)
-        spelling = [i for i, cell in enumerate(cells) if _SPELLING_HEADING.fullmatch(cell)]
-        reading = [i for i, cell in enumerate(cells) if _READING_HEADING.fullmatch(cell)]
-        if spelling and reading:
-            return _Columns(delimiter, spelling[0], reading[0])
-    return None
+    delimiter = header_delimiter(line, _places, "\t,;| ")
+    return _Columns(delimiter, *_places(cells_of(line, delimiter))) if delimiter else None
+
+
+def _places(cells: list[str]) -> list[int]:
+    """If the cells are a heading: the columns of the spelling and of the reading."""
+    spelling = [i for i, cell in enumerate(cells) if _SPELLING_HEADING.fullmatch(cell)]
+    reading = [i for i, cell in enumerate(cells) if _READING_HEADING.fullmatch(cell)]
+    return [spelling[0], reading[0]] if spelling and reading else []
 
 
 def _after_tab(rest: str) -> str:
     """The reading among columns. Aligners put probabilities before it, and people notes after."""
-    columns = [cell for cell in _cells(rest, "\t") if not re.fullmatch(r"[\d.]*", cell)]
+    columns = [cell for cell in cells_of(rest, "\t") if not re.fullmatch(r"[\d.]*", cell)]
     if all(re.fullmatch("[A-Z]{1,2}[012]?", cell) for cell in columns):
         return " ".join(columns)
     return columns[0]
@@ -77,7 +74,7 @@ def _after_tab(rest: str) -> str:
 def _split(line: str, columns: _Columns | None) -> tuple[str, str]:
     """A line as its spelling and its reading, which is "" if it has none."""
     if columns and columns.delimiter != " " and columns.delimiter in line:
-        cells = _cells(line, columns.delimiter) + [""] * max(columns.spelling, columns.reading)
+        cells = cells_of(line, columns.delimiter) + [""] * max(columns.spelling, columns.reading)
         return cells[columns.spelling], cells[columns.reading]
     line = line.strip().rstrip(",;").strip()
     if quoted := re.fullmatch(r'"((?:[^"]|"")+)"[\s,;=:|]+(.*)', line):

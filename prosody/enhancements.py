@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 
 from topline.core.phones import count_syllables
 from topline.core.sentence import PHRASE_BREAK, Delivery, Sentence, Word
-from topline.frontend.dependencies import extents, relation
-from topline.frontend.focus import is_emphasised
+from topline.frontend.syntax.dependencies import extents, relation
+from topline.frontend.syntax.focus import is_emphasised
 
 EMPHASIS = {"moderate": Delivery(range_scale=1.2), "strong": Delivery(range_scale=1.4)}  # (1)
 EXCLAMATION = Delivery(range_scale=1.2)  # (1)

@@ -1,12 +1,12 @@
 """Move and scale a finished contour word by word, as each word's `Style` asks."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from topline.core.limits import PITCH_HZ
 from topline.core.markup import Pitch, Stretch, Style
+from topline.core.semitones import to_ratio, to_semitones
 from topline.core.sentence import Floats, Sentence, Word
 from topline.core.speaker import PitchRange
 
@@ -25,7 +25,7 @@ _USUAL = Style()
 
 def adjusted_range(usual: PitchRange, *, pitch_st: float, range_scale: float) -> PitchRange:
     """A range shifted by semitones and scaled about its pivot."""
-    scale, shift = max(range_scale, _NARROWEST), 2 ** (pitch_st / 12)
+    scale, shift = max(range_scale, _NARROWEST), to_ratio(pitch_st)
     return PitchRange(
         shift * usual.at(PIVOT - scale * PIVOT), shift * usual.at(PIVOT + scale * (1 - PIVOT))
     )
@@ -44,7 +44,7 @@ def apply_delivery(sentence: Sentence, hz: Floats, drawn: PitchRange) -> Floats:
     scales = np.interp(times_s, knots_s, np.repeat([w.delivery.range_scale for w in words], 2))
     shifts_st *= min(1.0, drawn.width_st / _ORDINARY_WIDTH_ST)
     pivot_hz = drawn.at(PIVOT)
-    delivered: Floats = pivot_hz * np.exp2(shifts_st / 12 + scales * np.log2(hz / pivot_hz))
+    delivered: Floats = pivot_hz * to_ratio(shifts_st + scales * to_semitones(hz / pivot_hz))
     return delivered
 
 
@@ -56,7 +56,7 @@ def apply_styles(sentence: Sentence, hz: Floats, ranges: Mapping[str | None, Pit
     if all(_leaves_f0(word.style) for word in sentence.words):
         return hz
     drawn, times_s = ranges[None], sentence.frame_times_s()
-    above_pivot_st = 12 * np.log2(hz / drawn.at(PIVOT))
+    above_pivot_st = to_semitones(hz / drawn.at(PIVOT))
     middle_st = _median(np.atleast_2d(above_pivot_st)[0], times_s, sentence.words)
     knots_s: list[float] = []
     pivots_st, scales, middles_hz = [], [], []
@@ -64,7 +64,7 @@ def apply_styles(sentence: Sentence, hz: Floats, ranges: Mapping[str | None, Pit
         own = ranges[word.style.voice]
         scale = _width_st(word.style, own) / drawn.width_st
         # A pitch in Hz says where the sentence's median F0 goes.
-        middles_hz.append(own.at(PIVOT) * 2 ** (scale * middle_st / 12))
+        middles_hz.append(own.at(PIVOT) * to_ratio(scale * middle_st))
         knots_s += _held_s(word)
         pivots_st += [_level_st(word.style.pitch, middles_hz[-1]) - scale * middle_st] * 2
         scales += [scale] * 2
@@ -74,7 +74,7 @@ def apply_styles(sentence: Sentence, hz: Floats, ranges: Mapping[str | None, Pit
         if stretch.contour:
             span_s = sentence.words[covered[0]].start_s, sentence.words[covered[-1]].end_s
             _impose(np.atleast_2d(styled_st)[0], times_s, span_s, stretch, middles_hz[covered[0]])
-    styled: Floats = 2 ** (styled_st.clip(0, _HIGHEST_ST) / 12)
+    styled: Floats = to_ratio(styled_st.clip(0, _HIGHEST_ST))
     return styled
 
 
@@ -106,7 +106,7 @@ def _median(line: Floats, times_s: Floats, words: Sequence[Word]) -> float:
 
 def _level_st(pitch: Pitch, middle_hz: float) -> float:
     """Semitones above 1 Hz."""
-    return 12 * math.log2(max(pitch.resolve_hz(middle_hz), PITCH_HZ[0]))
+    return to_semitones(max(pitch.resolve_hz(middle_hz), PITCH_HZ[0]))
 
 
 def _width_st(style: Style, own: PitchRange) -> float:
@@ -114,8 +114,8 @@ def _width_st(style: Style, own: PitchRange) -> float:
     width_st = own.width_st
     if style.range_hz is not None or style.range_shift_hz:
         widths_st = np.linspace(0, 60, 241)
-        spans = 2 ** (widths_st * (1 - PIVOT) / 12) - 2 ** (-widths_st * PIVOT / 12)
-        widths_hz = 2 ** (_level_st(style.pitch, own.at(PIVOT)) / 12) * spans
+        spans = to_ratio(widths_st * (1 - PIVOT)) - to_ratio(-widths_st * PIVOT)
+        widths_hz = to_ratio(_level_st(style.pitch, own.at(PIVOT))) * spans
         usual_hz = float(np.interp(width_st, widths_st, widths_hz))
         wanted_hz = (usual_hz if style.range_hz is None else style.range_hz) + style.range_shift_hz
         width_st = float(np.interp(wanted_hz, widths_hz, widths_st))

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -18,8 +19,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def shared_data():
-    """The folder of public corpora, which lies beside the checkout."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
+    """The folder of public corpora, which TOPLINE_DATA names or which lies beside the checkout."""
+    beside = Path(__file__).resolve().parents[2] / "shared" / "data"
+    folder = Path(os.environ.get("TOPLINE_DATA") or beside)
     if not folder.is_dir():
-        missing("needs the public corpora in ../shared/data")
+        missing("needs the public corpora; set TOPLINE_DATA to their folder")
     return folder

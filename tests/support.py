@@ -32,7 +32,7 @@ def parsed(spec, **fields):
 
     Heads count from 1, and 0 is the root: "The/DET/det/2 goose/NOUN/nsubj/3 flew./VERB/root/0".
     """
-    from topline.frontend.word_classes import classify
+    from topline.frontend.syntax.word_classes import classify
 
     words, text = [], ""
     for item in spec.split():

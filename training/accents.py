@@ -18,11 +18,11 @@ from numpy.typing import NDArray
 from topline.core.files import write_text
 from topline.core.sentence import Floats
 from topline.corpora import read_corpus
-from topline.evaluation.trial import Trial, in_context, trials
 from topline.pipeline import Pipeline
-from topline.prosody.discourse import weights as tables
-from topline.prosody.discourse.evidence import GENERAL, LEXICAL, Evidence
-from topline.prosody.discourse.setting import Questions, rhythm
+from topline.prosody.accents.discourse import weights as tables
+from topline.prosody.accents.discourse.evidence import GENERAL, LEXICAL, Evidence
+from topline.prosody.accents.discourse.setting import Questions, rhythm
+from topline.research.evaluation.trial import Trial, in_context, trials
 
 # A case's weight is pulled to 0 as if by this many words that said nothing for or against it.
 RIDGE = defaultdict(lambda: 25.0, word=7.0, neighbours=60.0)

@@ -16,7 +16,7 @@ from typing import Any
 import soundfile
 
 from topline.lexicon.syllables import unstressed
-from topline.retuning.sphinx import align, make_decoder, without_short_gaps
+from topline.retuning.sphinx import locate, make_decoder, without_short_gaps
 from training.arctic import Row
 
 Pronunciation = tuple[str, ...]
@@ -56,7 +56,7 @@ def read_pronunciations(rows: list[Row]) -> dict[str, list[Pronunciation]]:
 
 
 def time_phones(decoder: Any, audio: bytes, texts: list[str]) -> list[Row]:
-    timed = without_short_gaps(align(decoder, audio, texts).words)
+    timed = without_short_gaps(locate(decoder, audio, texts).words)
     return [
         {"text": text, "phones": [list(phone) for phone in phones]}
         for text, phones in zip(texts, timed, strict=True)

@@ -13,13 +13,13 @@ from pathlib import Path
 
 import numpy as np
 
-from topline.alignment import aligned_recordings, observe_corpus, peak_table
-from topline.columns import columns
-from topline.evaluation.parts import select_part
+from topline.corpora.parts import select_part
+from topline.exports.columns import columns
 from topline.pipeline import Pipeline
-from topline.prosody.alignment.feet import ONSET_CLASSES
-from topline.prosody.alignment.matrix import PARAMETERS, PEAK, AlignmentMatrix
-from topline.prosody.alignment.regression import Observation, fit_matrix
+from topline.prosody.contours.van_santen.feet import ONSET_CLASSES
+from topline.prosody.contours.van_santen.matrix import PARAMETERS, PEAK, AlignmentMatrix
+from topline.prosody.contours.van_santen.regression import Observation, fit_matrix
+from topline.research.van_santen_fit import aligned_recordings, observe_corpus, peak_table
 
 
 def order_table(observations: Sequence[Observation]) -> str:

@@ -18,15 +18,16 @@ from typing import NamedTuple
 import numpy as np
 
 from topline.core.files import write_text
+from topline.core.semitones import to_ratio
 from topline.core.sentence import F0_STEP_S, Contour, Floats, Sentence
 from topline.core.speaker import PitchRange
 from topline.corpora import read_corpus
-from topline.evaluation.parts import select_part
-from topline.evaluation.signal_tasks import paired_f0_st
-from topline.evaluation.trial import Trial, trials
+from topline.corpora.parts import select_part
 from topline.pipeline import Pipeline
 from topline.prosody.contours import curves
 from topline.prosody.contours.fitted import BUNDLED, VERSION
+from topline.research.evaluation.signal_tasks import paired_f0_st
+from topline.research.evaluation.trial import Trial, trials
 
 SPREAD_OVER_READER = 1.1
 """A margin over the reader's own spread, of which the edges of the range take some back."""
@@ -124,7 +125,7 @@ def readings(corpus: Iterable[Trial], pipeline: Pipeline) -> Iterator[Reading]:
         if len(trial.parsed) == 1 and trial.parsed[0].mood == "statement":
             (sentence,) = pipeline.realize(map(pipeline.label, trial.parsed))
             # With a "contour" whose semitones are its own times, the pairing returns those times.
-            clock = Contour(sentence.start_s, F0_STEP_S, 2 ** (sentence.frame_times_s() / 12))
+            clock = Contour(sentence.start_s, F0_STEP_S, to_ratio(sentence.frame_times_s()))
             paired = paired_f0_st(trial, [sentence.replace(f0=clock)])
             _, times_s, recorded_st = zip(*paired, strict=True)
             yield Reading(sentence, np.concatenate(times_s), np.concatenate(recorded_st))

@@ -19,9 +19,9 @@ from scipy.optimize import nnls
 import topline
 from topline.core.sentence import F0_STEP_S, Contour, Phone, Sentence, Word
 from topline.core.speaker import Speaker
-from topline.prosody.durations import KLATT_MS, STEP_MS, phone_durations_s, rule_terms
-from topline.vocoder.voice import Voice, load_voice
+from topline.prosody.timing.durations import KLATT_MS, STEP_MS, phone_durations_s, rule_terms
 from topline.vocoder.voice_file import read_header, read_weights, write_voice
+from topline.vocoder.world_voice import WorldVoice, load_voice
 from training.arctic import Row, read_alignments
 
 Words = tuple[Word, ...]
@@ -99,13 +99,13 @@ def describe_error(sentences: list[Words], speaker: Speaker) -> str:
     )
 
 
-def speech_level_db(voice: Voice, sentences: list[Words]) -> float:
+def speech_level_db(voice: WorldVoice, sentences: list[Words]) -> float:
     energy = duration_s = 0.0
     for words in sentences:
         end_s = words[-1].end_s
         level_hz = np.full(round(end_s / F0_STEP_S) + 1, voice.speaker.pitch_range.at(0.4))
         sentence = Sentence("", (0, 0), words, end_s=end_s, f0=Contour(0, F0_STEP_S, level_hz))
-        energy += float(np.square(voice.render(sentence)).sum()) / voice.sample_rate
+        energy += float(np.square(voice.synthesize(sentence)).sum()) / voice.sample_rate
         duration_s += sum(word.end_s - word.start_s for word in words)
     return float(10 * np.log10(energy / duration_s))
 

@@ -18,8 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from topline.core.sentence import Word
-from topline.frontend.annotate import annotate
-from topline.frontend.parser import load_parser
+from topline.frontend.parser.annotate import annotate
+from topline.frontend.parser.parsing import load_parser
 from topline.frontend.reading import read
 from topline.lexicon.dictionary import fold
 from topline.lexicon.homograph_features import context_features

@@ -15,12 +15,12 @@ from torch import Tensor, nn
 
 from topline.lexicon.dictionary import headwords, is_spelt_out, look_up
 from topline.lexicon.letter_to_sound import FORMAT_VERSION, MODEL_PATH, is_held_out
-from training.letter_alignment import LETTERS, align
+from training.letter_pairing import LETTERS, pair_letters
 
 EMBEDDING, ENCODER, DECODER = 48, 128, 192
 BATCH_LETTERS = 3000
 RAREST_LABEL = 8
-"""Chunks of phones seen less often are faults of the dictionary or of the alignment."""
+"""Chunks of phones seen less often are faults of the dictionary or of the pairing."""
 
 
 class Network(nn.Module):  # type: ignore[misc, unused-ignore]
@@ -49,12 +49,12 @@ def examples() -> tuple[list[str], list[Tensor]]:
         for word in headwords()
         if not is_held_out(word) and (phones := look_up(word)) and not is_spelt_out(word, phones)
     }
-    aligned = {word: list(map(" ".join, chunks)) for word, chunks in align(entries).items()}
-    counts = Counter(label for labels in aligned.values() for label in labels)
+    paired = {word: list(map(" ".join, chunks)) for word, chunks in pair_letters(entries).items()}
+    counts = Counter(label for labels in paired.values() for label in labels)
     labels = sorted(label for label, count in counts.items() if count >= RAREST_LABEL)
     ids = {label: index for index, label in enumerate(labels)}
     by_length = defaultdict(list)
-    for word, chunks in aligned.items():
+    for word, chunks in paired.items():
         if all(chunk in ids for chunk in chunks):
             by_length[len(word)].append(
                 [[LETTERS.index(letter) for letter in word[::-1]], [ids[c] for c in chunks[::-1]]]

@@ -15,11 +15,11 @@ import numpy as np
 
 from topline.core.files import write_text
 from topline.corpora import read_corpus
-from topline.evaluation.parts import select_part
-from topline.evaluation.trial import Trial, trials
+from topline.corpora.parts import select_part
 from topline.pipeline import Pipeline
 from topline.prosody.phrasing.joints import Joints
 from topline.prosody.phrasing.strength import BUNDLED, VERSION, Evidence, evidence
+from topline.research.evaluation.trial import Trial, trials
 
 FEWEST_CASES = 20
 SMALLEST_TABLE_WEIGHT = 0.04

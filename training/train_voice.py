@@ -20,7 +20,7 @@ from torch.nn import functional
 
 from topline.core.speaker import PitchRange, Speaker
 from topline.vocoder import features, network, spectrum
-from topline.vocoder.features import FRAME_S, Stretch
+from topline.vocoder.features import FRAME_S, Run
 from topline.vocoder.network import CEPSTRUM, LOG_APERIODICITY, LOG_POWER, VOICING
 from topline.vocoder.voice_file import FFT_SIZES, Header, write_voice
 from training.arctic import Row, read_alignments
@@ -46,7 +46,7 @@ FLOOR_PERCENTILE, CEILING_PERCENTILE = 25, 95
 
 @dataclass(frozen=True)
 class Example:
-    stretch: Stretch
+    run: Run
     times_s: Array
     targets: Array
 
@@ -137,18 +137,16 @@ def make_examples(rows: list[Row], analysis: Any) -> list[Example]:
         targets[:, LOG_APERIODICITY] = analysis[f"{row['id']}.log_aperiodicity"]
         targets[:, VOICING] = voiced
         targets[:, CEPSTRUM] = log_envelope @ encoder
-        for stretch in features.split_at_pauses(word["phones"] for word in row["words"]):
-            frames = np.arange(*np.rint(stretch.edges_s[[0, -1]] / FRAME_S).astype(int))
-            examples.append(
-                Example(stretch, frames * FRAME_S, targets.take(frames, 0, mode="clip"))
-            )
+        for run in features.split_at_pauses(word["phones"] for word in row["words"]):
+            frames = np.arange(*np.rint(run.edges_s[[0, -1]] / FRAME_S).astype(int))
+            examples.append(Example(run, frames * FRAME_S, targets.take(frames, 0, mode="clip")))
     return examples
 
 
 def make_batch(examples: list[Example], random: np.random.Generator | None) -> Batch:
     """`random` moves edges and durations, for training."""
     gap = max(network.FRAME_DILATIONS)
-    phone_rows = PAD_TO * math.ceil(sum(len(e.stretch.symbols) + 1 for e in examples) / PAD_TO)
+    phone_rows = PAD_TO * math.ceil(sum(len(e.run.symbols) + 1 for e in examples) / PAD_TO)
     frame_rows = PAD_TO * math.ceil(sum(len(e.times_s) + gap for e in examples) / PAD_TO)
     phones = np.zeros((phone_rows, features.PHONE_FEATURES), np.float32)
     frames = np.zeros((frame_rows, features.FRAME_FEATURES), np.float32)
@@ -156,17 +154,17 @@ def make_batch(examples: list[Example], random: np.random.Generator | None) -> B
     owners = np.zeros(frame_rows, np.int64)
     phone_at = frame_at = 0
     for example in examples:
-        stretch = example.stretch
+        run = example.run
         if random:
-            edges_s = stretch.edges_s.copy()
+            edges_s = run.edges_s.copy()
             edges_s[2:-2] += random.uniform(*EDGE_JITTER_S, len(edges_s) - 4)
-            stretch = replace(stretch, edges_s=edges_s)
+            run = replace(run, edges_s=edges_s)
         own = slice(frame_at, frame_at + len(example.times_s))
-        phones[phone_at : phone_at + len(stretch.symbols)] = features.phone_features(stretch)
-        owners[own], frames[own] = features.frame_features(stretch, example.times_s)
+        phones[phone_at : phone_at + len(run.symbols)] = features.phone_features(run)
+        owners[own], frames[own] = features.frame_features(run, example.times_s)
         owners[own] += phone_at
         targets[own] = example.targets
-        phone_at, frame_at = phone_at + len(stretch.symbols) + 1, own.stop + gap
+        phone_at, frame_at = phone_at + len(run.symbols) + 1, own.stop + gap
     phone_mask, frame_mask = phones.any(1, keepdims=True), frames.any(1, keepdims=True)
     if random:
         phones[:, -1] += random.normal(0, LOG_DURATION_NOISE, phone_rows)

@@ -1,6 +1,6 @@
 """What a voice's network is told: phones, their stress, word edges and timing, and never F0.
 
-Speech is cut at its pauses into stretches. Each has a short lead and tail, in which the voice
+Speech is cut at its pauses into runs. Each has a short lead and tail, in which the voice
 sets in and dies away; the rest of a pause is never computed.
 """
 
@@ -41,7 +41,7 @@ FRAME_FEATURES = len(_PLACES) + 2 * len(_EDGE_SCALES_S)
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class Run:
     """Phones spoken without a pause, between a lead and a tail.
 
     `edges_s` has one more entry than `symbols`. `words` numbers each symbol's word; the lead
@@ -53,47 +53,47 @@ class Stretch:
     edges_s: NDArray[np.float64]
 
 
-def split_at_pauses(words: Iterable[Iterable[TimedPhone]]) -> list[Stretch]:
+def split_at_pauses(words: Iterable[Iterable[TimedPhone]]) -> list[Run]:
     runs: list[list[tuple[str, int, float, float]]] = []
     for number, phones in enumerate(words):
         for symbol, start_s, end_s in phones:
             if not runs or start_s - runs[-1][-1][3] >= SHORTEST_PAUSE_S:
                 runs.append([])
             runs[-1].append((symbol, number, start_s, end_s))
-    stretches = []
+    spoken = []
     for run in runs:
         symbols, numbers, starts_s, ends_s = zip(*run, strict=True)
         edges_s = [starts_s[0] - LEAD_S, *starts_s, ends_s[-1], ends_s[-1] + TAIL_S]
-        stretches.append(
-            Stretch(
+        spoken.append(
+            Run(
                 symbols=("lead", *symbols, "tail"),
                 words=np.array([numbers[0], *numbers, numbers[-1]], dtype=np.intp),
                 edges_s=np.maximum.accumulate(np.array(edges_s, dtype=np.float64)),
             )
         )
-    return stretches
+    return spoken
 
 
-def phone_features(stretch: Stretch) -> Singles:
+def phone_features(run: Run) -> Singles:
     """A row per symbol: which it is, its stress, whether it opens or ends a word, its length."""
-    features = np.zeros((len(stretch.symbols), PHONE_FEATURES), dtype=np.float32)
-    for row, symbol in enumerate(stretch.symbols):
+    features = np.zeros((len(run.symbols), PHONE_FEATURES), dtype=np.float32)
+    for row, symbol in enumerate(run.symbols):
         unit = symbol if symbol in _UNIT_INDEX else symbol.rstrip(_STRESSES)
         features[row, _UNIT_INDEX[unit]] = 1
         if symbol[-1] in _STRESSES:
             features[row, len(UNITS) + int(symbol[-1])] = 1
-    new_word = np.diff(stretch.words) != 0
+    new_word = np.diff(run.words) != 0
     features[1:, -3] = new_word
     features[:-1, -2] = new_word
     features[1, -3] = features[-2, -2] = 1
-    durations_s = np.diff(stretch.edges_s).clip(*_KNOWN_DURATIONS_S)
+    durations_s = np.diff(run.edges_s).clip(*_KNOWN_DURATIONS_S)
     features[:, -1] = np.log(durations_s / _TYPICAL_DURATION_S)
     return features
 
 
-def frame_features(stretch: Stretch, times_s: NDArray[np.floating]) -> tuple[Integers, Singles]:
+def frame_features(run: Run, times_s: NDArray[np.floating]) -> tuple[Integers, Singles]:
     """For each time, the index of its symbol and a row that says where in it the time lies."""
-    edges_s = stretch.edges_s
+    edges_s = run.edges_s
     owners = np.searchsorted(edges_s[1:-1], times_s + _ROUNDING_S)
     since_s = np.maximum(times_s - edges_s[owners], 0)[:, None]
     until_s = np.maximum(edges_s[owners + 1] - times_s, 0)[:, None]

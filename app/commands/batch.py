@@ -7,14 +7,14 @@ from collections import Counter
 from contextlib import closing
 from pathlib import Path
 
+from topline.batch import manifests, output_folder
+from topline.batch.batch import LocalRunner, Runner, run_items
+from topline.batch.job import SUFFIXES, Job, fingerprint
+from topline.batch.manifests import Item
 from topline.commands import options
 from topline.commands.progress import with_progress
 from topline.commands.say import add_jobs_option
 from topline.core.errors import InputError
-from topline.scaling import manifests, output_folder
-from topline.scaling.batch import LocalRunner, Runner, run_items
-from topline.scaling.job import SUFFIXES, Job, fingerprint
-from topline.scaling.manifests import Item
 
 _LONGEST_ID_SHOWN = 80
 
@@ -79,7 +79,7 @@ def _items(arguments: argparse.Namespace) -> list[Item]:
 def _runner(job: Job, arguments: argparse.Namespace, items: int) -> Runner:
     if arguments.scheduler is None:
         return LocalRunner(job, min(arguments.jobs, items))
-    from topline.scaling.cluster import DaskRunner
+    from topline.batch.cluster import DaskRunner
 
     return DaskRunner(job, arguments.scheduler)
 

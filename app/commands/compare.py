@@ -9,19 +9,19 @@ from pathlib import Path
 
 from topline.commands import options
 from topline.commands.progress import with_progress
-from topline.comparison import tables
-from topline.comparison.agreement import Tally
-from topline.comparison.differences import Comparison
-from topline.comparison.readings import OWN, Readers
-from topline.comparison.report import MOST_SENTENCES, report
-from topline.comparison.variants import variants
 from topline.core.built_in import DEFAULTS
 from topline.core.errors import InputError, ToplineWarning
 from topline.core.sentence import Sentence
 from topline.corpora import FORMATS, read_corpus
-from topline.evaluation.parts import thinned
-from topline.evaluation.trial import trials
+from topline.corpora.parts import thinned
 from topline.pipeline import Pipeline
+from topline.research.comparison import tables
+from topline.research.comparison.agreement import Tally
+from topline.research.comparison.differences import Comparison
+from topline.research.comparison.readings import OWN, Readers
+from topline.research.comparison.report import MOST_SENTENCES, report
+from topline.research.comparison.variants import variants
+from topline.research.evaluation.trial import trials
 
 LISTS_HELP = (
     "--accents, --phrasing, --contour, --preset and the value of --set take lists: "

@@ -6,20 +6,20 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from topline.combinations import LISTS
 from topline.commands import options
 from topline.commands.progress import with_progress
 from topline.core.errors import InputError, ToplineWarning
 from topline.corpora import FORMATS, Utterance, read_corpus
-from topline.evaluation import reports
-from topline.evaluation.baselines import baselines
-from topline.evaluation.label_tasks import ACCENT, STRONG
-from topline.evaluation.parts import PARTS, SPLITS, select_part, thinned
-from topline.evaluation.scoring import TASKS, evaluate, fitting_tasks
-from topline.evaluation.statistics import RESAMPLES
-from topline.evaluation.systems import System, combine
-from topline.evaluation.trial import Task, Trial, in_context, trials
+from topline.corpora.parts import PARTS, SPLITS, select_part, thinned
 from topline.pipeline import Pipeline
+from topline.research.combinations import LISTS
+from topline.research.evaluation import reports
+from topline.research.evaluation.baselines import baselines
+from topline.research.evaluation.label_tasks import ACCENT, STRONG
+from topline.research.evaluation.scoring import TASKS, evaluate, fitting_tasks
+from topline.research.evaluation.statistics import RESAMPLES
+from topline.research.evaluation.systems import System, combine
+from topline.research.evaluation.trial import Task, Trial, in_context, trials
 
 _MOST_RESAMPLES = 100_000
 _TOLERATED_UNMATCHED = 0.02

@@ -3,13 +3,13 @@
 import argparse
 import sys
 
-from topline.alignment import aligned_recordings, observe_corpus, peak_table
 from topline.commands import options
 from topline.commands.progress import with_progress
 from topline.core.errors import InputError
 from topline.core.files import replacing
 from topline.pipeline import Pipeline
-from topline.prosody.alignment.regression import fit_matrix
+from topline.prosody.contours.van_santen.regression import fit_matrix
+from topline.research.van_santen_fit import aligned_recordings, observe_corpus, peak_table
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,21 +8,21 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from topline import __version__
-from topline.columns import printable
 from topline.commands import options
 from topline.commands.compare import LISTS_HELP, TIMING_HELP
 from topline.commands.progress import with_progress
-from topline.comparison.readings import SHARED, Readers
-from topline.comparison.variants import variants
 from topline.core.errors import InputError
 from topline.core.files import replacing
-from topline.listening import tables
-from topline.listening.answers import read_answers
-from topline.listening.counts import read_counts
-from topline.listening.design import build_test
-from topline.listening.results import analyze_votes
-from topline.listening.stimuli import Pair, items, make_pairs
+from topline.core.version import VERSION
+from topline.exports.columns import printable
+from topline.research.comparison.readings import SHARED, Readers
+from topline.research.comparison.variants import variants
+from topline.research.listening import tables
+from topline.research.listening.answers import read_answers
+from topline.research.listening.counts import read_counts
+from topline.research.listening.design import build_test
+from topline.research.listening.results import analyze_votes
+from topline.research.listening.stimuli import Pair, items, make_pairs
 
 _WRITERS = {"table": tables.as_table, "csv": tables.as_csv, "json": tables.as_json}
 _COUNTS = (".csv", ".tsv")
@@ -93,7 +93,7 @@ def _build(arguments: argparse.Namespace) -> None:
             readers.names,
             questions=dict(arguments.ask),
             seed=readers.first.seed,
-            settings=given | {"timing": readers.timing, "topline": __version__},
+            settings=given | {"timing": readers.timing, "topline": VERSION},
         )
         with page_file.open("w", encoding="utf-8", newline="") as file:
             file.writelines(test.page)

@@ -11,7 +11,7 @@ from topline.core import registry
 from topline.core.built_in import DEFAULTS
 from topline.core.errors import ToplineError
 from topline.core.method import Preset, constants_of
-from topline.methods import FIXED_STAGES
+from topline.pipeline.methods import FIXED_STAGES
 
 _NAME_WIDTH = 24
 

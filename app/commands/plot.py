@@ -3,8 +3,8 @@
 import argparse
 
 from topline.commands import options
+from topline.drawing.plotting import save_plot
 from topline.pipeline import Pipeline
-from topline.plotting import save_plot
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

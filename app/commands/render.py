@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from topline import plotting
-from topline.columns import columns
 from topline.commands import options
 from topline.commands.say import write_speech
 from topline.core.errors import InputError, NotationError, ToplineWarning
 from topline.core.sentence import Sentence
 from topline.core.speaker import PitchRange
+from topline.drawing import plotting
 from topline.exports import FORMATS, export
+from topline.exports.columns import columns
 from topline.exports.json_reader import read_analysis
 from topline.notation import bip, pierrehumbert, tobi
 from topline.pipeline import Pipeline

@@ -58,7 +58,7 @@ def write_speech(output: str, chunks: Iterable[Samples], sample_rate: int) -> No
 
 
 def _run_jobs(pipeline: Pipeline, arguments: argparse.Namespace) -> None:
-    from topline.scaling.speech import speaking
+    from topline.batch.speech import speaking
 
     def text(_stdin: object = sys.stdin) -> Iterator[str]:
         # A thread may still be waiting here when we exit, and Python aborts if it then closes

@@ -4,7 +4,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from topline.core.sentence import Sentence
-from topline.frontend.metrical import metrical_trees
+from topline.frontend.syntax.metrical import metrical_trees
 
 if TYPE_CHECKING:
     from nltk import Tree

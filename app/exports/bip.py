@@ -4,8 +4,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from topline.columns import printable
 from topline.core.sentence import Sentence
+from topline.exports.columns import printable
 from topline.prosody.ipo.from_labels import movements_of
 from topline.prosody.ipo.patterns import Symbol
 

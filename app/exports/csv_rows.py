@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from topline.core.sentence import Contour, Sentence, Word
+from topline.exports.spreadsheet import csv_text
 from topline.exports.written import one_line, tokens
-from topline.spreadsheet import csv_text
 
 COLUMNS = """
     sentence phrase word written span_start span_end punctuation pos content sense stress accent

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from topline.core.markup import Request, Style
 from topline.core.sentence import Contour, Delivery, Floats, Sentence, Word
-from topline.prosody.contour_stage import HIGHEST_HZ
+from topline.prosody.contours.stage import HIGHEST_HZ
 
 if TYPE_CHECKING:
     from topline.pipeline import Pipeline

@@ -12,9 +12,9 @@ from topline.core.errors import InputError, NotationError, ToplineWarning
 from topline.core.limits import MAX_BREAK_S
 from topline.core.markup import Pitch, Request, Stretch, Style
 from topline.core.sentence import Contour, Delivery, Mark, Phone, Sentence, Word
-from topline.editing import check
 from topline.exports.json_lines import VERSION, labels_crc
 from topline.exports.json_schema import checked, fault
+from topline.pipeline.editing import check
 
 MAX_PHONE_S = 60.0
 """Far above any phone at the slowest rate, and far below one given in milliseconds by mistake."""

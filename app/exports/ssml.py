@@ -6,7 +6,7 @@ from itertools import groupby
 
 from topline.core.markup import SILENT_DB, Style
 from topline.core.sentence import PHRASE_BREAK, Mark, Sentence, Word
-from topline.exports.written import Token, one_line, tokens
+from topline.exports.written import WrittenToken, one_line, tokens
 from topline.lexicon.dictionary import letter_phones
 from topline.lexicon.ipa import to_ipa
 from topline.lexicon.syllables import unstressed
@@ -81,7 +81,7 @@ def _gap(
     return text + pause(end_s, even_if_empty=bool(strength) and "<break" not in text)
 
 
-def _token(token: Token) -> str:
+def _token(token: WrittenToken) -> str:
     opening, closing = escape(token.opening, False), escape(token.closing.rstrip(), False)
     reading = _reading(token)
     # eSpeak NG says "dot" for a full stop after an end tag, unless a line ends there. So that one
@@ -91,7 +91,7 @@ def _token(token: Token) -> str:
     return f'<emphasis level="{level}">{text}</emphasis>' if level else text
 
 
-def _reading(token: Token) -> str:
+def _reading(token: WrittenToken) -> str:
     text, word = escape(token.text, False), token.words[0]
     if len(token.words) > 1 or _folded(word.text) != _folded(token.text):
         said = [w.text + "," * (w.break_index >= PHRASE_BREAK) for w in token.words[:-1]]

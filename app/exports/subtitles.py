@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from topline.core.sentence import PHRASE_BREAK, Sentence
-from topline.exports.written import Token, tokens
+from topline.exports.written import WrittenToken, tokens
 
 LINE_CHARS = 42
 LONGEST_CUE_S = 7.0
@@ -48,7 +48,7 @@ def _cues(sentences: Iterable[Sentence]) -> Iterator[_Cue]:
             yield _Cue(start_s, end_s, "\n".join(_lines(part)))
 
 
-def _parts(whole: Sequence[Token]) -> Iterator[Sequence[Token]]:
+def _parts(whole: Sequence[WrittenToken]) -> Iterator[Sequence[WrittenToken]]:
     """Halve the tokens at their best joint until each part can be read at a glance."""
     waiting = [whole]
     while waiting:
@@ -63,7 +63,7 @@ def _parts(whole: Sequence[Token]) -> Iterator[Sequence[Token]]:
             waiting += [part[cut:], part[:cut]]
 
 
-def _lines(part: Sequence[Token]) -> list[str]:
+def _lines(part: Sequence[WrittenToken]) -> list[str]:
     whole = _text(part)
     if not LINE_CHARS < len(whole) <= 2 * LINE_CHARS + 1:
         return [whole]
@@ -78,7 +78,7 @@ def _lines(part: Sequence[Token]) -> list[str]:
     return [_text(part[:cut]), _text(part[cut:])]
 
 
-def _best_cut(part: Sequence[Token], cuts: Sequence[int], *, phrases_first: bool) -> int:
+def _best_cut(part: Sequence[WrittenToken], cuts: Sequence[int], *, phrases_first: bool) -> int:
     """Strong breaks and even halves are good, and so is keeping "the" or "of" with its noun."""
     ends = list(accumulate(len(str(token)) for token in part))
 
@@ -92,11 +92,11 @@ def _best_cut(part: Sequence[Token], cuts: Sequence[int], *, phrases_first: bool
     return max(cuts, key=merit)
 
 
-def _pause_s(part: Sequence[Token], cut: int) -> float:
+def _pause_s(part: Sequence[WrittenToken], cut: int) -> float:
     return part[cut].words[0].start_s - part[cut - 1].words[-1].end_s
 
 
-def _text(part: Sequence[Token]) -> str:
+def _text(part: Sequence[WrittenToken]) -> str:
     return "".join(map(str, part)).strip()
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from topline.columns import columns, printable
 from topline.core.sentence import Sentence, Word
+from topline.exports.columns import columns, printable
 
 _Columns = dict[str, Callable[[Word], str]]
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from topline.columns import columns
 from topline.core.sentence import Sentence
-from topline.frontend.metrical import assign_stress, metrical_trees
+from topline.exports.columns import columns
+from topline.frontend.syntax.metrical import assign_stress, metrical_trees
 
 if TYPE_CHECKING:
     from nltk import Tree

@@ -11,7 +11,7 @@ _MARKUP = re.compile(r"[<>&*_`~\\\[\]]")
 _SPACES = re.compile(r"\s+")
 
 
-class Token(NamedTuple):
+class WrittenToken(NamedTuple):
     words: tuple[Word, ...]
     opening: str
     text: str
@@ -36,7 +36,7 @@ def written_text(sentence: Sentence) -> str:
     return "".join(map(str, tokens(sentence))).strip()
 
 
-def tokens(sentence: Sentence) -> list[Token]:
+def tokens(sentence: Sentence) -> list[WrittenToken]:
     """Where the words cannot be found in the text, as in a paper's notation, they stand for it."""
     groups: list[list[Word]] = []
     for word in sentence.words:
@@ -49,7 +49,7 @@ def tokens(sentence: Sentence) -> list[Token]:
     found = [sentence.plain[start:end] for start, end in plain]
     if not all(one_line(text).strip() for text in found[1::2]):
         return [
-            Token((w,), one_line(w.opening), one_line(w.text), one_line(w.punctuation + " "))
+            WrittenToken((w,), one_line(w.opening), one_line(w.text), one_line(w.punctuation + " "))
             for w in sentence.words
         ]
     # The plain text has aliases, lowered capitals and straight quotes, so the input is preferred.
@@ -61,7 +61,7 @@ def tokens(sentence: Sentence) -> list[Token]:
     result, opening = [], found[0]
     for group, text, gap in zip(groups, found[1::2], found[2::2], strict=True):
         cut = gap.rfind(" ") + 1 if " " in gap and group is not groups[-1] else len(gap)
-        result.append(Token(tuple(group), opening, text, gap[:cut]))
+        result.append(WrittenToken(tuple(group), opening, text, gap[:cut]))
         opening = gap[cut:]
     return result
 

@@ -16,7 +16,7 @@ from topline.core.speaker import PitchRange
 from topline.exports.bip import movement_line, pattern_line
 from topline.notation.bip_reader import read_bip
 from topline.pipeline import Pipeline
-from topline.prosody.contours.ipo import Sizes, draw_movements, ipo
+from topline.prosody.contours.ipo import Heights, draw_movements, ipo
 from topline.prosody.ipo import algorithm
 from topline.prosody.ipo.algorithm import CONTINUATION_RISE, FINAL_FALL, HIGH, Choose
 from topline.prosody.ipo.blocks import parse_blocks
@@ -85,7 +85,7 @@ def sentences(text: str, pipeline: Pipeline, arguments: argparse.Namespace) -> l
     def as_reported(sentence: Sentence, pitch_range: PitchRange, **constants: Any) -> Drawing:
         movements, closed = drawn[sentence.span]
         values = constants_of(ipo) | constants
-        sizes = Sizes(*(float(values[name]) for name in Sizes._fields))
+        sizes = Heights(*(float(values[name]) for name in Heights._fields))
         ends = {len(movements) - 1} if closed else set()
         return draw_movements(sentence, ends, movements, pitch_range, sizes)
 

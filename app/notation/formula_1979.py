@@ -8,8 +8,8 @@ word: `er 16 (LM) %` is a continuation rise, and `(H) * i 4` a high onset.
 
 from topline.notation.phone_string import (
     SPELLINGS_1979,
+    Lexeme,
     Segment,
-    Token,
     Tokens,
     WrittenMajor,
     WrittenPhrase,
@@ -21,7 +21,7 @@ def read_1979(text: str) -> list[WrittenMajor]:
     """The major phrases of a formula. A fault is an error with its line and column."""
     tokens = Tokens(text)
     majors: list[WrittenMajor] = []
-    waiting: list[Token] = []
+    waiting: list[Lexeme] = []
     closed, after_boundary = True, False
     for token in tokens:
         if token.kind == "tone" and after_boundary and _stands_alone(tokens, closed=closed):
@@ -58,14 +58,14 @@ def _stands_alone(tokens: Tokens, *, closed: bool) -> bool:
     return following.kind == "end" or (not closed and following.value in ("*", "$"))
 
 
-def _height(tokens: Tokens, token: Token) -> float:
+def _height(tokens: Tokens, token: Lexeme) -> float:
     name = token.value.strip().upper()
     if name not in TONES:
         raise tokens.error(token, f"is no tone; choose from {', '.join(TONES)}")
     return TONES[name]
 
 
-def _add_tone(tokens: Tokens, token: Token, phrase: WrittenPhrase, waiting: list[Token]) -> None:
+def _add_tone(tokens: Tokens, token: Lexeme, phrase: WrittenPhrase, waiting: list[Lexeme]) -> None:
     height, following = _height(tokens, token), tokens.peek()
     if following.value in ("%", "$"):
         phrase.boundary = height
@@ -75,7 +75,7 @@ def _add_tone(tokens: Tokens, token: Token, phrase: WrittenPhrase, waiting: list
         waiting.append(token)
 
 
-def _with_tones(tokens: Tokens, segment: Segment, waiting: list[Token]) -> Segment:
+def _with_tones(tokens: Tokens, segment: Segment, waiting: list[Lexeme]) -> Segment:
     """A word's tones go to its stressed vowels in order."""
     if segment.stressed and waiting:
         segment.heights.append(_height(tokens, waiting.pop(0)))

@@ -11,7 +11,7 @@ import math
 from topline.core.limits import PITCH_HZ
 from topline.notation.phone_string import (
     SPELLINGS_1981,
-    Token,
+    Lexeme,
     Tokens,
     WrittenMajor,
     WrittenPhrase,
@@ -61,7 +61,7 @@ def _number(written: str) -> float:
         return math.nan
 
 
-def _lines(tokens: Tokens, token: Token) -> Lines:
+def _lines(tokens: Tokens, token: Lexeme) -> Lines:
     values = [_number(value) for value in token.value.replace(",", " ").split()]
     low_hz, high_hz = PITCH_HZ
     if len(values) != len(Lines._fields) or not all(low_hz <= hz <= high_hz for hz in values):
@@ -78,14 +78,14 @@ def _lines(tokens: Tokens, token: Token) -> Lines:
     return lines
 
 
-def _height(tokens: Tokens, token: Token) -> float:
+def _height(tokens: Tokens, token: Lexeme) -> float:
     height = _number(token.value.strip().removesuffix("*"))
     if not 0 <= height <= 1:
         raise tokens.error(token, "is no target; give a number from 0 to 1")
     return height
 
 
-def _add_target(tokens: Tokens, token: Token, phrase: WrittenPhrase) -> None:
+def _add_target(tokens: Tokens, token: Lexeme, phrase: WrittenPhrase) -> None:
     """A target before any phone is the onset; any other is on the word's latest vowel."""
     height = _height(tokens, token)
     if not phrase.is_spoken and phrase.onset is None:

@@ -36,7 +36,7 @@ _TOKEN = re.compile(
 )
 
 
-class Token(NamedTuple):
+class Lexeme(NamedTuple):
     kind: str
     value: str
     span: Span
@@ -95,13 +95,13 @@ class Tokens:
         self.text = text
         bare = _TYPESETTING.sub(lambda match: " " * len(match[0]), text)
         self._tokens = [
-            Token(kind, match[kind], match.span())
+            Lexeme(kind, match[kind], match.span())
             for match in _TOKEN.finditer(bare)
             if (kind := match.lastgroup)
         ]
         self._next = 0
 
-    def __iter__(self) -> Iterator[Token]:
+    def __iter__(self) -> Iterator[Lexeme]:
         while self._next < len(self._tokens):
             self._next += 1
             yield self._tokens[self._next - 1]
@@ -111,10 +111,10 @@ class Tokens:
         """Where the latest token ends in the text."""
         return self._tokens[self._next - 1].span[1]
 
-    def peek(self, ahead: int = 0) -> Token:
+    def peek(self, ahead: int = 0) -> Lexeme:
         end = len(self.text.rstrip())
         place = self._next + ahead
-        return self._tokens[place] if place < len(self._tokens) else Token("end", "", (end, end))
+        return self._tokens[place] if place < len(self._tokens) else Lexeme("end", "", (end, end))
 
     def skip(self, sign: str) -> bool:
         """Pass over the next token, if it is this sign."""
@@ -122,11 +122,11 @@ class Tokens:
         self._next += found
         return found
 
-    def error(self, token: Token, problem: str) -> NotationError:
+    def error(self, token: Lexeme, problem: str) -> NotationError:
         written = self.text[slice(*token.span)][:40]
         return NotationError.at(self.text, token.span[0], f"{written!r} {problem}")
 
-    def segment(self, token: Token, spellings: dict[str, str]) -> Segment:
+    def segment(self, token: Lexeme, spellings: dict[str, str]) -> Segment:
         """The phone that starts with `token`. Scans of both papers have "1" for the phone l."""
         spelling = "l" if token.value == "1" else token.value.lower()
         if token.kind == "number" and spelling != "l":

@@ -71,7 +71,7 @@ def sentences(
             settings = model_1981.Settings.out_of(values | {"onset": constants.get("onset", 0.0)})
             drawn = model_1981.draw([major], times_s, settings)
         else:
-            drawn = model_1979.draw([major], times_s, model_1979.Settings.out_of(values))
+            drawn = model_1979.draw([major], times_s, model_1979.ToneSettings.out_of(values))
         drawn_in = source or PitchRange(values["floor_hz"], values["ceiling_hz"])
         return in_range(drawn, drawn_in, pitch_range if values["carry"] else None)
 

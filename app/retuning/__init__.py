@@ -11,16 +11,16 @@ from topline.core.errors import InputError
 from topline.core.sentence import Samples, Sentence
 from topline.core.speaker import PitchRange
 from topline.corpora.textgrids import read_textgrid
-from topline.options import PathName, shown
-from topline.own_times import words_of
-from topline.pipeline import Pipeline
-from topline.retuning.aligner import align_words
+from topline.inputs.options import PathName, shown
+from topline.inputs.own_times import words_of
+from topline.inputs.sources import Source
 from topline.retuning.focus import drawn_with_focus
+from topline.retuning.phone_times import recorded_words
 from topline.retuning.recording import RecordingSource, open_recording
 from topline.retuning.resynthesis import resynthesized
+from topline.retuning.rules import Rules
 from topline.retuning.speaker import own_range, recorded_f0
 from topline.retuning.textgrid import grid_words
-from topline.sources import Source
 
 __all__ = ["DURATIONS", "Durations", "RecordingSource", "Retuned", "retuned"]
 
@@ -39,7 +39,7 @@ class Retuned(NamedTuple):
 
 @contextmanager
 def retuned(
-    pipeline: Pipeline,
+    pipeline: Rules,
     source: RecordingSource,
     text: "Source | None",
     *,
@@ -59,7 +59,7 @@ def retuned(
         text = grid.text
     with open_recording(source) as recording:
         f0 = recorded_f0(recording)
-        timing = functools.partial(align_words, recording, f0, force=force)
+        timing = functools.partial(recorded_words, recording, f0, force=force)
         if grid is not None:
             timing = functools.partial(grid_words, grid, str(textgrid), recording)
         recorded = pipeline.place(text, timing, recording.duration_s)

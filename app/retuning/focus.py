@@ -7,13 +7,14 @@ which still favour the speaker's own accents, so here pitch alone must carry it.
 import numpy as np
 
 from topline.core.phones import VOICELESS
+from topline.core.semitones import to_semitones
 from topline.core.sentence import Sentence, Word
 from topline.core.speaker import PitchRange
-from topline.frontend.focus import is_emphasised
-from topline.own_times import within
-from topline.pipeline import Pipeline
+from topline.frontend.syntax.focus import is_emphasised
+from topline.inputs.own_times import within
+from topline.prosody.phrasing.edge_tones import QUESTION
 from topline.prosody.styling import PIVOT, adjusted_range
-from topline.prosody.tunes import QUESTION
+from topline.retuning.rules import Rules
 
 LEAD_ST = 2.0
 """How far the rest of the sentence stays below a focus, if its range allows."""
@@ -23,7 +24,7 @@ _SPILL_S = 0.05
 """A peak's slopes reach this far into the words beside it."""
 
 
-def drawn_with_focus(pipeline: Pipeline, sentence: Sentence, own: PitchRange) -> Sentence:
+def drawn_with_focus(pipeline: Rules, sentence: Sentence, own: PitchRange) -> Sentence:
     """The sentence with its F0, narrowed around any focus that would not stand out."""
     drawn = pipeline.draw(sentence, own)
     words = drawn.words
@@ -33,7 +34,7 @@ def drawn_with_focus(pipeline: Pipeline, sentence: Sentence, own: PitchRange) ->
     rising = {i for phrase in drawn.phrases() if words[phrase[-1]].tone == QUESTION for i in phrase}
     others = {i for i, word in enumerate(words) if i not in rising and not _is_marked(word)}
     used = adjusted_range(own, pitch_st=pipeline.pitch, range_scale=pipeline.range)
-    times_s, st = drawn.f0.times_s(), 12 * np.log2(np.fmax(drawn.f0.hz, 1) / used.at(PIVOT))
+    times_s, st = drawn.f0.times_s(), to_semitones(np.fmax(drawn.f0.hz, 1) / used.at(PIVOT))
     st[within([p[1:] for word in words for p in word.phones if p.symbol in VOICELESS], times_s)] = 0
 
     def during(word: Word, beyond_s: float = 0.0) -> np.ndarray:

@@ -1,6 +1,5 @@
 """A recording in any usual format, as one channel that is read a piece at a time."""
 
-import math
 import os
 import sys
 import tempfile
@@ -15,7 +14,8 @@ from numpy.typing import ArrayLike, NDArray
 from topline.audio import Audio
 from topline.core.errors import InputError
 from topline.core.sentence import Floats
-from topline.options import PathName, shown
+from topline.inputs.options import PathName, shown
+from topline.vocoder.resampling import resampled
 
 RecordingSource: TypeAlias = PathName | IO[bytes] | Audio | tuple[ArrayLike, int]
 """An audio file by name or open, or samples with their rate."""
@@ -27,8 +27,6 @@ _IN_MEMORY_BYTES = 1 << 25
 """A longer recording is kept in a temporary file."""
 _CANCELLING = 0.1
 """Channels whose mix has less than this share of their power are in opposite phase."""
-_RESAMPLING_MARGIN_S = 0.02
-_TAPERED_BAND = 0.05
 
 
 class Recording:
@@ -75,22 +73,6 @@ def open_recording(source: RecordingSource) -> Iterator[Recording]:
             raise InputError(
                 f"{shown(source)} is no recording; give a file, or (samples, sample_rate)"
             )
-
-
-def resampled(samples: Floats, old_rate: int, new_rate: int) -> Floats:
-    """Band-limited interpolation, by cutting or extending the spectrum."""
-    if old_rate == new_rate:
-        return samples
-    # Both lengths must be whole, or the rate would come out slightly wrong.
-    common = math.gcd(old_rate, new_rate)
-    units = math.ceil((len(samples) / old_rate + _RESAMPLING_MARGIN_S) * common)
-    units += -units % (1 << max(units.bit_length() - 4, 0))  # a size that transforms quickly
-    old_size, new_size = units * old_rate // common, units * new_rate // common
-    spectrum = np.fft.rfft(samples, old_size)[: min(old_size, new_size) // 2 + 1]
-    tapered = max(round(len(spectrum) * _TAPERED_BAND), 1)
-    spectrum[-tapered:] *= np.cos(np.linspace(0, np.pi / 2, tapered)) ** 2
-    whole: Floats = np.fft.irfft(spectrum, new_size) * (new_size / old_size)
-    return whole[: round(len(samples) * new_rate / old_rate)]
 
 
 def _decoded(store: IO[bytes], source: Any) -> Recording:

@@ -9,9 +9,10 @@ import numpy as np
 
 from topline.core.phones import SONORANTS, VOICELESS, is_vowel
 from topline.core.sentence import Contour, Floats, Phone, Samples, Sentence
-from topline.own_times import unbroken_f0, within
-from topline.retuning.recording import Recording, resampled
+from topline.inputs.own_times import unbroken_f0, within
+from topline.retuning.recording import Recording
 from topline.vocoder import levels, world
+from topline.vocoder.resampling import resampled
 
 FRAME_S = 0.005
 LONGEST_STRETCH_S = 8.0
@@ -65,7 +66,7 @@ def resynthesized(
     done, changes = 0, np.zeros(0)  # what is to be added to the background, from `done` on
     for index, stretch in enumerate(stretches):
         start_s, end_s = _reach_s(stretches, index)
-        first, sound = _rendered(recording, f0, wanted, stretch)
+        first, sound = _synthesized(recording, f0, wanted, stretch)
         times_s = (first + np.arange(len(sound))) / fs
         shares = np.clip(np.minimum(times_s - start_s, end_s - times_s) / _FADE_S + 0.5, 0, 1)
         change = (shares * (sound - background(first, first + len(sound))))[max(-first, 0) :]
@@ -111,7 +112,7 @@ def _reach_s(stretches: Sequence[Sequence[_Pair]], index: int) -> tuple[float, f
     return start_s - min(_REACH_S, before_s / 2), end_s + min(_REACH_S, after_s / 2)
 
 
-def _rendered(
+def _synthesized(
     recording: Recording, f0: Contour, wanted: Sequence[Sentence], stretch: Sequence[_Pair]
 ) -> tuple[int, Samples]:
     """A stretch with its margins, and the place of its first sample in the output."""

@@ -7,11 +7,12 @@ import numpy as np
 
 from topline.core.errors import InputError
 from topline.core.phones import is_vowel
+from topline.core.semitones import to_ratio, to_semitones
 from topline.core.sentence import Contour, Floats, Word
 from topline.core.speaker import PitchRange
-from topline.corpora.pitch import STEP_S, track_f0
-from topline.own_times import within
+from topline.inputs.own_times import within
 from topline.retuning.recording import Recording
+from topline.vocoder.pitch_tracking import STEP_S, track_f0
 
 FLOOR_PERCENTILE, CEILING_PERCENTILE = 5, 98
 """Of F0 in vowels. The very extremes are creak and the tracker's slips."""
@@ -55,10 +56,8 @@ def own_range(f0: Contour, words: Sequence[Word], name: str) -> PitchRange:
             "give clean speech, and the text or TextGrid that belongs to it"
         )
     low, median, high = np.percentile(
-        12 * np.log2(hz[hz > 0]), (FLOOR_PERCENTILE, 50, CEILING_PERCENTILE)
+        to_semitones(hz[hz > 0]), (FLOOR_PERCENTILE, 50, CEILING_PERCENTILE)
     )
     floor_st = median - np.clip(median - low, *BELOW_MEDIAN_ST)
     ceiling_st = median + np.clip(high - median, *ABOVE_MEDIAN_ST)
-    return PitchRange(
-        round(float(2 ** (floor_st / 12)), 1), round(float(2 ** (ceiling_st / 12)), 1)
-    )
+    return PitchRange(round(float(to_ratio(floor_st)), 1), round(float(to_ratio(ceiling_st)), 1))

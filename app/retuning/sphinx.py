@@ -20,14 +20,14 @@ SHORTEST_PAUSE_S = 0.075
 """A shorter silence between words is a stop's closure or a glottal onset, not a pause."""
 
 
-class Alignment(NamedTuple):
+class Located(NamedTuple):
     words: list[tuple[Phone, ...]]
     """Each word's phones, without stress digits."""
     misfit: Floats
     """For each frame, how far its phone's model falls short of the best, in the decoder's units."""
 
 
-class NotAlignedError(RuntimeError):
+class NotLocatedError(RuntimeError):
     """No path through the audio reaches the last word."""
 
 
@@ -50,7 +50,7 @@ def make_decoder(pronunciations: Mapping[str, Sequence[Symbols]], **settings: An
         return Decoder(dict=str(path), lm=None, bestpath=False, loglevel="FATAL", **settings)
 
 
-def align(decoder: Any, pcm16: bytes, names: Sequence[str]) -> Alignment:
+def locate(decoder: Any, pcm16: bytes, names: Sequence[str]) -> Located:
     """Two passes: the first finds the words and their variants, the second the phones."""
     try:
         decoder.set_align_text(" ".join(names))
@@ -58,7 +58,7 @@ def align(decoder: Any, pcm16: bytes, names: Sequence[str]) -> Alignment:
         decoder.set_alignment()
         _listen(decoder, pcm16)
     except RuntimeError as error:
-        raise NotAlignedError("the aligner did not reach the last word") from error
+        raise NotLocatedError("the aligner did not reach the last word") from error
     found, words, misfit = [], [], []
     for word in decoder.get_alignment():
         phones = [(phone.name, phone.start, phone.duration, phone.score) for phone in word]
@@ -69,8 +69,8 @@ def align(decoder: Any, pcm16: bytes, names: Sequence[str]) -> Alignment:
                 tuple(Phone(name, _time_s(at), _time_s(at + n)) for name, at, n, _ in phones)
             )
     if found != list(names):
-        raise NotAlignedError("the aligner did not reach the last word")
-    return Alignment(words, np.concatenate(misfit))
+        raise NotLocatedError("the aligner did not reach the last word")
+    return Located(words, np.concatenate(misfit))
 
 
 def words_reached(decoder: Any, pcm16: bytes, names: Sequence[str]) -> list[tuple[float, float]]:

@@ -7,10 +7,10 @@ from typing import NoReturn
 from topline.core.errors import InputError
 from topline.core.sentence import Phone, Word
 from topline.core.speaker import PitchRange, Speaker
+from topline.corpora.matching import letters, match_words
 from topline.corpora.utterance import CorpusWord, Utterance
-from topline.evaluation.matching import letters, match_words
-from topline.own_phones import GAP, by_word, spread, symbols_of
-from topline.prosody.durations import phone_durations_s
+from topline.inputs.own_phones import GAP, by_word, spread, symbols_of
+from topline.prosody.timing.durations import phone_durations_s
 from topline.retuning.recording import Recording
 
 _OVERHANG_S = 0.1

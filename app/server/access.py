@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
-from topline.options import shown
+from topline.inputs.options import shown
 from topline.server.limits import Refusal
 
 

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from topline.core.sentence import Samples
-from topline.retuning.recording import resampled
 from topline.vocoder.audio_files import to_pcm16
+from topline.vocoder.resampling import resampled
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer

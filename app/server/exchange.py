@@ -13,7 +13,7 @@ from starlette.types import Message, Receive, Scope, Send
 from topline.server.access import Access
 from topline.server.fields import Schema, checked, json_object
 from topline.server.limits import Limits, Refusal, refusal_for
-from topline.server.service import Job, Service
+from topline.server.service import RequestWork, Service
 
 WARNINGS_HEADER = "X-Topline-Warnings"
 _LONGEST_HEADER = 3000  # proxies often allow 4 KB for all the headers
@@ -33,7 +33,7 @@ class Exchange:
     service: Service
     access: Access
     schemas: Mapping[str, Schema]
-    answer: Callable[[Job], Awaitable[Answer]]
+    answer: Callable[[RequestWork], Awaitable[Answer]]
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         request, limits, started = Request(scope, receive), self.service.limits, False
@@ -58,7 +58,7 @@ class Exchange:
             if not started:  # otherwise the connection is cut, which tells the client
                 await error_response(refusal)(scope, receive, send)
 
-    async def _respond(self, job: Job, send: Send) -> None:
+    async def _respond(self, job: RequestWork, send: Send) -> None:
         media_type, pieces = await self.answer(job)
         piece = await job.run(lambda: next(pieces, None))
         headers = {"Content-Type": media_type, "X-Content-Type-Options": "nosniff"}

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from topline.core import limits, registry
 from topline.exports import FORMATS
 from topline.frontend.reading import MARKUPS
-from topline.options import shown
+from topline.inputs.options import shown
 from topline.pipeline import Pipeline
 from topline.prosody.named_tunes import TUNES
 from topline.server.encoding import MEDIA_TYPES

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from topline import __version__
+from topline.core.version import VERSION
 from topline.server.encoding import MEDIA_TYPES
 from topline.server.exchange import WARNINGS_HEADER
 from topline.server.fields import Schema, analysis_fields, speech_fields
@@ -47,7 +47,7 @@ def openapi(limits: Limits, *, needs_key: bool) -> Schema:
     problem = _object(message=_TEXT, type=_TEXT, param=_TEXT_OR_NULL, code=_TEXT)
     return {
         "openapi": "3.1.0",
-        "info": {"title": "Topline", "version": __version__},
+        "info": {"title": "Topline", "version": VERSION},
         "paths": {
             "/v1/audio/speech": post("speak", "Streamed speech.", speech_fields(limits), audio),
             "/v1/analyze": post(

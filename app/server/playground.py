@@ -14,11 +14,11 @@ from topline.core.speaker import PitchRange
 from topline.drawing.contours import contour_svg
 from topline.drawing.pages import asset
 from topline.drawing.trees import tree_svg
-from topline.frontend.focus import is_emphasised
+from topline.frontend.syntax.focus import is_emphasised
 from topline.pipeline import Pipeline
 from topline.prosody.named_tunes import TUNES
 from topline.server.exchange import Answer
-from topline.server.service import Job
+from topline.server.service import RequestWork
 from topline.server.variants import KINDS, method_names
 
 
@@ -46,7 +46,7 @@ def page(base: Pipeline, *, needs_key: bool) -> tuple[str, str]:
     return html, policy
 
 
-async def view(job: Job) -> Answer:
+async def view(job: RequestWork) -> Answer:
     pipeline, sentences = await job.analyze()
 
     def written() -> bytes:

@@ -12,16 +12,16 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from topline import __version__
+from topline.core.version import VERSION
 from topline.exports import export
-from topline.options import shown
+from topline.inputs.options import shown
 from topline.server import fields, playground
 from topline.server.access import Access
 from topline.server.encoding import MEDIA_TYPES
 from topline.server.exchange import Answer, Exchange, error_response
 from topline.server.limits import Refusal
 from topline.server.openapi import openapi
-from topline.server.service import Job, Service
+from topline.server.service import RequestWork, Service
 
 
 def application(service: Service, access: Access) -> ASGIApp:
@@ -32,7 +32,7 @@ def application(service: Service, access: Access) -> ASGIApp:
         return HTMLResponse(page, headers={"Content-Security-Policy": policy})
 
     async def health(_: Request) -> Response:
-        return JSONResponse({"status": "ok", "version": __version__, "active": service.active})
+        return JSONResponse({"status": "ok", "version": VERSION, "active": service.active})
 
     async def description(_: Request) -> Response:
         return JSONResponse(openapi(limits, needs_key=access.key is not None))
@@ -69,7 +69,7 @@ def application(service: Service, access: Access) -> ASGIApp:
     return guarded
 
 
-async def _speech(job: Job) -> Answer:
+async def _speech(job: RequestWork) -> Answer:
     pieces = await job.speech()
     if job.order.fields["stream_format"] == "sse":
         return Answer("text/event-stream", _events(pieces))
@@ -87,7 +87,7 @@ def _event(**content: object) -> bytes:
     return f"data: {json.dumps(content)}\n\n".encode()
 
 
-async def _analysis(job: Job) -> Answer:
+async def _analysis(job: RequestWork) -> Answer:
     _, sentences = await job.analyze()
     name = job.order.fields["format"]
 

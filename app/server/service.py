@@ -33,7 +33,7 @@ class Service:
         self._lock = threading.Lock()
 
     @contextmanager
-    def job(self, order: Order) -> Iterator["Job"]:
+    def job(self, order: Order) -> Iterator["RequestWork"]:
         """Take a slot. Leaving stops the work, and frees the slot once the current step ends."""
         with self._lock:
             if self.active >= self.limits.requests:
@@ -41,7 +41,7 @@ class Service:
                 message = f"the server is at its limit of {limit} requests at once; try again soon"
                 raise Refusal(429, "rate_limit_exceeded", message)
             self.active += 1
-        job = Job(self, order)
+        job = RequestWork(self, order)
         job.at_end.callback(self._free_slot)
         try:
             yield job
@@ -53,7 +53,7 @@ class Service:
             self.active -= 1
 
 
-class Job:
+class RequestWork:
     """One request's work, done in short steps so that requests take turns and can be dropped."""
 
     def __init__(self, service: Service, order: Order) -> None:

@@ -8,8 +8,8 @@ from topline.core import registry
 from topline.core.built_in import DEFAULTS
 from topline.core.sentence import Sentence
 from topline.core.speaker import PitchRange
-from topline.methods import FIXED_STAGES, method_of, resolve
 from topline.pipeline import Pipeline
+from topline.pipeline.methods import FIXED_STAGES, method_of, resolve
 
 KINDS: tuple[registry.Kind, ...] = ("phrasing", "accents", "contour")
 

@@ -14,16 +14,16 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from topline import __version__
 from topline.core import registry
 from topline.core.sentence import Sentence
-from topline.options import shown
+from topline.core.version import VERSION
+from topline.inputs.options import shown
+from topline.inputs.sources import NoWordsError
 from topline.pipeline import Pipeline
 from topline.server.exchange import until
 from topline.server.fields import Order, check_field, checked, json_object, text_fields
 from topline.server.limits import Refusal, refusal_for
-from topline.server.service import Job, Service
-from topline.sources import NoWordsError
+from topline.server.service import RequestWork, Service
 from topline.vocoder.audio_files import to_pcm16
 
 _CHUNK_BYTES = 4096
@@ -91,7 +91,7 @@ class Connection:
         given = {"input": text, "voice": name, "markup": data.get("text_format")}
         return checked(given, text_fields(self._limits), self._limits)
 
-    async def _stream(self, job: Job) -> None:
+    async def _stream(self, job: RequestWork) -> None:
         """Speak each sentence as soon as its text has come, as if the text had come whole."""
         pipeline = await job.pipeline()
         pieces: queue.SimpleQueue[str | None] = queue.SimpleQueue()
@@ -127,7 +127,7 @@ class Connection:
 
     async def _speak(
         self,
-        job: Job,
+        job: RequestWork,
         pipeline: Pipeline,
         sentences: Iterator[Sentence],
         thread: Executor | None = None,
@@ -175,7 +175,7 @@ def _own_voice(base: Pipeline) -> str:
 
 def _program(base: Pipeline) -> dict[str, Any]:
     common = {"attribution": {"name": "Topline", "url": ""}, "installed": True}
-    common |= {"version": __version__}
+    common |= {"version": VERSION}
     voices = [
         {"name": name, "description": name, "languages": ["en_US"], **common}
         for name in dict.fromkeys([_own_voice(base), *registry.names("voice")])

@@ -9,6 +9,7 @@ import re
 
 from topline.core import limits
 from topline.core.markup import SILENT_DB, Pitch, Style
+from topline.core.semitones import to_ratio, to_semitones
 
 STRENGTHS = {
     # strength: (ToBI break index, pause in seconds)
@@ -118,11 +119,11 @@ def _pitch(around: Pitch, value: str) -> Pitch | None:
     if unit == "%":
         # SSML requires a sign. Without one, "120%" can only be meant as a multiple, and "5%" not.
         ratio = number / 100 + (signed or number < 50)
-        number = 12 * math.log2(ratio) if ratio > 0 else -math.inf
+        number = to_semitones(ratio) if ratio > 0 else -math.inf
     elif unit != "st":
         return None
     st = limits.check("a pitch change", around.st + number, limits.PITCH_ST, " semitones")
-    return Pitch(around.hz, st, around.shift_hz * 2 ** (number / 12))
+    return Pitch(around.hz, st, around.shift_hz * to_ratio(number))
 
 
 def _amount(value: str) -> tuple[bool, float, str | None]:

@@ -12,8 +12,8 @@ repeated noun if it has nothing else; and that the words after that accent have 
 from collections.abc import Sequence
 
 from topline.core.sentence import Accent, Sentence, Word
-from topline.frontend.dependencies import relation
-from topline.frontend.word_classes import is_negative
+from topline.frontend.syntax.dependencies import relation
+from topline.frontend.syntax.word_classes import is_negative
 from topline.prosody.accents.targets import target
 
 _NOUNS = ("NOUN", "PROPN")

@@ -12,8 +12,8 @@ that the highest reaches 1. That scale is ours. The `mitalk` contour turns it ba
 from collections.abc import Sequence
 
 from topline.core.sentence import Accent, Sentence, Word
-from topline.frontend.dependencies import relation
-from topline.frontend.word_classes import is_interrogative, is_negative, is_wh
+from topline.frontend.syntax.dependencies import relation
+from topline.frontend.syntax.word_classes import is_interrogative, is_negative, is_wh
 from topline.prosody.accents.targets import LOW_BELOW, target
 
 _STRESSABLE_MODALS = frozenset({"may", "might", "must"})

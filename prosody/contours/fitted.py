@@ -13,7 +13,7 @@ import numpy as np
 
 from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
-from topline.frontend.focus import is_emphasised
+from topline.frontend.syntax.focus import is_emphasised
 from topline.prosody.contours import curves
 from topline.prosody.contours.superposition import within_range
 

@@ -67,11 +67,11 @@ def ipo(
     The least prominent accent keeps `weakest` of the excursion, and L+H* has `focus` times it.
     """
     bip, movements = movements_of(sentence, seed=seed, rate=rate, preference=preference)
-    sizes = Sizes(excursion, weakest, focus, continuation, question, declination)
+    sizes = Heights(excursion, weakest, focus, continuation, question, declination)
     return draw_movements(sentence, message_ends(bip), movements, pitch_range, sizes)
 
 
-class Sizes(NamedTuple):
+class Heights(NamedTuple):
     """The constants of `ipo` that are heights."""
 
     excursion: float
@@ -92,7 +92,7 @@ def draw_movements(
     ends: set[int],
     movements: Sequence[str],
     pitch_range: PitchRange,
-    sizes: Sizes,
+    sizes: Heights,
 ) -> Drawing:
     """F0 for given movements. Declination starts anew after each word in `ends`."""
     words, times_s = sentence.words, sentence.frame_times_s()
@@ -121,7 +121,7 @@ def draw_movements(
 
 
 def _moves(
-    words: Sequence[Word], movements: Sequence[str], sizes: Sizes, *, closed: bool
+    words: Sequence[Word], movements: Sequence[str], sizes: Heights, *, closed: bool
 ) -> list[_Move]:
     moves: list[_Move] = []
     for index, (word, symbols) in enumerate(zip(words, movements, strict=True)):

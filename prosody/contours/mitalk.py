@@ -14,7 +14,7 @@ import numpy as np
 from topline.core.phones import SONORANTS, VOICELESS, is_vowel, stressed_vowel, voicing_end_s
 from topline.core.sentence import PHRASE_BREAK, Drawing, Phone, Sentence, Word
 from topline.core.speaker import PitchRange
-from topline.frontend.word_classes import mood_at
+from topline.frontend.syntax.word_classes import mood_at
 from topline.lexicon.syllables import syllables
 from topline.prosody.contours.mitalk_peaks import Peak, Sizes, Tune, lower_line, plan_peaks
 from topline.prosody.contours.tonal_phrases import through

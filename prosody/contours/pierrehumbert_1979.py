@@ -36,7 +36,7 @@ TWO_TARGETS_S = 0.18
 _SHORTEST_RISE_S = 0.08
 
 
-class Settings(NamedTuple):
+class ToneSettings(NamedTuple):
     """The constants that place tones; `pierrehumbert_1979` explains them."""
 
     trapdoor_hz: float
@@ -45,7 +45,7 @@ class Settings(NamedTuple):
     smoothing_s: float
 
     @classmethod
-    def out_of(cls, constants: Mapping[str, Any]) -> "Settings":
+    def out_of(cls, constants: Mapping[str, Any]) -> "ToneSettings":
         return cls(*(constants[name] for name in cls._fields))
 
 
@@ -71,7 +71,7 @@ def pierrehumbert_1979(
     carry: bool = True,
 ) -> Drawing:
     """L, LM, HM and H under a curved topline, joined by straight slopes (Pierrehumbert 1979)."""
-    settings = Settings.out_of(locals())
+    settings = ToneSettings.out_of(locals())
     lines = Lines(topline_start_hz, topline_end_hz, baseline_start_hz, baseline_end_hz)
     groups = major_phrases(minor_phrases(sentence, downstep=TONES["HM"]), major_phrase_s)
     majors = [MajorPhrase(lines, phrases, topline_bend) for phrases in groups]
@@ -89,7 +89,7 @@ def tone_height(tone: Tone) -> float:
     return 0.0 if tone.low else max(1, round(3 * tone.height)) / 3
 
 
-def draw(majors: Sequence[MajorPhrase], times_s: Floats, settings: Settings) -> Floats:
+def draw(majors: Sequence[MajorPhrase], times_s: Floats, settings: ToneSettings) -> Floats:
     """Rows of F0, topline and baseline, in the hertz of the phrases' own lines."""
     drawn = np.empty((3, len(times_s)))
     for major, frames in zip(majors, frames_of([m.phrases for m in majors], times_s), strict=True):
@@ -144,7 +144,7 @@ def _connect(targets: Sequence[Target], major: MajorPhrase, times_s: Floats) -> 
     return hz
 
 
-def _minor_phrase(phrase: MinorPhrase, major: MajorPhrase, settings: Settings) -> list[Target]:
+def _minor_phrase(phrase: MinorPhrase, major: MajorPhrase, settings: ToneSettings) -> list[Target]:
     """The phrase's level sections. Here `low` marks one that a plain straight line leaves."""
 
     def level(middle_s: float, height: float) -> Target:
@@ -184,7 +184,7 @@ def _minor_phrase(phrase: MinorPhrase, major: MajorPhrase, settings: Settings) -
 
 
 def _edge_tones(
-    phrase: MinorPhrase, nucleus: Target, major: MajorPhrase, settings: Settings
+    phrase: MinorPhrase, nucleus: Target, major: MajorPhrase, settings: ToneSettings
 ) -> tuple[list[Target], float]:
     """The corners after the nucleus, which may run past the voicing, and the length of any rise."""
     tone, end_s = phrase.tone, phrase.voicing_end_s

@@ -1,7 +1,7 @@
 """The BIP and the movements of a sentence that any rules have phrased and accented."""
 
 from topline.core.sentence import PHRASE_BREAK, Sentence, Word
-from topline.frontend.focus import is_emphasised
+from topline.frontend.syntax.focus import is_emphasised
 from topline.prosody.ipo.algorithm import (
     CONTINUATION_RISE,
     FINAL_FALL,

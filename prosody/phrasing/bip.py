@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from topline.core.sentence import PHRASE_BREAK, Break, Sentence, Word
-from topline.frontend.dependencies import ancestors, children, extents, relation
-from topline.frontend.focus import foci
+from topline.frontend.syntax.dependencies import ancestors, children, extents, relation
+from topline.frontend.syntax.focus import foci
 from topline.prosody.ipo.patterns import (
     OBLIGATORY,
     OPTIONAL,

@@ -6,9 +6,9 @@ A gap is judged by the largest constituent that ends at it and the largest that 
 from collections.abc import Iterator
 
 from topline.core.sentence import Sentence
-from topline.frontend.dependencies import children, extents, relation
-from topline.frontend.questions import last_alternative, tag_start
-from topline.frontend.word_classes import is_wh, mood_at
+from topline.frontend.syntax.dependencies import children, extents, relation
+from topline.frontend.syntax.questions import last_alternative, tag_start
+from topline.frontend.syntax.word_classes import is_wh, mood_at
 from topline.prosody.phrasing.punctuation import is_punctuated
 
 _PREDICATES = frozenset({"VERB", "AUX"})

@@ -16,7 +16,7 @@ from topline.core.decoding import read_text
 from topline.core.errors import InputError
 from topline.core.phones import count_syllables
 from topline.core.sentence import Word
-from topline.frontend.dependencies import relation
+from topline.frontend.syntax.dependencies import relation
 from topline.prosody.phrasing.joints import Joints
 
 BUNDLED = Path(__file__).parent.parent / "data" / "phrasing.json"

@@ -15,7 +15,7 @@ import pytest
 import topline
 from topline import InputError, Pipeline
 from topline.cli import main
-from topline.options import Options
+from topline.inputs.options import Options
 
 TEXT = 'The goose flew over the lake. <mark name="m"/>Did it land?\n\nNobody saw it again.'
 PIPELINE = Pipeline()

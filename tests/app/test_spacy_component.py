@@ -25,7 +25,9 @@ def hand_parsed(spec):
 
 @pytest.fixture
 def doc(monkeypatch):
-    monkeypatch.setattr(topline.pipeline, "load_parser", lambda _: pytest.fail("ours was loaded"))
+    monkeypatch.setattr(
+        "topline.pipeline.stages.load_parser", lambda _: pytest.fail("ours was loaded")
+    )
     return hand_parsed(
         "Time/VERB/VB/ROOT/0 flies~/NOUN/NNS/obj/0 ./PUNCT/./punct/0 "
         "We/PRON/PRP/nsubj/6 do~/AUX/VBP/aux/6 n’t/PART/RB/advmod/6 owe/VERB/VB/ROOT/6 "

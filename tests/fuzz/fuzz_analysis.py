@@ -29,7 +29,7 @@ def example(name):
 
 def short_records():
     """The stored sample, with so little F0 that most changes fall elsewhere."""
-    for line in (ROOT / "tests/app/data/analysis-1.jsonl").read_text().splitlines():
+    for line in (ROOT / "tests/app/exports/data/analysis-1.jsonl").read_text().splitlines():
         record = json.loads(line)
         record["f0"] |= {"step": 0.1, "hz": record["f0"]["hz"][::20]}
         yield json.dumps(record)

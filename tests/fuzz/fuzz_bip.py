@@ -11,7 +11,7 @@ import numpy as np
 import topline
 from topline.notation.bip import recognises, report, sentences
 from topline.notation.bip_reader import read_bip
-from topline.prosody.alignment.matrix import SHIPPED, load_matrix
+from topline.prosody.contours.van_santen.matrix import SHIPPED, load_matrix
 from topline.prosody.ipo.blocks import NO_BLOCK
 from topline.prosody.ipo.patterns import BOUNDARIES
 

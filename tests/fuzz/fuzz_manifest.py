@@ -3,9 +3,9 @@
 import ntpath
 import posixpath
 
+from topline.batch.manifests import parse_manifest
+from topline.batch.output_folder import check_id
 from topline.core.errors import InputError
-from topline.scaling.manifests import parse_manifest
-from topline.scaling.output_folder import check_id
 
 SEEDS = [
     'LJ001-0001|"In 1455, he said|"In fourteen fifty-five, he said\nwavs/b.wav|so."|so."\n',

@@ -10,12 +10,12 @@ from topline.core.errors import RuleError
 from topline.core.markup import Request, Style
 from topline.core.method import Method
 from topline.core.sentence import Accent, Break
-from topline.frontend.metrical import assign_stress
-from topline.prosody.accent_stage import assign_accents
+from topline.frontend.syntax.metrical import assign_stress
 from topline.prosody.accents.metrical import metrical
-from topline.prosody.phrase_stage import BREATH_WORDS, assign_phrases
+from topline.prosody.accents.stage import assign_accents
 from topline.prosody.phrasing.chinks import chinks
 from topline.prosody.phrasing.punctuation import punctuation
+from topline.prosody.phrasing.stage import BREATH_WORDS, assign_phrases
 
 GOOSE = parsed(
     "Then,/ADV/advmod/4 the/DET/det/3 goose/NOUN/nsubj/4 flew/VERB/root/0/VBD "

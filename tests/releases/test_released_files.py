@@ -53,7 +53,7 @@ def test_a_lexicon_gives_its_phones(name):
 def test_an_alignment_matrix_decides_the_contour(tmp_path):
     def f0(path):
         constants = {"van-santen.matrix": str(path)}
-        [sentence] = library.analyze("The moon.", contour="van-santen", constants=constants)
+        [sentence] = library.analyze("A moon.", contour="van-santen", constants=constants)
         return sentence.f0.hz
 
     def halved(value):
@@ -65,7 +65,8 @@ def test_an_alignment_matrix_decides_the_contour(tmp_path):
 
     stored = json.loads((STORED / "alignment-matrix.json").read_text())
     (tmp_path / "early.json").write_text(json.dumps(halved(stored)))
-    assert f0(tmp_path / "early.json").argmax() < f0(STORED / "alignment-matrix.json").argmax()
+    early, released = f0(tmp_path / "early.json"), f0(STORED / "alignment-matrix.json")
+    assert np.diff(early[early > 0]).argmin() < np.diff(released[released > 0]).argmin()
 
 
 def test_phrasing_weights_decide_the_breaks():

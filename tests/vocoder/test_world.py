@@ -28,7 +28,7 @@ def test_without_pyworld_speakers_are_known_and_audio_gets_one_clear_line():
     result = run_python(
         "import sys; sys.modules['pyworld'] = None\n"
         "from topline.core.errors import ToplineError\n"
-        "from topline.vocoder import voice, world\n"
+        "from topline.vocoder import world, world_voice as voice\n"
         "print(voice.slt().speaker.name)\n"
         "try: world.load_pyworld()\n"
         "except ToplineError as error: print(error)"

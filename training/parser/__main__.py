@@ -7,8 +7,8 @@ from pathlib import Path
 
 import torch
 
-from topline.frontend.parser import BUNDLED
-from topline.frontend.parser_features import WordTables
+from topline.frontend.parser.features import WordTables
+from topline.frontend.parser.parsing import BUNDLED
 from training.parser.export import write_pipeline
 from training.parser.fit import fit
 from training.parser.lessons import Lessons

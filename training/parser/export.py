@@ -11,9 +11,9 @@ import numpy as np
 import spacy
 from numpy.typing import NDArray
 
-from topline.frontend.parser_component import FACTORY, TOKENIZER
-from topline.frontend.parser_model import FORMAT_VERSION
-from topline.frontend.parser_network import UNIT
+from topline.frontend.parser.component import FACTORY, TOKENIZER
+from topline.frontend.parser.model import FORMAT_VERSION
+from topline.frontend.parser.network import UNIT
 
 Arrays = dict[str, NDArray[Any]]
 

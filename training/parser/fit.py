@@ -18,7 +18,7 @@ import torch
 from torch import Tensor
 from torch.nn.functional import cross_entropy
 
-from topline.frontend.parser_network import HINTS
+from topline.frontend.parser.network import HINTS
 from training.parser.lessons import CLASS, DEP, HEAD, TAG, UNKNOWN, Lesson, Lessons
 from training.parser.network import Network
 

@@ -9,9 +9,9 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
-from topline.frontend.parser_features import END, START, WordTables, spelling_rows
-from topline.frontend.parser_network import HINTS
-from topline.frontend.parser_tokenizer import split_tokens
+from topline.frontend.parser.features import END, START, WordTables, spelling_rows
+from topline.frontend.parser.network import HINTS
+from topline.frontend.parser.tokenizer import split_tokens
 from training.parser.treebank import Word
 from training.parser.wordnet import Example
 

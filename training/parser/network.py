@@ -6,8 +6,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import relu
 
-from topline.frontend.parser_features import SPELLING_ROWS
-from topline.frontend.parser_network import ARC_GAIN, FARTHEST, HINTS, INPUT_GAIN
+from topline.frontend.parser.features import SPELLING_ROWS
+from topline.frontend.parser.network import ARC_GAIN, FARTHEST, HINTS, INPUT_GAIN
 
 SPELLING_WIDTH = 64
 WIDTH = 320  # both directions of an LSTM together

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from topline.frontend.parser_features import LEXICON_TAGS, word_hash
+from topline.frontend.parser.features import LEXICON_TAGS, word_hash
 from training.parser.wordnet import WordNet
 
 ENCODER = "google-bert/bert-base-uncased"  # Apache-2.0; only its input embeddings are read

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from topline.frontend.parser_features import word_hash
+from topline.frontend.parser.features import word_hash
 
 CLASSES = {"noun": "NOUN", "verb": "VERB", "adj": "ADJ", "adv": "ADV"}
 DEBIAN_FOLDER = Path("/usr/share/wordnet")

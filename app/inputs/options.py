@@ -1,0 +1,87 @@
+"""The options of `Pipeline`, as the one-call functions take them, and a check of their types."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any, TypedDict
+
+from topline.core.errors import InputError
+from topline.core.method import Constant
+
+PathName = str | os.PathLike[str]
+Choice = str | Callable[..., Any]
+"""A registered name, `file.py:function`, or the function itself."""
+
+
+class Options(TypedDict, total=False):
+    """One key for each field of `Pipeline`."""
+
+    phrasing: Choice | None
+    accents: Choice | None
+    contour: Choice | None
+    preset: str | None
+    tune: str | None
+    constants: Mapping[str, Constant]
+    voice: str
+    rate: float
+    pitch: float
+    range: float
+    microprosody: bool
+    jitter: bool
+    seed: int
+    markup: str
+    parser: str | None
+    lexicon: PathName | Sequence[PathName]
+
+
+def shown(value: object) -> str:
+    """A value as an error message quotes it."""
+    text = " ".join(repr(value).split())
+    return text if len(text) <= 50 else text[:50] + "…"
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def check_types(options: Mapping[str, Any]) -> None:
+    """Refuse a value of the wrong type here, where its option can still be named."""
+    for names, fits, remedy in _TYPES:
+        for name in names:
+            if not fits(options[name]):
+                raise InputError(f"{name} cannot be {shown(options[name])}; give {remedy}")
+
+
+def _is_path(value: object) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def _are_paths(value: object) -> bool:
+    return _is_path(value) or (isinstance(value, list | tuple) and all(map(_is_path, value)))
+
+
+def _are_constants(value: object) -> bool:
+    return isinstance(value, Mapping) and all(
+        isinstance(key, str) and isinstance(each, str | Real) for key, each in value.items()
+    )
+
+
+_TYPES = (
+    (
+        ("phrasing", "accents", "contour"),
+        lambda value: value is None or isinstance(value, str) or callable(value),
+        "a method's name, or a function",
+    ),
+    (("preset", "tune"), lambda value: value is None or isinstance(value, str), "a name"),
+    (("constants",), _are_constants, 'a dict such as {"liberman.weak": 0.5}'),
+    (("voice",), _is_path, "a voice's name, or a .voice file"),
+    (("rate", "pitch", "range"), is_number, "a number"),
+    (("microprosody", "jitter"), lambda value: isinstance(value, Integral), "True or False"),
+    (("markup",), lambda value: isinstance(value, str), "a name"),
+    (
+        ("parser",),
+        lambda value: value is None or _is_path(value),
+        "a spaCy pipeline's name or folder, or pass your own Doc as the text",
+    ),
+    (("lexicon",), lambda value: value is None or _are_paths(value), "a file, or a list of files"),
+)

@@ -1,0 +1,302 @@
+"""The stages in order: read, parse, pronounce, phrase, accent, time, contour, render."""
+
+import functools
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from topline.audio import Audio, joined
+from topline.core import limits, registry
+from topline.core.errors import InputError
+from topline.core.method import Constant
+from topline.core.sentence import Floats, Phone, Samples, Sentence, Word
+from topline.core.speaker import PitchRange, Speaker
+from topline.frontend.parser.annotate import annotate
+from topline.frontend.parser.garden_paths import restore_subject
+from topline.frontend.parser.parsing import Parser, load_parser
+from topline.frontend.reading import MARKUPS
+from topline.frontend.syntax.metrical import assign_stress
+from topline.frontend.syntax.word_classes import classify
+from topline.inputs import own_phones, own_times, sources
+from topline.inputs.options import Choice, PathName, check_types, shown
+from topline.inputs.own_phones import OwnPhones
+from topline.inputs.sources import Source, Text
+from topline.lexicon.pronounce import Lexicon
+from topline.lexicon.weak_forms import reduce_weak_forms
+from topline.pipeline.editing import settled
+from topline.pipeline.methods import Methods, choose_methods
+from topline.pipeline.voices import find_voice, synthesize_sentence
+from topline.prosody.accents.discourse.stress_shift import shift_stress
+from topline.prosody.accents.stage import assign_accents
+from topline.prosody.contours.stage import Refinement, draw_contour
+from topline.prosody.named_tunes import TUNES, apply_tune
+from topline.prosody.phrasing.edge_tones import assign_tones
+from topline.prosody.phrasing.stage import assign_phrases
+from topline.prosody.styling import adjusted_range
+from topline.vocoder.voice import Voice
+
+if TYPE_CHECKING:
+    from topline.retuning import Durations, RecordingSource
+
+_REMEMBERED_SENTENCES = 5
+_LARGEST_BATCH = 32
+_LOADING = threading.Lock()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Pipeline:
+    """A choice of methods and voice. It loads its models once, and threads may share it.
+
+    The options are those of the command line; docs/python.md describes them.
+    """
+
+    phrasing: Choice | None = None
+    accents: Choice | None = None
+    contour: Choice | None = None
+    preset: str | None = None
+    tune: str | None = None
+    constants: Mapping[str, Constant] = field(default_factory=dict)
+    voice: str = "slt"
+    rate: float = 1.0
+    pitch: float = 0.0
+    range: float = 1.0
+    microprosody: bool = False
+    jitter: bool = False
+    seed: int = 0
+    markup: str = "auto"
+    parser: str | None = None
+    lexicon: PathName | Sequence[PathName] = ()
+
+    def __post_init__(self) -> None:
+        check_types(vars(self))
+        # Copies, so that what the caller does to its own later changes nothing here.
+        vars(self)["constants"] = dict(self.constants)
+        if isinstance(self.lexicon, list):
+            vars(self)["lexicon"] = tuple(self.lexicon)
+        limits.check("a rate", self.rate, limits.RATE)
+        limits.check("a pitch shift", self.pitch, limits.PITCH_ST, " semitones")
+        limits.check("a range", self.range, limits.RANGE_SCALE)
+        if self.markup not in MARKUPS:
+            raise InputError(f"unknown markup {self.markup!r}; choose from {', '.join(MARKUPS)}")
+        if self.tune is not None and self.tune not in TUNES:
+            raise InputError(f"unknown tune {self.tune!r}; choose from {', '.join(TUNES)}")
+        if not isinstance(self.seed, int) or self.seed < 0:
+            raise InputError(f"{self.seed!r} is no seed; give a whole number from 0 up")
+        _ = self._methods, self._voice, self._lexicon  # so that a bad name is refused at once
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds only the options; the process that reads it loads the models."""
+        return {option.name: getattr(self, option.name) for option in fields(self)}
+
+    @property
+    def sample_rate(self) -> int:
+        return self._voice.sample_rate
+
+    @property
+    def pitch_range(self) -> PitchRange:
+        """The voice's range after `pitch` and `range`."""
+        return self._adjusted(self._voice.speaker)
+
+    def analyze(self, text: Source) -> list[Sentence]:
+        """Each sentence with its phrases, accents, times and F0.
+
+        Here and wherever else text is taken, an analysis may stand in its place. Its labels are
+        kept, edits included, and its times and F0 are made anew.
+        """
+        return list(self.realize(self._labelled(text)[0]))
+
+    def say(self, text: Source) -> Audio:
+        """The whole text as speech."""
+        return joined(self.stream(text), self.sample_rate)
+
+    def stream(self, text: Source) -> Iterator[Audio]:
+        """Speech a sentence at a time. Joined, it is what `say` gives."""
+        sources.check_source(text)
+
+        def chunks() -> Iterator[Audio]:
+            for sentence in self.realize(self._labelled(text)[0]):
+                yield Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
+
+        return chunks()
+
+    def render(self, sentences: Sentence | Iterable[Sentence]) -> Audio:
+        """Speak an analysis whose labels were edited: its times and F0 are made anew."""
+        return self.say(sources.sentences_of(sentences))
+
+    def f0(
+        self,
+        text: Source,
+        phones: OwnPhones,
+        *,
+        frame_s: float,
+        frames: int | None = None,
+        pitch_range: PitchRange | None = None,
+    ) -> Floats:
+        """F0 in Hz for the caller's own phones and durations: one value a frame, 0 in silences.
+
+        Frame `i` lasts from `i * frame_s` to the next. There are as many as the durations add up
+        to, or else `frames`.
+        """
+        theirs = own_phones.timed(phones)
+        times_s = own_times.frame_middles_s(theirs[-1].end_s, frame_s, frames)
+        if not isinstance(pitch_range, PitchRange | None):
+            raise InputError(f"{shown(pitch_range)} is no range; give PitchRange(floor, ceiling)")
+        timed = self.place(text, lambda words: own_phones.by_word(words, theirs), theirs[-1].end_s)
+        drawn = [self.draw(sentence, pitch_range) for sentence in timed]
+        spoken = [phone[1:] for phone in theirs if phone.symbol != own_phones.GAP]
+        return np.where(own_times.within(spoken, times_s), own_times.unbroken_f0(drawn, times_s), 0)
+
+    def retune(
+        self,
+        recording: "RecordingSource",
+        text: "Source | None" = None,
+        *,
+        textgrid: PathName | None = None,
+        durations: "Durations" = "recorded",
+        force: bool = False,
+    ) -> Audio:
+        """A recording of `text`, with the rules' F0 in the speaker's own range."""
+        from topline.retuning import retuned
+
+        with retuned(
+            self, recording, text, textgrid=textgrid, durations=durations, force=force
+        ) as result:
+            return Audio(np.concatenate(list(result.chunks)), result.sample_rate, result.sentences)
+
+    def parse(self, text: Text) -> Iterator[Sentence]:
+        """First stage: sentences of spoken words, with their syntax and phones."""
+        written = sources.Written(text, self.markup, self._lexicon)
+        if sources.is_doc(text) and sources.has_parse(text):
+            annotated = map(functools.partial(sources.with_parse, doc=text), written)
+            return self._pronounced(annotated)
+        return self._pronounced(self._annotated(written))
+
+    def label(self, sentence: Sentence) -> Sentence:
+        """Second stage: breaks, edge tones, metrical stress and accents."""
+        phrased = assign_tones(assign_phrases(sentence, self._methods.phrasing))
+        accented = assign_accents(assign_stress(phrased), self._methods.accents)
+        tuned = apply_tune(accented, self.tune) if self.tune else accented
+        return self._enhanced(shift_stress(tuned))
+
+    def place(
+        self,
+        text: Source,
+        timing: Callable[[list[Word]], Sequence[tuple[Phone, ...]]],
+        end_s: float,
+    ) -> list[Sentence]:
+        """The first two stages, and then the timed phones that `timing` gives for each word."""
+        labelled, is_analysis = self._labelled(text)
+        sentences = [reduce_weak_forms(sentence) for sentence in labelled]
+        phones = timing(own_times.words_of(sentences))
+        return own_times.placed(sentences, phones, end_s, None if is_analysis else self.label)
+
+    def realize(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        """Third stage: weak forms, times and F0, each sentence starting where the last ended."""
+        start_s = 0.0
+        for sentence in sentences:
+            reduced = reduce_weak_forms(assign_tones(sentence))
+            timed = self._methods.timing(reduced, self._speakers(sentence), start_s)
+            yield self.draw(timed)
+            start_s = timed.end_s
+
+    def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
+        """F0 for a sentence that is already timed, in the voice's range or another speaker's."""
+        ranges = {name: self._adjusted(s) for name, s in self._speakers(sentence).items()}
+        if pitch_range is not None:
+            ranges = dict.fromkeys(ranges, self._adjusted(Speaker("", pitch_range)))
+        return draw_contour(sentence, self._methods.contour, ranges, self._refinements)
+
+    def synthesize(self, sentence: Sentence) -> Samples:
+        """Last stage: the samples for a sentence's times and F0, just as they stand."""
+        return synthesize_sentence(sentence, self._voice)
+
+    def _labelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
+        """The labelled sentences, and whether the labels are the caller's."""
+        is_analysis, content = sources.analysis_or_text(source)
+        if is_analysis:
+            return (self._enhanced(settled(sentence)) for sentence in content), True
+        return map(self.label, self.parse(content)), False
+
+    def _annotated(self, written: sources.Written) -> Iterator[Sentence]:
+        for batch in _growing_batches(written):
+            parses = self._parser.parse([sentence.plain for sentence in batch])
+            yield from map(restore_subject, map(annotate, batch, parses))
+
+    def _pronounced(self, annotated: Iterable[Sentence]) -> Iterator[Sentence]:
+        previous: tuple[tuple[Word, ...], ...] = ()
+        for sentence in annotated:
+            parsed = self._lexicon.pronounce(classify(sentence))
+            yield parsed.replace(previous=previous)
+            previous = (*previous, parsed.words)[-_REMEMBERED_SENTENCES:]
+        if not previous:
+            raise sources.NoWordsError("the input has no words to speak; give some English text")
+
+    def _enhanced(self, sentence: Sentence) -> Sentence:
+        enhanced: Sentence = self._methods.enhance(sentence)
+        return enhanced
+
+    def _speakers(self, sentence: Sentence) -> dict[str | None, Speaker]:
+        others = {word.style.voice for word in sentence.words}
+        return {None: self._voice.speaker} | {
+            name: registry.lookup("voice", name)().speaker for name in others if name
+        }
+
+    def _adjusted(self, speaker: Speaker) -> PitchRange:
+        return adjusted_range(speaker.pitch_range, pitch_st=self.pitch, range_scale=self.range)
+
+    @functools.cached_property
+    def _methods(self) -> Methods:
+        return choose_methods(
+            {"phrasing": self.phrasing, "accents": self.accents, "contour": self.contour},
+            self.preset,
+            self.constants,
+            {"seed": self.seed, "rate": self.rate},
+        )
+
+    @functools.cached_property
+    def _refinements(self) -> list[Refinement]:
+        refinements: list[Refinement] = []
+        if self.microprosody:
+            from topline.prosody.contours.microprosody import add_microprosody
+
+            refinements.append(add_microprosody)
+        if self.jitter:
+            from topline.prosody.contours.jitter import add_jitter
+
+            refinements.append(functools.partial(add_jitter, seed=self.seed))
+        return refinements
+
+    @functools.cached_property
+    def _voice(self) -> Voice:
+        return find_voice(self.voice)
+
+    @functools.cached_property
+    def _lexicon(self) -> Lexicon:
+        files = self.lexicon
+        return Lexicon([files] if isinstance(files, str | os.PathLike) else files or ())
+
+    @functools.cached_property
+    def _parser(self) -> Parser:
+        with _LOADING:  # or threads that start together would each load it
+            if "_parser" not in vars(self):
+                vars(self)["_parser"] = load_parser(self.parser)
+        return self._parser
+
+
+def _growing_batches(sentences: sources.Written) -> Iterator[list[Sentence]]:
+    """One sentence first, so that speech starts at once; then more, which parses faster.
+
+    No sentence waits for a batch to fill while the text is still trickling in.
+    """
+    size, batch = 1, []
+    for sentence in sentences:
+        batch.append(sentence)
+        if len(batch) >= size or sentences.trickling:
+            yield batch
+            size, batch = min(2 * size, _LARGEST_BATCH), []
+    if batch:
+        yield batch

@@ -1,0 +1,148 @@
+"""A comparison as one page that works offline: contours, trees, rules and audio."""
+
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+
+from topline.core.errors import ToplineError
+from topline.core.sentence import Samples, Word
+from topline.drawing.contours import STYLES, contour_svg
+from topline.drawing.pages import asset, data_url, page
+from topline.drawing.trees import tree_svg
+from topline.research.comparison import tables
+from topline.research.comparison.agreement import Tally
+from topline.research.comparison.differences import Comparison
+from topline.research.comparison.readings import OWN, SHARED, Readers
+
+MOST_SENTENCES = 500
+"""With three methods that is some 30 MB of short sentences, which a browser still opens."""
+
+# About 32 kbit/s at 16 kHz. MP3 is the one compressed format that every browser plays.
+_MP3_COMPRESSION = 0.8
+
+
+def report(
+    ranked: Iterable[tuple[int, Comparison]], count: int, tally: Tally, readers: Readers
+) -> Iterator[str]:
+    """The page for `count` sentences, in the order given, each with its place in the text."""
+
+    def body() -> Iterator[str]:
+        yield _header(count, tally, readers)
+        yield '<main id="sentences">\n'
+        for rank, (place, comparison) in enumerate(ranked):
+            yield _section(place, comparison, readers, unfolded=rank == 0)
+        yield "</main>\n"
+
+    return page(
+        "Topline: " + " against ".join(readers.names),
+        body(),
+        style=asset("drawing", "drawing.css") + asset("research.comparison", "report.css"),
+        script=asset("research.comparison", "report.js"),
+    )
+
+
+def _header(count: int, tally: Tally, readers: Readers) -> str:
+    timing = {
+        OWN: "Each method has its own durations; contours are aligned word by word.",
+        SHARED: "Phones and durations are shared, so only F0 differs.",
+    }.get(readers.timing, f"All have the durations of {readers.timing}, so only F0 differs.")
+    shown = f" The {count:,} that differ most are shown." if count < tally.sentences else ""
+    rows = [
+        _row("td", map(escape, tables.agreement_cells(agreement)))
+        for agreement in tally.agreements()
+    ]
+    return asset("research.comparison", "header.html").format(
+        methods=" · ".join(_named(place, name) for place, name in enumerate(readers.names)),
+        overview=escape(f"{tables.overview(tally)}{shown} {timing}"),
+        headings=_row("th", tables.AGREEMENT_HEADINGS),
+        rows="\n".join(rows),
+    )
+
+
+def _section(place: int, comparison: Comparison, readers: Readers, *, unfolded: bool) -> str:
+    state = " open" if unfolded else ""
+    marked, words = comparison.marked, tables.counted(len(comparison.words), "word")
+    players = "".join(
+        f'<button type="button" class="play m{index % STYLES}" aria-pressed="false" '
+        f'aria-label="Play {escape(name)}" data-audio="'
+        f'{_mp3_url(readers.speak(reading), readers.first.sample_rate)}">{escape(name)}</button>'
+        for index, (name, reading) in enumerate(
+            zip(readers.names, comparison.readings, strict=True)
+        )
+    )
+    contours = contour_svg(
+        comparison.readings, pitch_range=readers.first.pitch_range, marked=marked
+    )
+    return (
+        f'<section data-place="{place}" data-differing="{len(marked)}">\n'
+        f'<h2 tabindex="-1"><span class="id">{escape(comparison.id)}</span> '
+        f"{escape(comparison.text)}</h2>\n"
+        f'<div class="players">{players}<span class="note">labels differ on {len(marked)} of '
+        f"{words} · F0 {comparison.f0_distance_st:.1f} semitones apart</span></div>\n"
+        f"{_scrolling(contours)}\n"
+        f'<details class="rules"{state}><summary>Accents and their rules</summary>'
+        f"{_scrolling(_rules(comparison, readers.names))}</details>\n"
+        f'<details class="trees"{state}><summary>Metrical tree</summary>'
+        f"{_trees(comparison, readers.names)}</details>\n</section>\n"
+    )
+
+
+def _rules(comparison: Comparison, names: Sequence[str]) -> str:
+    marked = set(comparison.marked)
+    rows = [_row("th", ["word", *map(_named, range(len(names)), names), "differs in"])]
+    for index, versions in enumerate(comparison.words):
+        kinds = ", ".join(comparison.differences[index])
+        cells = [escape(versions[0].text), *map(_decisions, versions), kinds]
+        rows.append(_row("td", cells, ' class="marked"' if index in marked else ""))
+    return f"<table>{''.join(rows)}</table>"
+
+
+def _decisions(word: Word) -> str:
+    lines = [(tables.accent_text(word) or "–", word.rule)]
+    if ending := tables.break_text(word):
+        lines.append((ending, word.break_rule))
+    return "<br>".join(f"{escape(label)} <small>{escape(rule)}</small>" for label, rule in lines)
+
+
+def _trees(comparison: Comparison, names: Sequence[str]) -> str:
+    """Methods that phrase alike have the same tree, which is drawn once."""
+    owners: dict[str, list[str]] = {}
+    for place, reading in enumerate(comparison.readings):
+        owners.setdefault(tree_svg(reading), []).append(_named(place, names[place]))
+    return "".join(
+        (f"<p>{', '.join(sharing)}</p>" if len(owners) > 1 else "") + _scrolling(tree)
+        for tree, sharing in owners.items()
+    )
+
+
+def _named(place: int, name: str) -> str:
+    return f'<span class="method m{place % STYLES}">{escape(name)}</span>'
+
+
+def _row(tag: str, cells: Iterable[str], attributes: str = "") -> str:
+    return f"<tr{attributes}>{''.join(f'<{tag}>{cell}</{tag}>' for cell in cells)}</tr>"
+
+
+def _scrolling(content: str) -> str:
+    return f'<div class="scroll" tabindex="0">{content}</div>'
+
+
+def _mp3_url(samples: Samples, sample_rate: int) -> str:
+    file = io.BytesIO()
+    try:
+        import soundfile
+
+        soundfile.write(
+            file,
+            samples,
+            sample_rate,
+            format="MP3",
+            compression_level=_MP3_COMPRESSION,
+            bitrate_mode="VARIABLE",
+        )
+    except (ImportError, OSError, RuntimeError, TypeError, ValueError) as error:
+        raise ToplineError(
+            f"the report's audio cannot be written as MP3 ({error}); "
+            "install soundfile 0.13 or later, or ask for a table, CSV or JSON"
+        ) from error
+    return data_url("audio/mpeg", file.getvalue())

@@ -1,0 +1,112 @@
+"""Results as a table for the terminal, as CSV or as JSON."""
+
+import json
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from topline.exports.columns import columns
+from topline.exports.spreadsheet import csv_text
+from topline.research.evaluation.scoring import Result, Score
+from topline.research.evaluation.statistics import CONFIDENCE, Estimate
+from topline.research.evaluation.trial import Measure
+
+VERSION = 1
+
+_WITH_INTERVALS = 2
+"""The table is narrow, so only a task's first measures show their intervals."""
+
+_SCORE_FIELDS = "value low high difference difference_low difference_high p".split()
+_FAULT_FIELDS = "rule fault errors decisions utterance example".split()
+
+
+def as_table(results: Sequence[Result]) -> str:
+    return "\n".join(block for result in results for block in _blocks(result))
+
+
+def as_json(results: Sequence[Result], settings: Mapping[str, Any]) -> str:
+    tasks = [
+        {
+            "task": result.task.name,
+            "utterances": result.utterances,
+            "count": result.units,
+            "unit": result.task.unit,
+            "baseline": result.baseline,
+            "systems": [_system_record(score) for score in result.scores],
+        }
+        for result in results
+    ]
+    record = {"version": VERSION, **settings, "confidence": CONFIDENCE, "tasks": tasks}
+    return json.dumps(record, indent=1, allow_nan=False) + "\n"
+
+
+def scores_as_csv(results: Sequence[Result]) -> str:
+    rows = [
+        [result.task.name, score.system, name, result.units, result.baseline, *figures.values()]
+        for result in results
+        for score in result.scores
+        for name, figures in _figures(score).items()
+    ]
+    return csv_text([["task", "system", "measure", "count", "baseline", *_SCORE_FIELDS], *rows])
+
+
+def faults_as_csv(results: Sequence[Result]) -> str:
+    rows = [
+        [result.task.name, score.system, *fault[:4], *fault.examples[0]]
+        for result in results
+        for score in result.scores
+        for fault in score.faults
+    ]
+    return csv_text([["task", "system", *_FAULT_FIELDS], *rows])
+
+
+def _blocks(result: Result) -> Iterator[str]:
+    task, main = result.task, result.task.measures[0]
+    rows = [["", *(measure.name for measure in task.measures), f"against {result.baseline}", "p"]]
+    for score in result.scores:
+        cells = [
+            cell(score.estimates[measure.name], measure, interval=place < _WITH_INTERVALS)
+            for place, measure in enumerate(task.measures)
+        ]
+        test = ["", ""]
+        if gap := score.differences.get(main.name):
+            test = [
+                cell(gap.estimate, main, sign="+"),
+                "" if math.isnan(gap.p) else f"{gap.p:.3f}",
+            ]
+        rows.append([score.system, *cells, *test])
+    title = f"{task.name}: {result.units:,} {task.unit} in {result.utterances:,} utterances"
+    yield f"{title} ({CONFIDENCE:.0%} intervals)\n{columns(rows)}"
+    for score in result.scores:
+        if score.faults:
+            rows = [[f"errors of {score.system}", "fault", "count", "of", "worst example"]]
+            rows += [
+                [rule, fault, str(errors), str(decisions), ": ".join(examples[0])]
+                for rule, fault, errors, decisions, examples in score.faults
+            ]
+            yield columns(rows)
+
+
+def cell(estimate: Estimate, measure: Measure, *, sign: str = "", interval: bool = True) -> str:
+    if math.isnan(estimate.value):
+        return "n/a"
+    value, low, high = (f"{each:{sign}.{measure.decimals}f}" for each in estimate)
+    return f"{value} [{low}, {high}]" if interval and not math.isnan(estimate.low) else value
+
+
+def _figures(score: Score) -> dict[str, dict[str, float | None]]:
+    figures = {}
+    for name, estimate in score.estimates.items():
+        gap = score.differences.get(name)
+        values = [*estimate, *((*gap.estimate, gap.p) if gap else [math.nan] * 4)]
+        rounded = [None if math.isnan(value) else round(value, 5) for value in values]
+        figures[name] = dict(zip(_SCORE_FIELDS, rounded, strict=True))
+    return figures
+
+
+def _system_record(score: Score) -> dict[str, Any]:
+    faults = [
+        fault._asdict() | {"examples": [example._asdict() for example in fault.examples]}
+        for fault in score.faults
+    ]
+    return {"system": score.system, "measures": _figures(score), "errors": faults}

@@ -1,0 +1,68 @@
+"""Bootstrap intervals, and a paired test between two systems (Efron & Tibshirani 1993).
+
+Whole utterances are drawn, since the words of one are not independent.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from topline.core.sentence import Floats
+from topline.research.evaluation.trial import Measure
+
+CONFIDENCE = 0.95
+RESAMPLES = 2000
+
+
+class Estimate(NamedTuple):
+    """A figure with its interval. NaN marks one that is undefined, such as 0 out of 0."""
+
+    value: float
+    low: float
+    high: float
+
+
+class Difference(NamedTuple):
+    estimate: Estimate
+    p: float
+    """Two-sided: twice the share of resamples on the rarer side of zero."""
+
+
+def resampled_totals(sums: Sequence[Floats], *, resamples: int, seed: int) -> list[Floats]:
+    """Add up each system's sums (a row per utterance) over the corpus, then over each resample.
+
+    Every system gets the same resamples, which is what pairs the test. The result has a row for
+    each sum; column 0 is the corpus itself.
+    """
+    stacked = np.hstack(sums)
+    random, size = np.random.default_rng(seed), len(stacked)
+    totals = [stacked.sum(axis=0)]
+    for _ in range(resamples):
+        totals.append(np.bincount(random.integers(size, size=size), minlength=size) @ stacked)
+    return np.split(np.array(totals).T, len(sums))
+
+
+def estimate(measure: Measure, totals: Floats) -> Estimate:
+    return _summarised(_values(measure, totals))
+
+
+def difference(measure: Measure, totals: Floats, baseline_totals: Floats) -> Difference:
+    gaps = _values(measure, totals) - _values(measure, baseline_totals)
+    drawn = gaps[1:][np.isfinite(gaps[1:])]
+    rarer = min((drawn <= 0).sum(), (drawn >= 0).sum())
+    p = min(1.0, 2 * (int(rarer) + 1) / (len(drawn) + 1)) if len(drawn) else np.nan
+    return Difference(_summarised(gaps), p)
+
+
+def _values(measure: Measure, totals: Floats) -> Floats:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        values = measure.compute(totals)
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _summarised(values: Floats) -> Estimate:
+    drawn = values[1:][np.isfinite(values[1:])]
+    tails = (1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2
+    low, high = np.quantile(drawn, tails) if len(drawn) else (np.nan, np.nan)
+    return Estimate(float(values[0]), float(low), float(high))

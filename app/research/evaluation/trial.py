@@ -1,0 +1,110 @@
+"""One utterance, ready to be scored, and what a task makes of a method's reading of it."""
+
+import functools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from topline.core.errors import InputError
+from topline.core.sentence import Contour, Floats, Sentence, Word
+from topline.corpora import Utterance
+from topline.corpora.matching import match_words
+from topline.pipeline import Pipeline
+from topline.vocoder.pitch_tracking import read_recording, track_f0
+
+Reading = Sequence[Sentence]
+"""A method's analysis of one utterance's text."""
+
+_WORDS_OF_CONTEXT = 4
+_REMEMBERED = 5  # sentences, as in the pipeline
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    utterance: Utterance
+    parsed: Reading
+    matches: list[range]
+    """For each corpus word, the indices of its spoken words, counted through all sentences."""
+
+    @functools.cached_property
+    def recorded_f0(self) -> Contour | None:
+        recording = self.utterance.recording
+        return track_f0(*read_recording(recording)) if recording else None
+
+    def excerpt(self, index: int) -> str:
+        """A corpus word, in brackets, among its neighbours."""
+        texts = [word.text for word in self.utterance.words]
+        texts[index] = f"[{texts[index]}]"
+        return " ".join(texts[max(index - _WORDS_OF_CONTEXT, 0) : index + _WORDS_OF_CONTEXT + 1])
+
+
+class Case(NamedTuple):
+    """One decision, such as a word's accent."""
+
+    index_in_corpus: int
+    rule: str
+    fault: str
+    """What is wrong with it, or "" if nothing is."""
+    size: float = 1.0
+    """How plain the fault is, for choosing examples."""
+
+
+class Tally(NamedTuple):
+    """Sums that can be added up over utterances, and the decisions behind them."""
+
+    sums: Sequence[float]
+    cases: Sequence[Case]
+
+
+class Measure(NamedTuple):
+    """A figure, computed from `Tally.sums` (the first axis) added up over a corpus."""
+
+    name: str
+    compute: Callable[[Floats], Floats]
+    decimals: int
+
+
+class Task(NamedTuple):
+    name: str
+    unit: str
+    """What the first of its sums counts."""
+    needs: str
+    fits: Callable[[Utterance], bool]
+    score: Callable[..., Tally]
+    measures: tuple[Measure, ...]
+    timed: bool
+    """Whether it needs times and F0, or only labels."""
+
+
+def words_of(reading: Reading) -> list[Word]:
+    return [word for sentence in reading for word in sentence.words]
+
+
+def trials(corpus: Iterable[Utterance], pipeline: Pipeline) -> Iterator[Trial]:
+    """Parse each utterance as a text of its own."""
+    for utterance in corpus:
+        parsed = _parse(utterance, pipeline)
+        spoken = [word.text for word in words_of(parsed)]
+        yield Trial(utterance, parsed, match_words([w.text for w in utterance.words], spoken))
+
+
+def in_context(parsed: Iterable[Trial]) -> Iterator[Trial]:
+    """Let the utterances of each chapter follow one another, as in one paragraph."""
+    for _, chapter in groupby(parsed, lambda t: (t.utterance.speaker, t.utterance.chapter)):
+        earlier: tuple[tuple[Word, ...], ...] = ()
+        for trial in chapter:
+            sentences = []
+            for sentence in trial.parsed:
+                sentences.append(sentence.replace(previous=earlier, opens_paragraph=not earlier))
+                earlier = (*earlier, sentence.words)[-_REMEMBERED:]
+            yield Trial(trial.utterance, sentences, trial.matches)
+
+
+def _parse(utterance: Utterance, pipeline: Pipeline) -> list[Sentence]:
+    if not any(map(str.isalnum, utterance.text)):
+        return []
+    try:
+        return list(pipeline.parse(utterance.text))
+    except InputError as error:
+        raise InputError(f"in the utterance {utterance.id!r}: {error}") from None

@@ -1,0 +1,152 @@
+"""Time a text's phones in a recording of any length, and notice when they do not belong to it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NoReturn
+
+import numpy as np
+
+from topline.core.errors import InputError
+from topline.core.sentence import Contour, Phone, Word
+from topline.inputs.own_phones import with_stress
+from topline.lexicon.citation import citation_form
+from topline.lexicon.dictionary import fold, is_known, variants
+from topline.lexicon.syllables import Symbols, unstressed
+from topline.retuning import sphinx
+from topline.retuning.recording import Recording
+from topline.vocoder.audio_files import to_pcm16
+
+WINDOW_S = 20.0
+"""The aligner's memory grows with the square of this."""
+MISFIT_WINDOW_S = 0.4
+WORST_MISFIT = 85.0
+"""The most that any `MISFIT_WINDOW_S` may average. Right text stays under 75, even at 8 kHz;
+two wrong words reach 100."""
+
+_GUESSED_WEIGHT = 0.6
+"""A word that the dictionary lacks may be right and still be said otherwise than we guess."""
+_UNSETTLED_S = 2.0
+"""Words this near the end of a window may yet move, so they are left to the next."""
+_MOST_WORDS_PER_S = 8
+_KEPT_SILENCE_S = 0.5
+_PADDING_S = 0.1
+"""The aligner needs room for silence at both ends, which a tightly cut clip lacks."""
+_PEAK, _DITHER = 0.5, 3e-4
+"""The acoustic model has never met digital silence, which synthetic speech is full of."""
+
+
+def recorded_words(
+    recording: Recording, f0: Contour, words: Sequence[Word], *, force: bool = False
+) -> list[tuple[Phone, ...]]:
+    """Each word's phones, as the speaker timed them. `force` takes any fit that can be found."""
+    timed = sphinx.without_short_gaps(list(_located(recording, f0, words, force)))
+    return list(map(with_stress, words, timed))
+
+
+def _located(
+    recording: Recording, f0: Contour, words: Sequence[Word], force: bool
+) -> Iterator[tuple[Phone, ...]]:
+    entries = [_pronunciations(word) for word in words]
+    names = {entry: f"w{number}" for number, entry in enumerate(dict.fromkeys(entries))}
+    dictionary = {name: entry for entry, name in names.items()}
+    # Scoring every state, not only the text's, is what makes a misfit visible, but is slower.
+    decoder = sphinx.make_decoder(dictionary, compallsen=True)
+    scout = sphinx.make_decoder(dictionary) if recording.duration_s > WINDOW_S else decoder
+    spelt = [names[entry] for entry in entries]
+    voiced_s = f0.times_s()[f0.hz > 0]
+    last_s = min(voiced_s[-1] + 2 * _KEPT_SILENCE_S, recording.duration_s)
+    done, start_s = 0, 0.0
+    while done < len(words):
+        coming_s = voiced_s[np.searchsorted(voiced_s, start_s) :]
+        if not len(coming_s):
+            _refuse(recording, words[done : done + 3], start_s)
+        start_s = max(start_s, round(float(coming_s[0]) - 2 * _KEPT_SILENCE_S, 2))
+        count, end_s = len(words) - done, last_s
+        if last_s - start_s > WINDOW_S:
+            count, end_s = _next_cut(scout, recording, start_s, spelt[done:])
+        if not 0 < count <= _MOST_WORDS_PER_S * (end_s - start_s + 1):
+            _refuse(recording, words[done : done + 3], start_s)
+        audio = _heard(recording, start_s, end_s)
+        try:
+            found = sphinx.locate(decoder, audio, spelt[done : done + count])
+        except sphinx.NotLocatedError:
+            reached = len(sphinx.words_reached(decoder, audio, spelt[done : done + count]))
+            stuck = done + min(reached, count - 1)
+            _refuse(recording, words[max(stuck - 1, 0) : stuck + 2], None)
+        if not force:
+            _check_fit(recording, found, words[done : done + count], start_s)
+        yield from (tuple(_moved(phone, start_s, end_s) for phone in own) for own in found.words)
+        done, start_s = done + count, end_s
+    if not force and np.count_nonzero(voiced_s > start_s) * f0.step_s > _KEPT_SILENCE_S:
+        raise InputError(
+            f"the text does not match {recording.name}: it ends at {start_s:.1f} s, but the "
+            "speech goes on; give all the words that are spoken, or cut the recording"
+        )
+
+
+def _pronunciations(word: Word) -> tuple[Symbols, ...]:
+    """Ours first, then the others that a speaker may have chosen."""
+    found = [tuple(phone.symbol for phone in word.phones), *variants(fold(word.text))]
+    if not word.content and not word.request.phones:
+        found.append(citation_form(word.text))
+    return tuple(dict.fromkeys(map(unstressed, found)))
+
+
+def _next_cut(
+    decoder: Any, recording: Recording, start_s: float, names: Sequence[str]
+) -> tuple[int, float]:
+    """How many words the next piece holds, and its end: at a late and long pause if possible."""
+    audio = _heard(recording, start_s, start_s + WINDOW_S)
+    spans_s = sphinx.words_reached(decoder, audio, names[: int(_MOST_WORDS_PER_S * WINDOW_S)])
+    next_starts_s = [*(span_s[0] for span_s in spans_s[1:]), WINDOW_S]
+    cuts = [
+        (min(next_s - end_s, _KEPT_SILENCE_S) + end_s / WINDOW_S, count, end_s, next_s)
+        for count, ((_, end_s), next_s) in enumerate(zip(spans_s, next_starts_s, strict=False), 1)
+        if end_s < WINDOW_S - _UNSETTLED_S
+    ]
+    if not cuts:
+        return 0, start_s
+    _, count, end_s, next_s = max(cuts)
+    cut_s = min((end_s + next_s) / 2, end_s + _KEPT_SILENCE_S)
+    return count, round(start_s + cut_s - _PADDING_S, 2)
+
+
+def _heard(recording: Recording, start_s: float, end_s: float) -> bytes:
+    samples = recording.between(start_s, end_s, sphinx.SAMPLE_RATE)
+    samples = samples - samples.mean()
+    samples *= _PEAK / max(np.abs(samples).max(), 1e-9)
+    samples = np.pad(samples, round(_PADDING_S * sphinx.SAMPLE_RATE))
+    return to_pcm16(samples + np.random.default_rng(0).normal(0, _DITHER, len(samples))).tobytes()
+
+
+def _moved(phone: Phone, start_s: float, end_s: float) -> Phone:
+    times_s = (min(max(start_s + at_s - _PADDING_S, start_s), end_s) for at_s in phone[1:])
+    return Phone(phone.symbol, *(round(time_s, 3) for time_s in times_s))
+
+
+def _check_fit(
+    recording: Recording, found: sphinx.Located, words: Sequence[Word], start_s: float
+) -> None:
+    misfit = found.misfit.copy()
+    for word, phones in zip(words, found.words, strict=True):
+        if not is_known(word.text) and not word.request.phones:
+            first, stop = (round(s / sphinx.FRAME_S) for s in (phones[0].start_s, phones[-1].end_s))
+            misfit[first:stop] *= _GUESSED_WEIGHT
+    width = min(round(MISFIT_WINDOW_S / sphinx.FRAME_S), len(misfit))
+    means = np.convolve(misfit, np.full(width, 1 / width), "valid")
+    if means.max() > WORST_MISFIT:
+        at_s = float(means.argmax() + width / 2) * sphinx.FRAME_S
+        near = sum(phones[0].start_s <= at_s for phones in found.words)
+        remedy = "add --force (force=True)"
+        _refuse(recording, words[max(near - 2, 0) : near + 1], start_s + at_s - _PADDING_S, remedy)
+
+
+def _refuse(
+    recording: Recording, near: Sequence[Word], at_s: float | None, remedy: str = "give a TextGrid"
+) -> NoReturn:
+    place = repr(" ".join(word.text for word in near))
+    if at_s is not None:
+        place += f" ({at_s:.1f} s)"
+    raise InputError(
+        f"the text does not match {recording.name} near {place}; "
+        f"give exactly the words that are spoken, or if they are right, {remedy}"
+    )

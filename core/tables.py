@@ -1,0 +1,102 @@
+"""The one reader of delimited tables, as people and spreadsheets save them."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+DELIMITERS = "|\t;,"
+HEAD_LINES = 20
+"""How far down a header is looked for, below a title."""
+
+_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+
+IsHeader = Callable[[list[str]], object]
+
+
+class Row(NamedTuple):
+    line: int
+    """Where the row starts, counted from 1."""
+    cells: list[str]
+
+
+class Table(NamedTuple):
+    delimiter: str
+    rows: list[Row]
+    """All that are not empty: any title and header too."""
+    header: Row | None
+
+
+def lines_of(text: str) -> list[str]:
+    """Files that were joined end to end have a byte-order mark at each joint, which is dropped."""
+    return [line.lstrip("\ufeff") for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))]
+
+
+def head_of(lines: Sequence[str]) -> list[str]:
+    """The first lines that are not blank."""
+    return list(islice(filter(None, map(str.strip, lines)), HEAD_LINES))
+
+
+def read_table(text: str, *, is_header: IsHeader) -> Table:
+    """Find the delimiter, the rows, and the first row that `is_header` accepts."""
+    lines = lines_of(text)
+    head = head_of(lines)
+    delimiter = _delimiter(head, is_header)
+    rows = [row for row in _rows(lines, delimiter) if any(cell.strip() for cell in row.cells)]
+    if rows and head[0].lower().startswith("sep="):  # Excel's note of the delimiter
+        del rows[0]
+    header = next((row for row in rows[:HEAD_LINES] if is_header(row.cells)), None)
+    return Table(delimiter, rows, header)
+
+
+def cells_of(line: str, delimiter: str) -> list[str]:
+    """One line's cells, without their quotation marks and the white space around them."""
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
+
+
+def header_delimiter(line: str, is_header: IsHeader, delimiters: str = DELIMITERS) -> str | None:
+    """The first delimiter that makes a header of the line."""
+    short = line[: csv.field_size_limit()]
+    return next((each for each in delimiters if is_header(cells_of(short, each))), None)
+
+
+def _delimiter(head: list[str], is_header: IsHeader) -> str:
+    """The one that a header uses, or else the one that most often comes first in a line."""
+    for line in head:
+        if delimiter := header_delimiter(line, is_header):
+            return delimiter
+    firsts = [found[0] for line in head if (found := re.search(f"[{DELIMITERS}]", line))]
+    return max(DELIMITERS, key=firsts.count)
+
+
+def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+    start = 0
+    while start < len(lines):
+        rest = (lines[i] + "\n" for i in range(start, len(lines)))
+        cells, used = _quoted_row(rest, delimiter) if '"' in lines[start] else (None, 1)
+        raw = lines[start].split(delimiter)
+        # LJ Speech quotes nothing, so there a quotation mark is part of the text, and may open in
+        # one row and close in a later one.
+        if cells is None or (delimiter in "|\t" and not _is_quoting(raw, cells, used, delimiter)):
+            cells, used = raw, 1
+        yield Row(start + 1, cells)
+        start += used
+
+
+def _quoted_row(lines: Iterator[str], delimiter: str) -> tuple[list[str] | None, int]:
+    reader = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True)
+    try:
+        return next(reader), reader.line_num
+    except csv.Error:
+        return None, 1
+
+
+def _is_quoting(raw: list[str], cells: list[str], lines: int, delimiter: str) -> bool:
+    """Whether a row's quotation marks are a spreadsheet's, and not the author's."""
+    if _QUOTED.fullmatch(raw[0]):
+        return True
+    if lines > 1:
+        return not any(delimiter in cell for cell in cells)
+    return any('""' in cell for cell in raw) or (len(raw) > 3 and len(cells) < len(raw))

@@ -1,0 +1,1 @@
+"""What the parse implies: word classes, compounds, questions, focus and metrical trees."""

@@ -1,0 +1,104 @@
+"""Content and function words, and the sentence's mood, decided from the parse."""
+
+from collections.abc import Sequence
+
+from topline.core.sentence import Mood, Sentence, Word
+from topline.frontend.syntax.dependencies import ancestors, relation
+from topline.frontend.syntax.questions import last_alternative, tag_start
+
+_OPEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "INTJ", "SYM", "X"})
+_GRAMMATICAL_RELATIONS = frozenset({"aux", "cop", "case", "mark", "cc", "expl"})
+_EMBEDDING_RELATIONS = frozenset({"acl", "advcl", "ccomp", "csubj"})
+_NEGATIVES = frozenset("not no never cannot neither nor none nothing nobody nowhere".split())
+_FORMS_OF_BE = frozenset("be am is are was were been being".split())
+_WH_WORDS = frozenset("what which who whom whose when where why how".split())
+
+
+def classify(sentence: Sentence) -> Sentence:
+    """Mark the content words, and name the mood."""
+    words = sentence.words
+    marked = tuple(word.replace(content=_is_content(words, i)) for i, word in enumerate(words))
+    return sentence.replace(words=marked, mood=mood_at(words, len(words) - 1))
+
+
+def is_negative(word: Word) -> bool:
+    return word.key in _NEGATIVES or word.key.endswith("n't")
+
+
+def is_wh(word: Word) -> bool:
+    return word.key.partition("'")[0] in _WH_WORDS
+
+
+def is_interrogative(words: Sequence[Word], index: int) -> bool:
+    """Whether this is the wh-word of a direct question, not a relative or a conjunction."""
+    if not is_wh(words[index]):
+        return False
+    end = next((i for i in range(index, len(words)) if "?" in words[i].punctuation), None)
+    return end is not None and _question_word(words, end) == index
+
+
+def mood_at(words: Sequence[Word], end: int) -> Mood:
+    """The mood of the clause that ends with the word at `end`."""
+    if "?" not in words[end].punctuation:
+        return "exclamation" if "!" in words[end].punctuation else "statement"
+    if tag_start(words, end) is not None:
+        return "tag-question"
+    if _question_word(words, end) is not None:
+        return "wh-question"
+    return "yes-no-question" if last_alternative(words, end) is None else "alternative-question"
+
+
+def _is_content(words: Sequence[Word], index: int) -> bool:
+    word = words[index]
+    if is_negative(word) or word.dep == "compound:prt":
+        return True
+    if is_wh(word):
+        return is_interrogative(words, index)
+    if word.pos == "AUX" or (word.pos == "VERB" and word.key in _FORMS_OF_BE):
+        if relation(word) in ("aux", "cop"):
+            return False
+        # Left to stand for its verb ("Yes, she has."), or a main "have" or "do" after all.
+        stranded = index == len(words) - 1 or bool(word.punctuation)
+        return stranded or (word.key not in _FORMS_OF_BE and _has_object(words, index))
+    if word.pos in ("NOUN", "PROPN", "NUM"):
+        return True
+    if word.pos == "ADV" and relation(word) in _GRAMMATICAL_RELATIONS:
+        return False
+    return word.pos in _OPEN_CLASSES and word.dep not in ("fixed", "aux", "aux:pass")
+
+
+def _has_object(words: Sequence[Word], index: int) -> bool:
+    return any(word.head == index and word.dep == "obj" for word in words)
+
+
+def _question_word(words: Sequence[Word], end: int) -> int | None:
+    """The wh-word that opens the question which ends at `end`, if there is one.
+
+    It must begin a clause, but for conjunctions and prepositions: one left in place ("You saw
+    what?") is an echo. One followed by a subject and later by a comma opens a subordinate clause
+    ("When it rains, do you walk?").
+    """
+    found, opens_clause = None, True
+    for index in range(end + 1):
+        word = words[index]
+        if opens_clause and is_wh(word) and not _is_subordinate(words, index, end):
+            found = index
+        leads_in = word.pos in ("CCONJ", "ADP", "INTJ") or word.key in ("so", "then", "just", "now")
+        opens_clause = bool(word.punctuation) or (opens_clause and leads_in)
+        if index < end and (words[index + 1].opening or set(word.punctuation) & set("?!;:")):
+            found, opens_clause = None, True
+    return found
+
+
+def _is_subordinate(words: Sequence[Word], index: int, end: int) -> bool:
+    if index == end or "'" in words[index].key:
+        return False
+    clause = ancestors(words, index)[:2]
+    if any(words[i].dep.endswith("relcl") and (words[i].head or 0) < index for i in clause):
+        return True
+    following = words[index + 1]
+    comma = any("," in word.punctuation for word in words[index + 1 : end])
+    embedded = bool(clause) and relation(words[clause[0]]) in _EMBEDDING_RELATIONS
+    if following.pos in ("PRON", "DET", "PROPN"):
+        return comma or embedded
+    return comma and embedded and words[index].key in ("when", "where") and following.pos != "AUX"

@@ -1,0 +1,104 @@
+"""Give each accent its ToBI type and its height."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from topline.core.sentence import Accent, Sentence, Word
+from topline.prosody.accents.discourse import constructions, contrast, givenness
+from topline.prosody.accents.discourse.decisions import Decision
+from topline.prosody.accents.targets import LOW_BELOW
+
+LOW_ACCENT = 0.1
+BEFORE_FOCUS = 0.5
+"""Of the focus's height, the most that another accent of its phrase may have."""
+
+DOWNSTEP_BELOW = 0.65
+"""A H that has less than this share of the height of the H before it is written !H*."""
+
+_USUAL_CHANCE = 0.8
+_SURE_SCORE = 1.0
+_FOCI = {contrast.FOCUS: 1.0, contrast.PARALLEL: 0.85, constructions.ASSOCIATE: 0.85}
+"""Each kind's share of the focus height: a correction is the most emphatic."""
+
+_STRESSED = frozenset({contrast.ANTICIPATED, constructions.EMPHATIC_DO, constructions.ADDITIVE})
+_BACKGROUND = frozenset(
+    {
+        contrast.SHARED,
+        givenness.AT_THE_END,
+        constructions.LONG_HEAD,
+        constructions.REPORTING_VERB,
+        constructions.REPORTED_SPEAKER,
+    }
+)
+
+
+class Heights(NamedTuple):
+    """The constants that `discourse` explains."""
+
+    first: float
+    restart: float
+    middle: float
+    nucleus: float
+    focus: float
+    background: float
+    spread: float
+
+
+def shape_accents(
+    sentence: Sentence, phrases: list[range], decisions: Sequence[Decision], heights: Heights
+) -> list[Accent]:
+    words = sentence.words
+    accents = [Accent(0.0, None, decision.reasons) for decision in decisions]
+    opening = heights.first
+    for phrase in phrases:
+        accented = [index for index in phrase if decisions[index].accented]
+        # A doubtful accent on a function word is too slight to be the first peak.
+        onset = next(
+            (index for index in accented if _is_full(words[index], decisions[index])), accented[0]
+        )
+        foci = [index for index in accented if decisions[index].verdict in _FOCI]
+        last_high = None
+        for index in accented:
+            decision, label = decisions[index], "H*"
+            usual = heights.nucleus if index == accented[-1] else heights.middle
+            start = max(opening, usual) if index == onset else usual
+            height = _by_strength(start, decision, heights)
+            if index == accented[-1] and _asks(words[phrase[-1]]):
+                label, height = "L*", LOW_ACCENT
+            elif index in foci:
+                label, height = "L+H*", _FOCI[decision.verdict] * heights.focus
+            elif decision.verdict in _STRESSED:
+                label, height = "L+H*", (heights.focus + usual) / 2
+            elif index < onset or not _BACKGROUND.isdisjoint(decision.cases):
+                height = heights.background
+            elif foci and index < foci[-1]:
+                height = min(height, BEFORE_FOCUS * heights.focus)
+            if label != "L*":
+                height = round(min(1.0, max(LOW_BELOW, height)), 2)
+                if label == "H*" and last_high and height < DOWNSTEP_BELOW * last_high:
+                    peak_to_come = any(_stands_out(decisions[i]) for i in accented if i > index)
+                    label = "H*" if peak_to_come else "!H*"
+                last_high = height
+            accents[index] = Accent(height, label, decision.reasons)
+        opening = heights.restart if words[phrase[-1]].break_index == 4 else heights.middle
+    return accents
+
+
+def _by_strength(height: float, decision: Decision, heights: Heights) -> float:
+    """The surer an accent is, the higher it stands."""
+    chance = (1 + math.tanh(decision.score / 2)) / 2
+    return height + heights.spread * (chance - _USUAL_CHANCE)
+
+
+def _is_full(word: Word, decision: Decision) -> bool:
+    return word.content or decision.score > _SURE_SCORE or bool(decision.verdict)
+
+
+def _stands_out(decision: Decision) -> bool:
+    return decision.verdict in _FOCI or decision.verdict in _STRESSED
+
+
+def _asks(last: Word) -> bool:
+    """Whether a phrase ends in the rise of a question, which starts from a low nucleus."""
+    return last.tone == "H-H%"

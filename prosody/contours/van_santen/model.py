@@ -1,0 +1,138 @@
+"""The Linear Alignment Model (van Santen 2002, sections 2.3 and 3.2).
+
+Log F0 is the sum of a phrase curve, an accent curve for each foot, and segmental curves. The
+template and the form of each curve are the paper's. Its alignment matrix is lost, so the shipped
+one is fitted to CMU ARCTIC. Ours: every height, the ends of phrases that do not fall, and which
+two speech states there are.
+"""
+
+import numpy as np
+
+from topline.core import limits
+from topline.core.phones import voicing_end_s
+from topline.core.sentence import Drawing, Floats, Sentence
+from topline.core.speaker import PitchRange
+from topline.prosody.contours.microprosody import (
+    PERTURBATION,
+    SONORANT_DIP_ST,
+    consonant_curve_st,
+    vowel_height,
+)
+from topline.prosody.contours.superposition import accent_sizes, within_range
+from topline.prosody.contours.van_santen.feet import Foot, feet
+from topline.prosody.contours.van_santen.matrix import (
+    PEAK,
+    RISE_FALL,
+    SHIPPED,
+    load_matrix,
+    speech_state,
+)
+
+HIGH_ONSET = 0.95
+"""Where in the range the phrase curve starts after %H."""
+BOUNDARY_RISE_S = 0.15
+QUESTION_NUCLEUS = 0.4
+"""The share of its height that a nucleus keeps before a question's rise."""
+FOCUS_REST_S = 0.15
+"""How much of the syllables after a focus counts, so that its peak stays on its word."""
+RESET_S = 0.06
+"""The least time in which the phrase curve goes from one phrase's end to the next one's start."""
+
+_NARROWEST_ST = 6.0
+"""In a narrower range than this the segmental curves shrink with it."""
+
+
+def van_santen(
+    sentence: Sentence,
+    pitch_range: PitchRange,
+    *,
+    matrix: str = "",
+    peak_shift: float = 0.0,
+    overlap: float = 0.0,
+    accent: float = 0.32,
+    weakest: float = 0.2,
+    focus: float = 2.4,
+    phrase_start: float = 0.58,
+    nuclear_onset: float = 0.33,
+    phrase_step: float = 0.85,
+    continuation: float = 0.2,
+    question: float = 0.9,
+    perturbation: float = PERTURBATION,
+    intrinsic: float = 0.1,
+    sonorant_dip_st: float = SONORANT_DIP_ST,
+) -> Drawing:
+    """A template warped to each foot's durations, on a two-piece phrase curve (van Santen 2002).
+
+    `matrix` names a file from `topline fit-alignment`; `peak_shift` and `overlap` are the speech
+    state. Heights are shares of the range. The phrase curve runs from `phrase_start` to
+    `nuclear_onset`, both times `phrase_step` in later phrases, and on to the phrase's end.
+    `intrinsic` is the share by which a high vowel raises its accent curve and a low one lowers it.
+    """
+    limits.check("a van-santen.peak_shift", peak_shift, (-1, 1))
+    limits.check("a van-santen.focus", focus, (0.1, 10))
+    limits.check("a van-santen.overlap", overlap, (-0.9, 5))
+    words, times_s = sentence.words, sentence.frame_times_s()
+    alignment = load_matrix(matrix or SHIPPED)
+    state = speech_state(peak_shift=peak_shift, overlap=overlap)
+    by_word = {foot.word: foot for foot in feet(sentence)}
+    accents = np.zeros(len(times_s))
+    knots: list[tuple[float, float]] = []
+    scale = 1.0
+    for phrase in sentence.phrases():
+        last = words[phrase[-1]]
+        tone, end_s = last.tone or "L-L%", voicing_end_s(last.phones)
+        asks = tone.endswith("H-H%")
+        own = [by_word[index] for index in phrase if index in by_word]
+        sizes = accent_sizes([words[foot.word] for foot in own], weakest=weakest, focus=focus)
+        for foot, size in zip(own, sizes, strict=True):
+            word = words[foot.word]
+            height = accent * size * (1 + intrinsic * vowel_height(word))
+            height *= QUESTION_NUCLEUS if asks and foot.nuclear else 1
+            if word.accent == "L+H*":
+                onset_s, rhyme_s, rest_s = foot.durations_s
+                foot = foot._replace(durations_s=(onset_s, rhyme_s, min(rest_s, FOCUS_REST_S)))
+            anchors_s = _in_order(foot, state @ alignment.anchors_s(foot), end_s)
+            frames = slice(*times_s.searchsorted([anchors_s[0], anchors_s[-1]]))
+            accents[frames] += height * np.interp(times_s[frames], anchors_s, RISE_FALL)
+
+        start_s, middle = words[phrase[0]].start_s, scale * nuclear_onset
+        if knots:
+            start_s = min(max(start_s, knots[-1][0] + RESET_S), (start_s + end_s) / 2)
+        turn_s = max(start_s, own[-1].start_s) if own else (start_s + end_s) / 2
+        if words[phrase[0]].initial_tone:
+            knots.append((start_s, HIGH_ONSET))
+            turn_s = max(turn_s, (2 * start_s + end_s) / 3)
+        elif turn_s > start_s + RESET_S:  # or the nucleus opens it, and there is no first piece
+            knots.append((start_s, scale * phrase_start))
+        knots.append((turn_s, middle))
+        rise_s = max(end_s - BOUNDARY_RISE_S, (turn_s + 2 * end_s) / 3)
+        if asks:
+            knots += [(rise_s, (2 * middle + question) / 3), (end_s, question)]
+        elif tone == "L-H%":
+            knots += [(rise_s, middle / 2), (end_s, middle / 2 + continuation)]
+        else:
+            knots.append((end_s, {"L-L%": 0.0, "L-": middle / 2}.get(tone, middle)))
+        knots.append((last.end_s, knots[-1][1]))
+        scale = 1.0 if tone in ("L-L%", "H-H%") else phrase_step
+
+    phrase_curve = np.interp(times_s, *np.transpose(knots))
+    segmental_st = consonant_curve_st(
+        words,
+        times_s,
+        perturbation=perturbation,
+        sonorant_dip_st=sonorant_dip_st,
+        obstruent_dip_st=0.0,
+    )
+    total = phrase_curve + accents + segmental_st / max(pitch_range.width_st, _NARROWEST_ST)
+    hz, phrase_hz = pitch_range.at(within_range(np.array([total, phrase_curve])))
+    return Drawing(hz, {"phrase curve": phrase_hz})
+
+
+def _in_order(foot: Foot, anchors_s: Floats, end_s: float) -> Floats:
+    """Anchor times that never turn back from the peak, and that end before the phrase's voicing."""
+    anchors_s[PEAK::-1] = np.minimum.accumulate(anchors_s[PEAK::-1])
+    anchors_s[PEAK:] = np.maximum.accumulate(anchors_s[PEAK:])
+    room_s = end_s - foot.start_s
+    if anchors_s[-1] > room_s > 0:
+        anchors_s *= room_s / anchors_s[-1]
+    return foot.start_s + anchors_s

@@ -1,0 +1,1 @@
+"""Durations, pauses, and the place of each phone in time."""

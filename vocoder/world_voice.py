@@ -1,0 +1,119 @@
+"""The voices that WORLD renders: a network gives the spectrum of each phone, and the rules F0."""
+
+import os
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+
+from topline.core.errors import InputError
+from topline.core.phones import SYMBOLS
+from topline.core.sentence import Contour, Floats, Samples, Sentence
+from topline.core.speaker import Speaker
+from topline.vocoder import features, levels, network, voice_file, world
+from topline.vocoder.features import FRAME_S, Run
+from topline.vocoder.frames import decode
+
+_DATA = Path(__file__).with_name("data")
+
+_VOLUME_RANGE_DB = (-200.0, 40.0)
+_RISE_S, _FALL_S = 0.015, 0.04
+# Where a sentence leaves no room for a run's lead or tail.
+_CUT_FADE_S = 0.004
+
+
+class WorldVoice:
+    """A speaker's habits, and a network that knows the sound of their phones.
+
+    The weights are read on first use. One voice may serve many threads.
+    """
+
+    sample_rate = voice_file.SAMPLE_RATE
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._header = voice_file.read_header(path)
+        self._path = Path(path).absolute()
+
+    def __repr__(self) -> str:
+        return f"<Voice {self.speaker.name}>"
+
+    @property
+    def speaker(self) -> Speaker:
+        return self._header.speaker
+
+    def synthesize(self, sentence: Sentence) -> Samples:
+        """The audio from the sentence's start to its end. A gap between phones is silence."""
+        contour = _checked_contour(sentence)
+        fs = self.sample_rate
+        samples = np.zeros(round(sentence.end_s * fs) - round(sentence.start_s * fs), np.float32)
+        volumes_db = np.clip([word.style.volume_db for word in sentence.words], *_VOLUME_RANGE_DB)
+        for run in features.split_at_pauses(word.phones for word in sentence.words):
+            sound = self._synthesize_run(run, contour, volumes_db)
+            # Rounding twice keeps a float's last digit, which depends on where in the text the
+            # sentence stands, from moving the sound by a sample.
+            offset = round(round((run.edges_s[0] - sentence.start_s) * fs, 3))
+            first, last = np.clip((offset, offset + len(sound)), 0, len(samples))
+            samples[first:last] += sound[first - offset : last - offset]
+        levels.fade(samples, rise=round(_CUT_FADE_S * fs), fall=round(_CUT_FADE_S * fs))
+        levels.limit_peaks(samples, fs)
+        return samples
+
+    def _synthesize_run(self, run: Run, contour: Contour, volumes_db: Floats) -> Samples:
+        fs = self.sample_rate
+        count = round((run.edges_s[-1] - run.edges_s[0]) / FRAME_S + 1e-6)
+        times_s = run.edges_s[0] + FRAME_S * np.arange(count, dtype=np.float64)
+        owners, places = features.frame_features(run, times_s)
+        outputs = network.predict(self._weights, features.phone_features(run), owners, places)
+        frames = decode(outputs, _f0_at(contour, times_s), self._header)
+        sound = world.synthesize(frames).astype(np.float32)
+        if volumes_db.any():
+            gains = 10 ** (volumes_db[run.words[owners]] / 20)
+            sound *= np.interp(np.arange(len(sound)) / (fs * FRAME_S), np.arange(count), gains)
+        levels.fade(sound, rise=round(_RISE_S * fs), fall=round(_FALL_S * fs))
+        return sound
+
+    @cached_property
+    def _weights(self) -> network.Weights:
+        return voice_file.read_weights(self._path)
+
+
+def load_voice(path: str | os.PathLike[str]) -> WorldVoice:
+    """The voice in a file made by `training.train_voice`."""
+    return WorldVoice(path)
+
+
+@cache
+def slt() -> WorldVoice:
+    """A woman with a US accent, from CMU ARCTIC."""
+    return load_voice(_DATA / "slt.voice")
+
+
+@cache
+def bdl() -> WorldVoice:
+    """A man with a US accent, from CMU ARCTIC."""
+    return load_voice(_DATA / "bdl.voice")
+
+
+def _checked_contour(sentence: Sentence) -> Contour:
+    """The sentence's F0, once it is clear that the sentence can be spoken."""
+    if sentence.f0 is None:
+        raise InputError(f"{sentence.text!r} has no F0; give it a contour before rendering it")
+    for word in sentence.words:
+        for symbol, _, _ in word.phones:
+            if symbol not in SYMBOLS:
+                raise InputError(
+                    f"{symbol!r} in {word.text!r} is no phone; "
+                    "use ARPAbet, with a stress digit on each vowel"
+                )
+    return sentence.f0
+
+
+def _f0_at(contour: Contour, times_s: Floats) -> Floats:
+    """The contour at the given times, bridging its gaps. With no F0 at all, the voice whispers."""
+    steps = (times_s - contour.start_s) / contour.step_s
+    first = max(int(steps[0]), 0)
+    hz = contour.hz[first : max(int(steps[-1]) + 2, 0)]
+    known = np.flatnonzero(np.isfinite(hz) & (hz > 0))
+    if not len(known):
+        return np.zeros_like(times_s)
+    return np.interp(steps, known + first, hz[known])
