@@ -6,16 +6,13 @@ from itertools import groupby
 
 from topline.core.markup import SILENT_DB, Style
 from topline.core.sentence import PHRASE_BREAK, Mark, Sentence, Word
-from topline.exports.written import WrittenToken, one_line, tokens
-from topline.lexicon.dictionary import letter_phones
-from topline.lexicon.ipa import to_ipa
-from topline.lexicon.syllables import unstressed
+from topline.exports.ssml_parts import CONTRASTIVE, attribute, reading_of, signed
+from topline.exports.written import WrittenToken, tokens
 
 _HEADER = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     '<speak version="1.1" xmlns="http://www.w3.org/2001/10/synthesis" xml:lang="en-US">\n'
 )
-_CONTRASTIVE = ("L+H*", "L+!H*")
 _STRENGTHS = {PHRASE_BREAK: "weak", 4: "medium"}
 
 
@@ -76,14 +73,14 @@ def _gap(
     text = ""
     while marks and marks[0].time_s <= end_s:
         name, time_s = marks.pop(0)
-        text += pause(time_s, even_if_empty=False) + f'<mark name="{_quoted(name)}"/>'
+        text += pause(time_s, even_if_empty=False) + f'<mark name="{attribute(name)}"/>'
         start_s = max(start_s, time_s)
     return text + pause(end_s, even_if_empty=bool(strength) and "<break" not in text)
 
 
 def _token(token: WrittenToken) -> str:
     opening, closing = escape(token.opening, False), escape(token.closing.rstrip(), False)
-    reading = _reading(token)
+    reading = reading_of(token)
     # eSpeak NG says "dot" for a full stop after an end tag, unless a line ends there. So that one
     # seldom must, punctuation stays inside the emphasis.
     text = opening + reading + closing + "\n" * (reading.endswith(">") and "." in closing)
@@ -91,22 +88,8 @@ def _token(token: WrittenToken) -> str:
     return f'<emphasis level="{level}">{text}</emphasis>' if level else text
 
 
-def _reading(token: WrittenToken) -> str:
-    text, word = escape(token.text, False), token.words[0]
-    if len(token.words) > 1 or _folded(word.text) != _folded(token.text):
-        said = [w.text + "," * (w.break_index >= PHRASE_BREAK) for w in token.words[:-1]]
-        alias = " ".join([*said, token.words[-1].text])
-        return f'<sub alias="{_quoted(alias)}">{text}</sub>'
-    symbols = tuple(phone.symbol for phone in word.phones)
-    if word.request.phones and unstressed(symbols) == unstressed(letter_phones(word.text)):
-        return f'<say-as interpret-as="characters">{text}</say-as>'
-    if word.request.phones or word.sense:
-        return f'<phoneme alphabet="ipa" ph="{to_ipa(symbols)}">{text}</phoneme>'
-    return text
-
-
 def _emphasis(words: tuple[Word, ...]) -> str | None:
-    if any(word.accent in _CONTRASTIVE for word in words):
+    if any(word.accent in CONTRASTIVE for word in words):
         return "strong"
     if any(word.accent for word in words):
         return "moderate"
@@ -115,34 +98,22 @@ def _emphasis(words: tuple[Word, ...]) -> str | None:
 
 def _manner(style: Style) -> tuple[str, str]:
     """The tags that open and close a run of words in this style."""
-    volume = "silent" if style.volume_db <= SILENT_DB else f"{_signed(style.volume_db)}dB"
+    volume = "silent" if style.volume_db <= SILENT_DB else f"{signed(style.volume_db)}dB"
     # Outermost first, as a signed value counts from the element around it.
     elements = [
-        (style.voice, "voice", f'name="{_quoted(style.voice or "")}"'),
+        (style.voice, "voice", f'name="{attribute(style.voice or "")}"'),
         (style.pitch_hz, "prosody", f'pitch="{style.pitch_hz or 0:.1f}Hz"'),
-        (style.pitch_st, "prosody", f'pitch="{_signed(style.pitch_st)}st"'),
-        (style.pitch_shift_hz, "prosody", f'pitch="{_signed(style.pitch_shift_hz)}Hz"'),
+        (style.pitch_st, "prosody", f'pitch="{signed(style.pitch_st)}st"'),
+        (style.pitch_shift_hz, "prosody", f'pitch="{signed(style.pitch_shift_hz)}Hz"'),
         (style.range_hz is not None, "prosody", f'range="{style.range_hz or 0:.1f}Hz"'),
-        (style.range_scale != 1, "prosody", f'range="{_signed(100 * style.range_scale - 100)}%"'),
-        (style.range_shift_hz, "prosody", f'range="{_signed(style.range_shift_hz)}Hz"'),
-        (style.range_shift_st, "prosody", f'range="{_signed(style.range_shift_st)}st"'),
+        (style.range_scale != 1, "prosody", f'range="{signed(100 * style.range_scale - 100)}%"'),
+        (style.range_shift_hz, "prosody", f'range="{signed(style.range_shift_hz)}Hz"'),
+        (style.range_shift_st, "prosody", f'range="{signed(style.range_shift_st)}st"'),
         (style.rate != 1, "prosody", f'rate="{round(100 * style.rate)}%"'),
         (style.volume_db, "prosody", f'volume="{volume}"'),
     ]
-    used = [(name, attribute) for is_set, name, attribute in elements if is_set]
+    used = [(name, value) for is_set, name, value in elements if is_set]
     return (
-        "".join(f"<{name} {attribute}>" for name, attribute in used),
+        "".join(f"<{name} {value}>" for name, value in used),
         "".join(f"</{name}>" for name, _ in reversed(used)),
     )
-
-
-def _signed(value: float) -> str:
-    return f"{value:+.2f}".rstrip("0").rstrip(".")
-
-
-def _folded(text: str) -> str:
-    return text.lower().replace("’", "'")
-
-
-def _quoted(text: str) -> str:
-    return escape(one_line(text), False).replace('"', "&quot;")

@@ -35,6 +35,7 @@ def analysis():
     return Pipeline().analyze(RICH)
 
 
+@pytest.mark.filterwarnings("ignore:.*SSML has no place")
 def test_everything_is_read_back_and_gives_every_format(analysis):
     read = read_json(written(analysis))
     assert read == analysis
