@@ -2,6 +2,7 @@
 
 A function's constants are its keyword-only parameters with a number, truth value or string as
 default. Those named in `SUPPLIED` are not constants: they receive the pipeline's options.
+A number is held to its `Range`.
 """
 
 import inspect
@@ -11,7 +12,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from topline.core.asides import rule_running
 from topline.core.errors import InputError, RuleError, ToplineError
+from topline.core.ranges import Range, built_in_range
 from topline.core.sentence import Sentence
 
 Constant = bool | int | float | str
@@ -41,8 +44,9 @@ class Method:
 
     def __call__(self, sentence: Sentence, *arguments: Any) -> Any:
         try:
-            result = self.function(sentence, *arguments, **self.keywords)
-            return list(result) if inspect.isgenerator(result) else result
+            with rule_running():
+                result = self.function(sentence, *arguments, **self.keywords)
+                return list(result) if inspect.isgenerator(result) else result
         except ToplineError:
             raise
         except (Exception, SystemExit) as error:
@@ -67,6 +71,23 @@ def constants_of(function: Callable[..., Any]) -> dict[str, Constant]:
     }
 
 
+def ranges_of(name: str, function: Callable[..., Any]) -> dict[str, Range]:
+    """The range of each of a method's numbers that has one."""
+    is_built_in = getattr(function, "__module__", "").startswith("topline.")
+    try:
+        parameters = inspect.signature(function, eval_str=True).parameters
+    except Exception:  # annotations that are strings may name what only a type checker imports
+        parameters = inspect.signature(function).parameters
+    ranges = {}
+    for constant, default in constants_of(function).items():
+        notes = getattr(parameters[constant].annotation, "__metadata__", ())
+        bounds = next((note for note in notes if isinstance(note, Range)), None)
+        bounds = bounds or (built_in_range(name, constant) if is_built_in else None)
+        if bounds and not isinstance(default, bool | str):
+            ranges[constant] = bounds
+    return ranges
+
+
 def bind(
     name: str,
     function: Callable[..., Any],
@@ -77,6 +98,7 @@ def bind(
     defaults = constants_of(function)
     parameters = inspect.signature(function).parameters
     keywords = {key: value for key, value in supplied.items() if key in parameters}
+    ranges: dict[str, Range] = {}
     for key, value in constants.items():
         owner, _, constant = key.rpartition(".")
         if owner != name:
@@ -85,6 +107,13 @@ def bind(
             known = ", ".join(defaults) or "none"
             raise InputError(f"{name} has no constant {constant!r}; it has {known}")
         keywords[constant] = _converted(key, value, defaults[constant])
+        ranges = ranges or ranges_of(name, function)
+        bounds = ranges.get(constant)
+        if bounds and not bounds.low <= float(keywords[constant]) <= bounds.high:
+            raise InputError(
+                f"{key} of {value} is past the limit; keep it from {bounds}; "
+                f"the default is {defaults[constant]}"
+            )
     return Method(name, function, keywords)
 
 
@@ -97,7 +126,7 @@ def _converted(key: str, value: Constant, default: Constant) -> Constant:
         return _TRUTH[str(value).lower()]
     try:
         number = float(value)
-    except ValueError:
+    except (ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
         raise InputError(f"{key} cannot be {value!r}; give a number, such as {default}")
