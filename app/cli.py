@@ -4,7 +4,6 @@ A command's module has `configure(parser)` and `run(arguments)`, which may retur
 the one that is asked for is imported.
 """
 
-import argparse
 import importlib
 import io
 import os
@@ -12,8 +11,10 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import Any
 
+from topline.commands.arguments import ArgumentParser, guarded
+from topline.core.asides import asides_to_standard_error
 from topline.core.built_in import OWN_PROCESS
 from topline.core.errors import InputError, ToplineError, ToplineWarning
 from topline.core.version import VERSION
@@ -37,18 +38,13 @@ COMMANDS = {
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
-class _ArgumentParser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}; see `{self.prog} --help`")
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. The exit code is 0, or 2 for bad input, or 1."""
     _prepare_process()
     if argv is None:
         os.environ[OWN_PROCESS] = "1"
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), asides_to_standard_error():
             warnings.simplefilter("default", ToplineWarning)
             warnings.showwarning = _show_warning
             code = _run(list(sys.argv[1:] if argv is None else argv))
@@ -69,7 +65,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: list[str]) -> int | None:
-    parser = _ArgumentParser(prog="topline", description="Rule-based prosody for text-to-speech.")
+    parser = ArgumentParser(prog="topline", description="Rule-based prosody for text-to-speech.")
     parser.add_argument("--version", action="version", version=f"topline {VERSION}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, (module_name, summary) in COMMANDS.items():
@@ -77,7 +73,9 @@ def _run(argv: list[str]) -> int | None:
         if argv[:1] == [name]:
             module = importlib.import_module(f"topline.commands.{module_name}")
             module.configure(command)
-            code: int | None = module.run(command.parse_args(argv[1:]))
+            arguments = command.parse_args(argv[1:])
+            with guarded(arguments):
+                code: int | None = module.run(arguments)
             return code
     parser.parse_args(argv or ["--help"])
     return None

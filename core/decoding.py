@@ -9,6 +9,7 @@ from itertools import chain
 from typing import BinaryIO
 
 from topline.core.errors import InputError, ToplineWarning
+from topline.core.files import note_input
 
 BLOCK_BYTES = 16_384
 HEAD_BYTES = 8
@@ -87,6 +88,7 @@ def open_input(path: str | os.PathLike[str]) -> BinaryIO:
     """Open a file for `decode`, or say why it cannot be read."""
     if os.path.isdir(path):
         raise InputError(f"cannot read {path}: it is a folder; give a file name")
+    note_input(path)
     try:
         return open(path, "rb")
     except FileNotFoundError:

@@ -1,12 +1,76 @@
-"""Output files that appear whole or not at all."""
+"""Output files that appear whole or not at all, and never in the place of an input."""
 
 import os
 import secrets
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from topline.core.errors import InputError
+
+_STANDARD_OUTPUT = 1
+
+
+@dataclass
+class _Guard:
+    force: bool
+    inputs: dict[tuple[int, int], str] = field(default_factory=dict)
+
+
+_guards: list[_Guard] = []
+"""The command's, while one runs. A program that calls the library decides for itself."""
+
+
+@contextmanager
+def guarding(*, force: bool = False) -> Iterator[None]:
+    """Within the block, `replacing` refuses each file that `note_input` has been told of."""
+    _guards.append(_Guard(force))
+    try:
+        yield
+    finally:
+        _guards.pop()
+
+
+def identity(file: str | os.PathLike[str] | int) -> tuple[int, int] | None:
+    """What a regular file has in common with its links and other spellings; None for all else."""
+    try:
+        status = os.stat(file)
+    except (OSError, ValueError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def note_input(file: str | os.PathLike[str] | int) -> None:
+    """Say that a file, by its name or descriptor, is being read. Anything else is ignored."""
+    if _guards and (found := identity(file)):
+        name = "standard input" if isinstance(file, int) else os.fspath(file)
+        _guards[-1].inputs.setdefault(found, name)
+
+
+def is_input(path: str | os.PathLike[str]) -> bool:
+    return bool(_guards) and identity(path) in _guards[-1].inputs
+
+
+def refuse_to_lose(path: str | os.PathLike[str], why: str) -> None:
+    """Refuse to replace a file, unless the command has `--force`."""
+    if not (_guards and _guards[-1].force):
+        raise InputError(f"{path} {why}; choose another name, or add --force to replace it")
+
+
+def check_replaceable(path: str | os.PathLike[str]) -> None:
+    if _guards and (found := identity(path)) in _guards[-1].inputs:
+        name = _guards[-1].inputs[found]
+        alias = "" if name == os.fspath(path) else f" ({name})"
+        refuse_to_lose(path, f"is also an input{alias}, which would be lost")
+
+
+def check_not_output(file: str | os.PathLike[str] | int) -> None:
+    """Refuse text that standard output is being added to, since reading it might never end."""
+    if _guards and (found := identity(file)) and found == identity(_STANDARD_OUTPUT):
+        name = "standard input" if isinstance(file, int) else os.fspath(file)
+        raise InputError(f"{name} is also standard output; send the output to another file")
 
 
 @contextmanager
@@ -16,6 +80,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     An unwritable place is refused before the block runs. A device or pipe, which cannot be
     replaced, is written directly. A link keeps pointing where it did.
     """
+    check_replaceable(path)
     try:
         if Path(path).is_dir():
             raise InputError(f"cannot write {path}: it is a folder; give a file name")
@@ -29,6 +94,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         scratch.touch(exist_ok=False)
         try:
             yield scratch
+            check_replaceable(path)  # the block may have read more files
             if target.exists():
                 scratch.chmod(target.stat().st_mode)
             os.replace(scratch, target)

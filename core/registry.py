@@ -9,6 +9,7 @@ import functools
 import importlib
 from typing import Any, Literal
 
+from topline.core.asides import rule_running
 from topline.core.built_in import BUILT_IN
 from topline.core.errors import InputError, RuleError
 
@@ -38,7 +39,8 @@ def lookup(kind: Kind, name: str) -> Any:
         )
         raise InputError(f"unknown {NOUNS[kind]} {name!r}{hint}; choose from {', '.join(known)}")
     try:
-        return _entry_points(kind)[name].load()
+        with rule_running():
+            return _entry_points(kind)[name].load()
     except Exception as error:
         raise RuleError(
             f"the {NOUNS[kind]} {name!r} could not be imported: {error!r}; "

@@ -13,13 +13,15 @@ from topline.pipeline import Pipeline
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_text_options(parser)
-    parser.add_argument("-f", "--format", choices=FORMATS, default="table", help="default: table")
+    text = "default: as -o suggests, or else table"
+    parser.add_argument("-f", "--format", choices=FORMATS, help=text)
     parser.add_argument("--explain", action="store_true", help="add each decision's rule")
     parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
     options.add_pipeline_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    arguments.format = arguments.format or options.format_of(arguments.output, FORMATS)
     if arguments.explain and arguments.format not in ("table", "json", "csv"):
         raise InputError(f"{arguments.format} has no place for rules; use table, json or csv")
     pipeline = Pipeline(**options.pipeline_options(arguments))

@@ -5,7 +5,6 @@ import heapq
 import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 
 from topline.commands import options
 from topline.commands.progress import with_progress
@@ -29,7 +28,7 @@ LISTS_HELP = (
 )
 TIMING_HELP = "own, shared (only F0 differs), or the method whose durations all are to have"
 
-_FORMATS = {".html": "html", ".htm": "html", ".csv": "csv", ".json": "json"}
+_FORMATS = ("table", "csv", "json", "html")
 _USUAL_ACCENTS = f"{DEFAULTS['accents']},liberman,oshaughnessy"
 
 
@@ -44,9 +43,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     shown = parser.add_mutually_exclusive_group()
     shown.add_argument("--top", type=count, metavar="N", help="show the N that differ most")
     shown.add_argument("--summary", action="store_true", help="show only the agreement")
-    add("-f", "--format", choices=("table", "csv", "json", "html"), help="default: as -o suggests")
+    add("-f", "--format", choices=_FORMATS, help="default: as -o suggests")
     add("-o", "--output", metavar="FILE", help=".html, .csv or .json (default: standard output)")
     options.add_pipeline_options(parser)
+    options.take_lists(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -62,7 +62,7 @@ def count(text: str) -> int:
 def _output(arguments: argparse.Namespace) -> Iterator[str]:
     readers = Readers(_pipelines(arguments), arguments.timing)
     tally = Tally(readers.names, seed=readers.first.seed)
-    form = arguments.format or _FORMATS.get(Path(arguments.output or "").suffix.lower(), "table")
+    form = arguments.format or options.format_of(arguments.output, _FORMATS)
     comparisons: Iterable[Comparison] = _compared(_parsed(arguments, readers.first), readers, tally)
 
     if form == "html":

@@ -21,6 +21,7 @@ from topline.research.evaluation.statistics import RESAMPLES
 from topline.research.evaluation.systems import System, combine
 from topline.research.evaluation.trial import Task, Trial, in_context, trials
 
+_FORMATS = ("table", "csv", "json")
 _MOST_RESAMPLES = 100_000
 _TOLERATED_UNMATCHED = 0.02
 """If the text lacks a larger share of the labelled words, the two may not belong together."""
@@ -41,9 +42,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--strong", type=float, default=STRONG, metavar="X", help="a strong accent's prominence")
     add("--resamples", type=_count, default=RESAMPLES, metavar="N", help="for the bootstrap")
     add("--errors", type=_count, default=0, metavar="N", help="list the N commonest, by rule")
-    add("-f", "--format", choices=("table", "csv", "json"), default="table", help="default: table")
+    add("-f", "--format", choices=_FORMATS, help="default: as -o suggests, or else table")
     add("-o", "--output", metavar="FILE", help="default: standard output")
     options.add_pipeline_options(parser)
+    parser.set_defaults(lists=(*LISTS, "task"))
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -53,6 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _report(arguments: argparse.Namespace) -> Iterator[str]:
     _check(arguments)
+    arguments.format = arguments.format or options.format_of(arguments.output, _FORMATS)
     shared: dict[str, Any] = {"markup": "text"} | options.pipeline_options(arguments)
     lists = {str(kind): _names(shared.pop(kind, None), kind) for kind in LISTS}
     systems = combine(lists, shared)

@@ -2,13 +2,13 @@
 
 import argparse
 import json
-import os
 import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from topline.commands import options
+from topline.commands.arguments import Output
 from topline.commands.compare import LISTS_HELP, TIMING_HELP
 from topline.commands.progress import with_progress
 from topline.core.errors import InputError
@@ -39,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_text_options(build)
     add = build.add_argument
     add("-o", "--output", required=True, metavar="PAGE.html", help="the page for listeners")
-    add("--key", metavar="FILE", help="default: PAGE.key.json")
+    add("--key", type=Output, metavar="FILE", help="default: PAGE.key.json")
     add("--stimuli", metavar="FOLDER", help="also write the stimuli there, as named WAV files")
     add("--timing", default=SHARED, metavar="WHOSE", help=f"{TIMING_HELP} (default: shared)")
     add("--paragraphs", action="store_true", help="present whole paragraphs, not sentences")
@@ -52,6 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="sort listeners into groups, as in sex=female,male; may be repeated",
     )
     options.add_pipeline_options(build)
+    options.take_lists(build)
 
     summary = "merge listeners' answers, or counts, into tables with intervals and tests"
     analyze = steps.add_parser("analyze", help=summary, description=summary, allow_abbrev=False)
@@ -73,8 +74,6 @@ def _build(arguments: argparse.Namespace) -> None:
     if page_path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{page_path} would not open as a page; end the name in .html")
     key_path = arguments.key or page_path.with_suffix(".key.json")
-    if os.path.realpath(key_path) == os.path.realpath(page_path):
-        raise InputError(f"{key_path} cannot be both the page and the key; give --key another name")
     given = options.pipeline_options(arguments)
     pipelines = variants(given)
     if len(pipelines) != 2:
@@ -129,11 +128,9 @@ def _analyze(arguments: argparse.Namespace) -> None:
     if arguments.methods and not counts:
         raise InputError("--methods names columns of a CSV file, and there is none; leave it out")
     output = arguments.output
-    if output and os.path.realpath(output) in map(os.path.realpath, arguments.files):
-        raise InputError(f"{output} is one of the inputs; give -o another name")
     votes = read_counts(counts, arguments.methods) if counts else read_answers(arguments.files)
-    form = arguments.format or Path(output or "").suffix.lower().removeprefix(".")
-    options.write_output(output, [_WRITERS.get(form, tables.as_table)(analyze_votes(votes))])
+    form = arguments.format or options.format_of(output, _WRITERS)
+    options.write_output(output, [_WRITERS[form](analyze_votes(votes))])
 
 
 def _question(text: str) -> tuple[str, list[str]]:

@@ -4,23 +4,43 @@ import argparse
 import dataclasses
 import io
 import os
+import re
 import sys
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from topline.core.built_in import DEFAULTS
 from topline.core.decoding import decode, open_input
-from topline.core.errors import InputError
-from topline.core.files import replacing
+from topline.core.errors import InputError, ToplineWarning
+from topline.core.files import check_not_output, note_input, replacing
+from topline.exports import FORMATS
 from topline.frontend.reading import MARKUPS
 from topline.pipeline import Pipeline
 from topline.prosody.named_tunes import TUNES
 
+_STANDARD_INPUT = 0
+_FORMAT_OF_EXTENSION = {"jsonl": "json", "ndjson": "json", "lab": "hts", "htm": "html"}
+_FORMAT_OF_EXTENSION |= {"xml": "ssml", "webvtt": "vtt"}
+_OTHER_KINDS = ("wav", "flac", "ogg", "mp3", "opus", "png", "svg", "pdf", "html", "xlsx")
+_FILE_NAME = re.compile(r"(?!\w+://)\S+\.(txt|md|ssml|xml|x?html?|epub|pdf|docx|srt|vtt)", re.I)
+
 
 def add_text_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("text", nargs="?", metavar="TEXT", help="default: -i, or standard input")
-    parser.add_argument("-i", "--input", metavar="FILE", help="read the text from a file")
+    add_input_option(parser)
     parser.add_argument("--encoding", metavar="NAME", help="the input's, where it is in doubt")
+
+
+def add_input_option(parser: argparse.ArgumentParser) -> None:
+    """`input` is the first file, and `inputs` all of them."""
+    text = "read the text from a file; may be repeated"
+    parser.add_argument("-i", "--input", action=_AddInput, metavar="FILE", help=text)
+
+
+def take_lists(parser: argparse.ArgumentParser) -> None:
+    """Let methods and constants be repeated, which is the same as listing them with commas."""
+    parser.set_defaults(lists=(*DEFAULTS, "preset", "constants"))
 
 
 def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
@@ -60,7 +80,11 @@ def pipeline_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments for `Pipeline` that the command line gave."""
     names = {field.name for field in dataclasses.fields(Pipeline)}
     options = {name: value for name, value in vars(arguments).items() if name in names}
-    return options | {"constants": dict(options.get("constants", ()))}
+    constants: dict[str, str] = {}
+    for key, value in options.get("constants", ()):
+        is_listed = key in constants and "constants" in getattr(arguments, "lists", ())
+        constants[key] = f"{constants[key]},{value}" if is_listed else value
+    return options | {"constants": constants}
 
 
 def input_text(arguments: argparse.Namespace) -> Iterator[str]:
@@ -69,14 +93,37 @@ def input_text(arguments: argparse.Namespace) -> Iterator[str]:
     if arguments.text is not None and arguments.input is not None:
         raise InputError("there is both a TEXT argument and -i FILE; give only one")
     if arguments.text not in (None, "-"):
+        _hint_at_input_option(arguments.text)
         # Python decoded the argument by the locale, which may not be how it was typed.
         typed = io.BytesIO(os.fsencode(arguments.text))
         return decode(typed, encoding=encoding, name="the TEXT argument")
+    if len(getattr(arguments, "inputs", ())) > 1:
+        return _joined(arguments)
     if arguments.input not in (None, "-"):
+        check_not_output(arguments.input)
         return _file_text(arguments.input, encoding)
     if sys.stdin is None or (sys.stdin.isatty() and "-" not in (arguments.text, arguments.input)):
         raise InputError("there is no text; give it as an argument, with -i FILE, or in a pipe")
+    note_input(_STANDARD_INPUT)
+    check_not_output(_STANDARD_INPUT)
     return decode(sys.stdin.buffer, encoding=encoding)
+
+
+def format_of(path: str | None, formats: Collection[str]) -> str:
+    """The format that an output's name asks for, and "table" if it asks for none."""
+    extension = os.path.splitext(path or "")[1].lower().removeprefix(".")
+    name = _FORMAT_OF_EXTENSION.get(extension, extension)
+    if name in formats:
+        return name
+    if name in _OTHER_KINDS or name in FORMATS:
+        raise InputError(
+            f"{path} is named for a format that this command does not write; "
+            f"choose another name, or give -f with one of {', '.join(formats)}"
+        )
+    if name == "tsv":
+        message = f"{path} gets a table aligned with spaces, not tabs; give -f csv for a program"
+        warnings.warn(message, ToplineWarning, stacklevel=1)
+    return "table"
 
 
 def write_output(path: str | None, pieces: Iterable[str]) -> None:
@@ -88,6 +135,37 @@ def write_output(path: str | None, pieces: Iterable[str]) -> None:
         return
     with replacing(str(path)) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
         file.writelines(pieces)
+
+
+class _AddInput(argparse.Action):
+    def __call__(self, _: Any, namespace: argparse.Namespace, path: Any, *__: Any) -> None:
+        namespace.inputs = [*getattr(namespace, "inputs", ()), path]
+        namespace.input = namespace.inputs[0]
+
+
+def _joined(arguments: argparse.Namespace) -> Iterator[str]:
+    """Each input in turn, as new paragraphs."""
+    for path in arguments.inputs:
+        if path != "-" and not os.path.exists(path):
+            open_input(path).close()  # to say so before the work on the others
+    is_plain = getattr(arguments, "markup", "auto") in ("text", "markdown")
+    for number, path in enumerate(arguments.inputs):
+        pieces = input_text(argparse.Namespace(**vars(arguments) | {"input": path, "inputs": ()}))
+        first = next(filter(str.strip, pieces), "")
+        if not is_plain and re.match(r"\s*<[?!a-zA-Z]", first):
+            raise InputError(
+                f"{path} is a document in SSML or other markup, which cannot be joined to another; "
+                "give one -i, or use `topline batch` for a folder"
+            )
+        yield "\n\n" * bool(number) + first
+        yield from pieces
+
+
+def _hint_at_input_option(text: str) -> None:
+    is_file = os.path.isfile(text) and not text.isalpha()
+    if is_file or _FILE_NAME.fullmatch(text):
+        message = f"{text} is taken as the text itself; to read the file, give -i {text}"
+        warnings.warn(message, ToplineWarning, stacklevel=1)
 
 
 def _file_text(path: str, encoding: str | None) -> Iterator[str]:

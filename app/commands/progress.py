@@ -46,6 +46,8 @@ def through_text(
     total = None
     if arguments.text not in (None, "-"):
         total = len(arguments.text)
+    elif len(getattr(arguments, "inputs", ())) > 1:
+        total = sum(map(os.path.getsize, filter(os.path.isfile, arguments.inputs))) or None
     elif arguments.input is None or os.path.isfile(arguments.input):
         total = os.stat(arguments.input or 0).st_size or None
     return with_progress(sentences, total, lambda sentence: sentence.span[1])

@@ -9,9 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from topline.commands import options
+from topline.commands.arguments import Output
 from topline.commands.progress import with_progress
 from topline.commands.say import write_speech
 from topline.core.errors import InputError
+from topline.core.files import note_input
 from topline.exports import export
 from topline.pipeline import Pipeline
 from topline.retuning import DURATIONS, RecordingSource, retuned
@@ -23,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "recording", metavar="AUDIO", help="WAV, FLAC, MP3, Ogg, Opus or AIFF; - is standard input"
     )
     parser.add_argument("--text", metavar="TEXT", help="the words that are spoken, with any markup")
-    parser.add_argument("-i", "--input", metavar="FILE", help="read the text from a file")
+    options.add_input_option(parser)
     parser.add_argument("--encoding", metavar="NAME", help="the text's, where it is in doubt")
     parser.add_argument("--textgrid", metavar="FILE", help="take the words' times from this")
     parser.add_argument(
@@ -35,8 +37,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", required=True, metavar="FILE", help=".wav, .flac or .ogg; - streams WAV"
     )
-    parser.add_argument("--force", action="store_true", help="go on where the text fits badly")
-    parser.add_argument("--json", metavar="FILE", help="also write the new audio's analysis")
+    add = parser.add_argument
+    add("--force", action="store_true", help="go on where the text fits badly, or replace an input")
+    add("--json", type=Output, metavar="FILE", help="also write the new audio's analysis")
     options.add_pipeline_options(parser)
 
 
@@ -80,6 +83,7 @@ def _source(name: str) -> Iterator[RecordingSource]:
         return
     if sys.stdin is None or sys.stdin.isatty():
         raise InputError("there is no audio on standard input; pipe it in, or name a file")
+    note_input(0)
     with tempfile.TemporaryFile() as copy:
         shutil.copyfileobj(sys.stdin.buffer, copy)
         copy.seek(0)

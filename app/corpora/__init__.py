@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from topline.core.errors import InputError
+from topline.core.files import note_input
 from topline.corpora.aligned_json import read_aligned_json
 from topline.corpora.files import find_recordings, first_line
 from topline.corpora.helsinki import read_helsinki
@@ -35,7 +36,11 @@ def read_corpus(
     if not any(utterance.words for utterance in utterances):
         raise InputError(f"{path} has no labelled words; give a corpus that has some")
     spoken = [utterance for utterance in utterances if utterance.words]
-    return find_recordings(spoken, path, Path(recordings) if recordings else None)
+    found = find_recordings(spoken, path, Path(recordings) if recordings else None)
+    for utterance in found:
+        if utterance.recording:
+            note_input(utterance.recording)
+    return found
 
 
 def _format_of(path: Path) -> str:

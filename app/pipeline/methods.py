@@ -9,8 +9,10 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from topline.core import registry
+from topline.core.asides import rule_running
 from topline.core.built_in import DEFAULTS
 from topline.core.errors import InputError, RuleError
+from topline.core.files import note_input
 from topline.core.method import Constant, Method, Preset, bind
 from topline.inputs.options import Choice
 from topline.prosody.enhancements import enhance
@@ -90,8 +92,10 @@ def _from_file(path: Path, name: str) -> Any:
     # It may import its neighbours, as a script can, but they hide nothing that is installed.
     folder = str(path.resolve().parent)
     sys.path.append(folder)
+    known = set(sys.modules)
     try:
-        exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
+        with rule_running():
+            exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)
         place = "".join([f" (line {f.lineno})" for f in frames if f.filename == str(path)][-1:])
@@ -100,6 +104,8 @@ def _from_file(path: Path, name: str) -> Any:
         ) from error
     finally:
         del sys.path[max(i for i, entry in enumerate(sys.path) if entry == folder)]
+    for imported in set(sys.modules) - known:
+        note_input(getattr(sys.modules[imported], "__dict__", {}).get("__file__") or "")
     if not hasattr(module, name):
         own = [
             key
