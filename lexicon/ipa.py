@@ -1,4 +1,4 @@
-"""Phones as people write them (ARPAbet, IPA, X-SAMPA), to and from CMUdict's symbols."""
+"""Phones as people write them (ARPAbet, IPA, X-SAMPA, SAPI), to and from CMUdict's symbols."""
 
 import re
 import unicodedata
@@ -22,7 +22,7 @@ _FROM_IPA = {ipa: symbol.rstrip("0") for symbol, ipa in _TO_IPA.items()} | _tabl
     ɒ=AA a=AA ɐ=AH ɜ=ER ɘ=AH ɵ=AH e=EH eː=EY o=OW ɨ=IH ᵻ=IH ᵿ=UH ʉ=UW ɩ=IH ɷ=UH
     əʊ=OW ɛɪ=EY ei=EY ai=AY ʌɪ=AY ɑɪ=AY au=AW ɑʊ=AW æʊ=AW ou=OW oɪ=OY oi=OY ɔi=OY ɔʏ=OY
     ɜɹ=ER ɝɹ=ER oɹ=AO+R ɪəɹ=IH+R eəɹ=EH+R ɛəɹ=EH+R ʊəɹ=UH+R
-    g=G ʧ=CH ʤ=JH ʦ=T+S ʣ=D+Z ɫ=L ɾ=T ʔ=T ʍ=W ɱ=M ɦ=HH x=K χ=K c=K q=K ɣ=G β=V ɸ=F ʋ=V
+    g=G ʧ=CH ʤ=JH ʦ=T+S ʣ=D+Z ɫ=L ɾ=T ʍ=W ɱ=M ɦ=HH x=K χ=K c=K q=K ɣ=G β=V ɸ=F ʋ=V
     ʈ=T ɖ=D ɳ=N ɭ=L ɬ=L ʂ=SH ɕ=SH ʐ=ZH ʑ=ZH tɕ=CH dʑ=JH ɲ=N+Y ʎ=L+Y ʝ=Y ɥ=W
     y=UW ʏ=UH ø=ER œ=ER ɯ=UW ɤ=AH
 """)
@@ -34,16 +34,27 @@ _SPELLINGS = str.maketrans(
 )
 _SYLLABIC = re.compile("([^\u0329\u030d])[\u0329\u030d]")
 _NASALISED = re.compile("\u0303(?!ː?[mnŋ])")
+_VOWEL = "[aeiouæɐɑɒɔəɚɛɜɝɪʊʌ]"
+_GLOTTAL_T = re.compile(
+    # At the end of a syllable ("cat", "football"), unless it only reinforces the stop after it;
+    rf"(?<=[^ .ˈˌt])ʔ(?![.ˈˌ]?{_VOWEL}|t|[pk](?!{_VOWEL}|[ɹlwj]))"
+    # before a weak syllable ("button", "water", "getting"); after a short vowel ("city").
+    r"|(?<=[^ ˈˌt])ʔ(?=\.?(?:[əɚɐ]|ɪ[nŋdz]))|(?<=[^aeoɔɑ][ɪɛæɒʊ])ʔ(?=\.?[iɪ])"
+    r"|(?<=[^aeoɔɑ][ɪɛæɒʊ]\.)ʔ(?=[iɪ])|^ʔ$"
+)
+"""Where a glottal stop stands for a t. Elsewhere ("uh-oh", "Hawaiʻi") it only parts two sounds."""
 _IPA_UNIT = re.compile(
     # Schwa and r are one vowel, unless the r begins the next syllable.
-    "əɹ(?![aeiouæɐɑɒɔəɚɛɜɝɪʊʌ])|" + "|".join(sorted(_FROM_IPA, key=len, reverse=True)) + "|.",
+    f"əɹ(?!{_VOWEL})|" + "|".join(sorted(_FROM_IPA, key=len, reverse=True)) + "|.",
     re.DOTALL,
 )
 _FROM_XSAMPA = _table(r"""
     A=ɑ {=æ V=ʌ @=ə @`=ɚ 3=ɜ 3`=ɝ O=ɔ Q=ɒ E=ɛ I=ɪ U=ʊ 6=ɐ 1=ɨ }=ʉ 2=ø 9=œ Y=ʏ M=ɯ 7=ɤ 8=ɵ I\=ᵻ
     D=ð T=θ S=ʃ Z=ʒ N=ŋ r\=ɹ r\`=ɹ R=ɹ 4=ɾ 5=ɫ ?=ʔ W=ʍ J=ɲ L=ʎ F=ɱ C=h X=x G=ɣ B=β H=ɥ h\=ɦ
-    "=ˈ %=ˌ `=ɹ _h= _=
-""") | {"=": "\u0329", "_=": "\u0329", "~": "\u0303"}
+    "=ˈ %=ˌ `=ɹ _= _?\=
+""") | {"=": "\u0329", "_=": "\u0329", "~": "\u0303", "_~": "\u0303"}
+# After an underscore these are diacritics. Before any other symbol it is a tie: "t_S".
+_FROM_XSAMPA |= {"_" + mark: "" for mark in '"+-/0<>\\^}AaBcdeFGHhjkLlMmNnOoqRrTtvwXx'}
 _XSAMPA_UNIT = re.compile("|".join(map(re.escape, sorted(_FROM_XSAMPA, key=len, reverse=True))))
 _ARPABET_EXTRAS = _table("AX=AH0 AXR=ER0 IX=IH0 UX=UW DX=T EL=AH0+L EM=AH0+M EN=AH0+N H=HH WH=W")
 """Symbols of the full ARPAbet that CMUdict does without."""
@@ -65,7 +76,10 @@ def _plain_ipa(text: str) -> str:
     plain = unicodedata.normalize("NFD", text).replace("c\u0327", "h").translate(_SPELLINGS)
     plain = _NASALISED.sub("n", _SYLLABIC.sub(r"ə\1", plain))
     plain = "".join(character for character in plain if not unicodedata.combining(character))
-    return re.sub("(?<!e)ː", "", plain.replace("ɪːə", "iə"))
+    plain = re.sub("(?<!e)ː", "", plain.replace("ɪːə", "iə"))
+    if re.fullmatch("ˈ?ʔ?[ʌə].?ʔ[ʌə]", plain):  # "uh-uh" has the shape of "utter".
+        return plain.replace("ʔ", ".")
+    return _GLOTTAL_T.sub("t", plain).replace("ʔ", ".")
 
 
 def from_ipa(text: str) -> Symbols:
@@ -138,11 +152,36 @@ def _from_xsampa(text: str) -> Symbols:
     return _read_ipa(_XSAMPA_UNIT.sub(lambda match: _FROM_XSAMPA[match[0]], text), text)
 
 
+def _from_sapi(text: str) -> Symbols:
+    """Microsoft's American phones: "b er 1 r - g ax r". A stress digit follows its vowel."""
+    symbols: list[str] = []
+    vowel = None
+    last = ""
+    for item in re.findall(r"[a-z]+|[^\s&!,.?_]", text.lower()):
+        if item in ("0", "1", "2") and vowel is not None:
+            symbols[vowel] = symbols[vowel].rstrip("012") + item
+            continue
+        if item == "r" and last in ("ax", "er"):  # One vowel, unless a hyphen parts them.
+            symbols[-1] = "ER" + symbols[-1][2:]
+        elif item.isalpha() and _is_arpabet(item.upper()):
+            symbols += _ARPABET_EXTRAS.get(item.upper(), item.upper()).split("+")
+            vowel = len(symbols) - 1 if symbols[-1].rstrip("0") in VOWELS else vowel
+        elif item != "-":
+            raise InputError(
+                f"{_quoted(item)} in {_quoted(text)} is no SAPI phone of American English; put "
+                "spaces between phones and 1 or 2 after a stressed vowel: 't ax - m ey 1 - t ow'"
+            )
+        last = item
+    return _finished(symbols, text)
+
+
 def guess_alphabet(text: str) -> str:
     """The alphabet that a transcription looks to be in."""
     text = " ".join(text.split())
     if not text.isascii():
         return "ipa"
+    if re.fullmatch(r"(?i)(?:[a-z]{1,2} |- )+[12](?: ?-| [a-z]{1,2}| [12])*", text):
+        return "sapi"
     items = _arpabet_items(text)
     known = sum(map(_is_arpabet, items))
     has_vowel = any(item.rstrip("012") in VOWELS for item in items)
@@ -151,15 +190,15 @@ def guess_alphabet(text: str) -> str:
     return "x-sampa" if re.search(r'[@{"%\\]', text) else "ipa"
 
 
-_READERS = {"arpabet": _from_arpabet, "ipa": from_ipa, "x-sampa": _from_xsampa}
+_READERS = {"arpabet": _from_arpabet, "ipa": from_ipa, "x-sampa": _from_xsampa, "sapi": _from_sapi}
 _ALPHABET_NAMES = _table("""
     xsampa=x-sampa sampa=x-sampa x-arpabet=arpabet cmu=arpabet x-cmu=arpabet cmudict=arpabet
-    cmu-arpabet=arpabet
+    cmu-arpabet=arpabet x-microsoft-sapi=sapi
 """)
 
 
 def parse_phones(text: str, alphabet: str | None = None) -> Symbols:
-    """The phones of a transcription in "arpabet", "ipa" or "x-sampa"; None tells by its look."""
+    """The phones of a transcription in one of the alphabets above; None tells by its look."""
     name = guess_alphabet(text) if alphabet is None else alphabet.strip().lower()
     reader = _READERS.get(_ALPHABET_NAMES.get(name, name))
     if reader is None:

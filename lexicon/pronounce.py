@@ -15,7 +15,7 @@ from topline.lexicon.class_variants import by_class, in_context
 from topline.lexicon.dictionary import CACHED_WORDS, fold, look_up
 from topline.lexicon.morphology import CLITICS, INFLECTIONS, Attach, suffixed, with_s
 from topline.lexicon.plain_lexicon import parse_plain
-from topline.lexicon.pls import parse_pls
+from topline.lexicon.pls import parse_pls, role_names
 from topline.lexicon.syllables import Symbols, unstressed
 from topline.lexicon.user_entries import Entry, UserEntries
 
@@ -23,15 +23,15 @@ _OWN_PLURALS = frozenset({"houses", "mouths", "reads", "jobs", "sakes", "mates",
 """Forms in -s that are irregular, or that only one sense has in ordinary use."""
 
 
-def parse_lexicon(text: str) -> list[Entry]:
+def parse_lexicon(text: str, name: str = "the lexicon") -> list[Entry]:
     """The entries of a lexicon in PLS or plain text, whichever it looks like."""
     is_xml = re.match(r"\s*<(\?xml|!|(\w+:)?lexicon|\w+(\s+[\w:]+=|>\s*<))", text)
-    return parse_pls(text) if is_xml else parse_plain(text)
+    return parse_pls(text, name) if is_xml else parse_plain(text)
 
 
 def _read_lexicon(path: str | os.PathLike[str]) -> list[Entry]:
     try:
-        return parse_lexicon(read_text(path))
+        return parse_lexicon(read_text(path), os.fspath(path))
     except NotationError as error:
         raise InputError(f"{os.fspath(path)}, line {error.line}: {error.problem}") from None
 
@@ -73,23 +73,43 @@ class Lexicon:
     Where files disagree the later one wins. A `Lexicon` never changes, so threads may share one.
     """
 
+    _alias_words = UserEntries(())
+
     def __init__(self, user_files: Sequence[str | os.PathLike[str]] = ()) -> None:
         files = [_read_lexicon(path) for path in user_files]
-        self.user_entries = UserEntries(entry for entries in reversed(files) for entry in entries)
+        entries = [entry for entries in reversed(files) for entry in entries]
+        self.user_entries = UserEntries(entry for entry in entries if not entry.only_in_aliases)
+        if any(entry.alias for entry in entries):
+            self._alias_words = UserEntries(entry for entry in entries if entry.phones)
 
-    def match(self, text: str, start: int) -> tuple[int, Symbols | None, str | None] | None:
+    def match(
+        self, text: str, start: int, *, in_alias: bool = False
+    ) -> tuple[int, Symbols | None, str | None] | None:
         """The end, phones and alias of the longest user entry that begins at `start`.
 
         This lets "C++" or "New York" win before normalisation. Entries that pin a sense or hold for
-        one word class are left to `pronounce`.
+        one word class are left to `pronounce`. Within an alias only phones count, so none recurs.
         """
-        found = self.user_entries.in_text(text, start)
+        found = (self._alias_words if in_alias else self.user_entries).in_text(text, start)
         if found is None:
             return None
         end, entry, is_possessive = found
         if is_possessive:
             return end, entry.phones and with_s(entry.phones), entry.alias and entry.alias + "'s"
         return end, entry.phones, entry.alias
+
+    def by_role(self, word: str, roles: str) -> Symbols | None:
+        """The phones of the user's entry that has one of the roles of an SSML `<w>`."""
+        found = (self.user_entries.for_role(word, name) for name in role_names(roles))
+        return next((self._phones_of(entry) for entry in found if entry), None)
+
+    def _phones_of(self, entry: Entry) -> Symbols | None:
+        """An entry's phones, or those of its alias as one word."""
+        phones: list[str] = []
+        for part in (entry.alias or "").split():
+            listed = self._alias_words.for_word(part, "")
+            phones += (listed and listed.phones) or citation_form(part)
+        return entry.phones or tuple(phones) or None
 
     def pronounce(self, sentence: Sentence) -> Sentence:
         """Give each word its untimed `phones`, and each homograph its `sense`.
@@ -106,7 +126,7 @@ class Lexicon:
         stem, attach = _variable_stem(key) or (key, tuple)
         name = word.request.sense
         if not word.request.phones and name is None and self.user_entries:
-            if phones := self._user_phones(word):
+            if phones := not self._has_own_sense(words, index, stem) and self._user_phones(word):
                 word = word.replace(request=word.request.replace(phones=phones))
             elif entry := self.user_entries.for_word(word.text[: len(stem)], word.tag):
                 name = entry.sense
@@ -118,10 +138,21 @@ class Lexicon:
             if name is None:
                 name = homographs.choose(words, index, stem).id
             sense = homographs.sense_of(stem, name)
+            own = self.user_entries and self.user_entries.for_sense(word.text[: len(stem)], name)
+            if own and (phones := self._phones_of(own)):
+                word = word.replace(request=word.request.replace(phones=attach(phones)))
+                return word.replace(phones=_untimed(attach(phones)), sense=sense.id)
             return word.replace(phones=_untimed(attach(sense.phones)), sense=sense.id)
         phones = in_context(words, index, stem)
         phones = attach(phones) if phones else citation_form(word.text)
         return word.replace(phones=_untimed(phones), sense=None)
+
+    def _has_own_sense(self, words: Sequence[Word], index: int, stem: str) -> bool:
+        """Whether the user has an entry for the very sense that a homograph has here."""
+        if stem not in homographs.senses():
+            return False
+        sense = homographs.choose(words, index, stem)
+        return bool(self.user_entries.for_sense(words[index].text[: len(stem)], sense.id))
 
     def _user_phones(self, word: Word) -> Symbols | None:
         """The phones that the user gives a word, or the stem that it is a regular form of."""
@@ -130,7 +161,7 @@ class Lexicon:
             entry = self.user_entries.for_word(text, word.tag)
             if entry and entry.alias and entry.tags:
                 # Any other alias has been read in place of its spelling already.
-                return tuple(s for part in entry.alias.split() for s in citation_form(part))
+                return self._phones_of(entry)
             return entry.phones if entry else None
 
         if phones := listed(word.text):

@@ -34,6 +34,12 @@ class Entry:
     sense: str | None = None
     tags: tuple[str, ...] = ()
     """The entry holds only for words whose tag begins with one of these; () is for all."""
+    only_sense: str | None = None
+    """The entry holds only where a homograph has this sense."""
+    roles: tuple[str, ...] = ()
+    """The names by which SSML's `role` can ask for this entry."""
+    only_in_aliases: bool = False
+    """Whether the phones are for the spelling only where it stands in some alias."""
 
     def __post_init__(self) -> None:
         if not 0 < len(_plain(self.spelling)) <= LONGEST_ENTRY:
@@ -97,9 +103,17 @@ class UserEntries:
 
     def for_word(self, written: str, tag: str) -> Entry | None:
         """The entry for one word. One for its word class goes before one for every class."""
-        entries = self._candidates(written)
+        entries = [entry for entry in self._candidates(written) if not entry.only_sense]
         for_class = (entry for entry in entries if tag.startswith(entry.tags))
         return next(for_class, None) or next((entry for entry in entries if not entry.tags), None)
+
+    def for_sense(self, written: str, sense: str) -> Entry | None:
+        """The entry for one sense of a homograph."""
+        return next((e for e in self._candidates(written) if e.only_sense == sense), None)
+
+    def for_role(self, written: str, role: str) -> Entry | None:
+        """The entry that a role in SSML names."""
+        return next((entry for entry in self._candidates(written) if role in entry.roles), None)
 
     def _ends(self, text: str, start: int) -> Iterator[int]:
         """Each offset at which the text from `start` has spelt out an entry."""
@@ -125,7 +139,7 @@ class UserEntries:
             is_possessive = _key(text[end : end + 2]) == "'s" and not _is_inside_word(text, end + 2)
             entries = self._candidates(text[start:end])
             if entries and (is_possessive or not _is_inside_word(text, end)):
-                if entries[0].sense or any(entry.tags for entry in entries):
+                if entries[0].sense or any(entry.tags or entry.only_sense for entry in entries):
                     return None
                 return end + 2 * is_possessive, entries[0], is_possessive
         return None

@@ -46,19 +46,21 @@ def _read(source: Source, markup: str, lexicon: "Lexicon | None") -> Iterator[Se
     is_ssml = markup == "ssml" or (markup == "auto" and ssml.starts_as_ssml(source))
     scanned = ssml.scan(source) if is_ssml else Blocks(source, markup).scan()
     events = Elements(source, strict=is_ssml).interpret(scanned)
-    yield from Sentences(source, _protected(lexicon) if lexicon else None).gather(events)
+    protected, by_role = (_protected(lexicon), lexicon.by_role) if lexicon else (None, None)
+    yield from Sentences(source, protected, by_role).gather(events)
 
 
-def _protected(lexicon: "Lexicon") -> Protected:
+def _protected(lexicon: "Lexicon", *, in_alias: bool = False) -> Protected:
     """Let a user lexicon's entries claim tokens."""
 
     def claim(text: str, start: int) -> tuple[int, Words] | None:
-        if not (entry := lexicon.match(text, start)):
+        if not (entry := lexicon.match(text, start, in_alias=in_alias)):
             return None
         end, phones, alias = entry
         if phones:
             return end, (Spoken(text[start:end], phones),)
-        words = tuple(word for token in tokenize(clean(alias or "")) for word in token.words)
+        tokens = tokenize(clean(alias or ""), protected=_protected(lexicon, in_alias=True))
+        words = tuple(word for token in tokens for word in token.words)
         return (end, words) if words else None
 
     return claim

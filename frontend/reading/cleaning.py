@@ -11,7 +11,7 @@ _PLAIN = {
     **dict.fromkeys("‘’‚‛‹›ʼʻ´`＇", "'"),
     **dict.fromkeys("“”„‟«»〝〞＂", '"'),
     **dict.fromkeys("‐‑﹣－", "-"),
-    **dict.fromkeys("―⸺⸻﹘", "—"),
+    **dict.fromkeys("―⸺⸻﹘─━⎯", "—"),
     **dict.fromkeys("\x1c\x1d\x1e\x1f\u2800\u3164", " "),
     **dict.fromkeys("\u034f\ufffc", ""),
     "‒": "–",

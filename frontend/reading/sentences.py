@@ -17,7 +17,13 @@ from topline.frontend.reading.events import Bookmark, Boundary, Event, Gap, Text
 from topline.frontend.reading.pauses import Note
 from topline.frontend.reading.punctuation import Nesting
 from topline.frontend.reading.source import Source
-from topline.frontend.reading.words import make_words, plain_text, punctuated, report_unspeakable
+from topline.frontend.reading.words import (
+    ByRole,
+    make_words,
+    plain_text,
+    punctuated,
+    report_unspeakable,
+)
 
 WINDOW_CHARS = 900
 """The most text, to the next space, that is tokenized at once: well over 100 ordinary words."""
@@ -37,8 +43,8 @@ _SIBILANTS = frozenset("S Z SH ZH CH JH".split())
 class Sentences:
     """Positions are into the cleaned text that is not yet part of a sentence."""
 
-    def __init__(self, source: Source, protected: Protected | None) -> None:
-        self._source, self._protected = source, protected
+    def __init__(self, source: Source, protected: Protected | None, by_role: ByRole | None) -> None:
+        self._source, self._protected, self._by_role = source, protected, by_role
         self._cleaned = Cleaned()
         self._nesting = Nesting()
         self._notes: list[tuple[int, Note]] = []
@@ -202,7 +208,7 @@ class Sentences:
         yield from self._release(spoken[0].start)
         report_unspeakable(text, tokens, self._source)
         end = tokens[-1].end
-        words = make_words(cleaned, tokens, self._nesting, self._source)
+        words = make_words(cleaned, tokens, self._nesting, self._source, self._by_role)
         if runs_on:
             request = words[-1].request.replace(break_index=4, tone=CONTINUATION, runs_on=True)
             words[-1] = words[-1].replace(request=request)

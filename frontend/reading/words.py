@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 from topline.core.markup import Request
 from topline.core.sentence import Word
@@ -9,6 +10,9 @@ from topline.frontend.normalise import Spoken, Token
 from topline.frontend.reading.cleaning import Cleaned
 from topline.frontend.reading.punctuation import Nesting
 from topline.frontend.reading.source import Source, shown
+
+ByRole = Callable[[str, str], tuple[str, ...] | None]
+"""Given a word and its SSML roles, the phones that a user's lexicon has for them."""
 
 _NOTHING = Request()
 _BLANK = Word("")
@@ -27,7 +31,7 @@ _SCRIPTS |= dict.fromkeys(("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"), "Japane
 
 
 def make_words(
-    cleaned: Cleaned, tokens: list[Token], nesting: Nesting, source: Source
+    cleaned: Cleaned, tokens: list[Token], nesting: Nesting, source: Source, by_role: ByRole | None
 ) -> list[Word]:
     text, origins = cleaned.text, cleaned.origins
     first = tokens[0].start
@@ -53,8 +57,9 @@ def make_words(
         for part in spoken:
             request = _NOTHING
             if part.phones or part.pause or origin.sense:
-                sense = origin.sense and _sense(origin.sense, part.text, source)
-                request = Request(part.phones, sense, break_index=3 if part.pause else None)
+                own = by_role(part.text, origin.sense) if by_role and origin.sense else None
+                sense = None if own else origin.sense and _sense(origin.sense, part.text, source)
+                request = Request(own or part.phones, sense, break_index=3 if part.pause else None)
             words.append(
                 _BLANK.replace(
                     text=part.text,

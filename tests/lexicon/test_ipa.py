@@ -39,8 +39,34 @@ def test_transcriptions_are_read_as_people_write_them(text, phones):
     assert parse_phones(text) == tuple(phones.split())
 
 
-def test_a_named_alphabet_is_obeyed():
-    assert parse_phones("SIp", "X-SAMPA") == ("SH", "IH1", "P")
+@pytest.mark.parametrize(
+    ("text", "alphabet", "phones"),
+    [
+        ("SIp", "X-SAMPA", "SH IH1 P"),
+        ('"k_h{t_}', "x-sampa", "K AE1 T"),
+        ('"t_Sa_Il_Gd_0', "x-sampa", "CH AY1 L D"),
+        ('"bV?n_=', "x-sampa", "B AH1 T AH0 N"),
+        ("b er 1 r - g ax r", "x-microsoft-sapi", "B ER1 G ER0"),
+        ("w er 1 r k - f ao 2 r s", "sapi", "W ER1 K F AO2 R S"),
+        ("ax - r aw 1 n d", "sapi", "AH0 R AW1 N D"),
+        ("d ih - s ih 2- m ax", "sapi", "D IH0 S IH1 M AH0"),
+        ("H EH - L OW 1", "sapi", "HH EH0 L OW1"),
+        ("h eh - l ow 1", None, "HH EH0 L OW1"),
+    ],
+)
+def test_a_named_alphabet_is_obeyed(text, alphabet, phones):
+    assert parse_phones(text, alphabet) == tuple(phones.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        *((text, 0) for text in "həˈwaɪʔi ˈʔʌʔoʊ ˈʌʔʌ ˈʔʌ.ʔə oˈʔɑhu ˈʔæpəl koʊˈʔɑp ʃɒʔp".split()),
+        *((text, 1) for text in "kæʔ kæʔt ˈfʊʔbɔl ˈwɔːʔə ˈsɪʔi ˈmaʊnʔn̩ ˈɡɛʔɪŋ ˈaʊʔpʊʃ ʔ".split()),
+    ],
+)
+def test_a_glottal_stop_is_t_only_where_it_stands_for_one(text, count):
+    assert from_ipa(text).count("T") == count
 
 
 @pytest.mark.parametrize(
@@ -51,6 +77,7 @@ def test_a_named_alphabet_is_obeyed():
         ("kæǃ", None, "'ǃ' in 'kæǃ' is no phonetic symbol"),
         ("toe-MAH-toe", None, "'M'"),
         ("ˈ", None, "holds no phones"),
+        ("ni 3 - hao 3", "sapi", "'ni' in .* is no SAPI phone"),
         ("", "ipa", "holds no phones"),
         ("kæt", "pinyin", "use arpabet, ipa, x-sampa"),
     ],
