@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from topline.api import analyze, export, read_json, retune, say, stream
     from topline.audio import Audio
     from topline.core.errors import InputError, ToplineError, ToplineWarning
+    from topline.core.flush import FLUSH
     from topline.core.sentence import Accent, Break, Contour, Mark, Phone, Sentence, Word
     from topline.core.speaker import PitchRange
     from topline.frontend.syntax.metrical import metrical_trees
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     __version__: str
 
 __all__ = [
+    "FLUSH",
     "Accent",
     "Audio",
     "Break",
@@ -47,6 +49,7 @@ _HOMES = {
     "api": ("analyze", "export", "read_json", "retune", "say", "stream"),
     "audio": ("Audio",),
     "core.errors": ("InputError", "ToplineError", "ToplineWarning"),
+    "core.flush": ("FLUSH",),
     "core.sentence": ("Accent", "Break", "Contour", "Mark", "Phone", "Sentence", "Word"),
     "core.speaker": ("PitchRange",),
     "frontend.syntax.metrical": ("metrical_trees",),

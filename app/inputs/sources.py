@@ -63,7 +63,9 @@ class Written:
 
     def _watched(self) -> Iterator[str]:
         for piece in self._pieces:
-            self.trickling = self._may_wait and len(piece) < _SMALLEST_BLOCK_CHARS
+            self.trickling = self._may_wait and (
+                len(piece) < _SMALLEST_BLOCK_CHARS or piece.endswith(("\n\n", "\n\r\n"))
+            )
             yield piece
 
 

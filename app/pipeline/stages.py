@@ -28,6 +28,7 @@ from topline.inputs.sources import Source, Text
 from topline.lexicon.pronounce import Lexicon
 from topline.lexicon.weak_forms import reduce_weak_forms
 from topline.pipeline.editing import settled
+from topline.pipeline.lead_in import timed_after
 from topline.pipeline.methods import Methods, choose_methods
 from topline.pipeline.voices import find_voice, synthesize_sentence
 from topline.prosody.accents.discourse.stress_shift import shift_stress
@@ -196,12 +197,13 @@ class Pipeline:
 
     def realize(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Third stage: weak forms, times and F0, each sentence starting where the last ended."""
-        start_s = 0.0
+        start_s = silence_s = 0.0
         for sentence in sentences:
             reduced = reduce_weak_forms(assign_tones(sentence))
-            timed = self._methods.timing(reduced, self._speakers(sentence), start_s)
+            time = functools.partial(self._methods.timing, reduced, self._speakers(sentence))
+            timed = timed_after(reduced, time, start_s, silence_s)
             yield self.draw(timed)
-            start_s = timed.end_s
+            start_s, silence_s = timed.end_s, timed.end_s - timed.words[-1].end_s
 
     def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
         """F0 for a sentence that is already timed, in the voice's range or another speaker's."""

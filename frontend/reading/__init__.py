@@ -33,6 +33,8 @@ def read(
 ) -> Iterator[Sentence]:
     """The sentences of a text, each given out one word into the next, however the text is cut up.
 
+    A blank line or a `FLUSH` gives out the sentence before it at once.
+
     "auto" is SSML if the text starts as SSML, and otherwise Markdown that spares plain text.
     """
     if markup not in MARKUPS:
@@ -43,6 +45,8 @@ def read(
 
 
 def _read(source: Source, markup: str, lexicon: "Lexicon | None") -> Iterator[Sentence]:
+    while not source.peek(1) and source.resume():
+        pass
     is_ssml = markup == "ssml" or (markup == "auto" and ssml.starts_as_ssml(source))
     scanned = ssml.scan(source) if is_ssml else Blocks(source, markup).scan()
     events = Elements(source, strict=is_ssml).interpret(scanned)

@@ -49,8 +49,12 @@ class Blocks:
 
     def scan(self) -> Iterator[Scanned]:
         source = self._source
-        while source.peek(1):
-            yield from self._line()
+        while True:
+            while source.peek(1):
+                yield from self._line()
+            if not source.resume():
+                break
+            yield from self._boundary(source.offset, releases=True)
         yield from self._inline.finish()
 
     def _start_paragraph(self) -> None:
@@ -71,7 +75,9 @@ class Blocks:
                 at, depth = quote.end(), quote[0].count(">")
         bare = (text[at:] if text.isascii() else text[at:].translate(_INVISIBLE)).strip()
         if whole and self._is_layout(bare):
-            yield from self._boundary(start, paragraph=not self._in_table or not bare)
+            yield from self._boundary(
+                start, paragraph=not self._in_table or not bare, releases=not bare
+            )
         elif self._fence:
             yield Text(text[at:], start + at)
             while not whole:
@@ -192,9 +198,11 @@ class Blocks:
         end = self._source.find(_LINE_END, LOOK_AHEAD_CHARS)
         return self._source.peek(LOOK_AHEAD_CHARS if end < 0 else end)
 
-    def _boundary(self, offset: int, *, paragraph: bool = False) -> Iterator[Scanned]:
+    def _boundary(
+        self, offset: int, *, paragraph: bool = False, releases: bool = False
+    ) -> Iterator[Scanned]:
         yield from self._inline.finish()
-        yield Boundary(offset, paragraph)
+        yield Boundary(offset, paragraph, releases)
         self._begins_block, self._previous = True, ""
         if paragraph:
             self._start_paragraph()

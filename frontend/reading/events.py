@@ -37,6 +37,8 @@ class Boundary(NamedTuple):
 
     offset: int
     paragraph: bool = False
+    releases: bool = False
+    """Whether the sentence goes out at once, before it is known what follows it."""
 
 
 class Gap(NamedTuple):

@@ -32,7 +32,7 @@ def after(word: Word, notes: Sequence[Note], *, ends_sentence: bool = False) -> 
 
 
 def before(word: Word, notes: Sequence[Note]) -> Word:
-    """`word`, led by `notes`. These hold breaks only before the very first word."""
+    """`word`, led by `notes`. These hold breaks only where no sentence is held for them."""
     pause_s, marks = _timed(notes)
     request = word.request.replace(
         pause_before_s=pause_s,

@@ -71,6 +71,8 @@ class Sentences:
                 yield from self._split(final=True)
                 if event.paragraph:
                     self._new_paragraph, self._nesting = True, Nesting()
+                if event.releases:
+                    yield from self._release(0, whole=True)
                 self._source.forget(event.offset)
             elif isinstance(event, Bookmark):
                 self._notes.append((len(cleaned.text), event))
@@ -84,8 +86,12 @@ class Sentences:
                     self._fixed.append(cut)
         yield from self._split(final=True)
         if self._held:
-            notes = self._trailing + self._early + [note for _, note in self._notes]
-            yield _closed(self._held, notes, closes_paragraph=True, closes_text=True)
+            yield _closed(self._held, self._unplaced(), closes_paragraph=True, closes_text=True)
+        elif self._origin and any(isinstance(n, Gap) and n.pause_s for n in self._unplaced()):
+            self._source.warn("a pause after the last blank line is left out; put it before that")
+
+    def _unplaced(self) -> list[Note]:
+        return self._trailing + self._early + [note for _, note in self._notes]
 
     def _add(self, piece: Text) -> None:
         cleaned = self._cleaned
@@ -229,13 +235,16 @@ class Sentences:
         self._source.forget(span[0])
         self._drop(end + text.startswith(" ", end))
 
-    def _release(self, position: int) -> Iterator[Sentence]:
-        """Give out the held sentence, now that a word is known to stand at `position`."""
+    def _release(self, position: int, *, whole: bool = False) -> Iterator[Sentence]:
+        """Give out the held sentence, now that a word is known to stand at `position`.
+
+        With `whole`, no word may follow, so the sentence keeps every mark.
+        """
         if not self._held:
             return
         between = [note for _, note in self._pop_notes(position)]
         notes = self._trailing + self._early + between
-        own, self._early = pauses.divide(notes, at_least=len(self._trailing))
+        own, self._early = pauses.divide(notes, at_least=len(notes if whole else self._trailing))
         held, self._held, self._trailing = self._held, None, []
         yield _closed(held, own, closes_paragraph=self._new_paragraph, closes_text=False)
 

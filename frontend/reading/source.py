@@ -4,8 +4,10 @@ import re
 import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from topline.core.errors import InputError, NotationError, ToplineWarning
+from topline.core.flush import FLUSH
 from topline.core.limits import MAX_TOKEN_CHARS
 
 BLOCK_CHARS = 8_192
@@ -20,7 +22,8 @@ _SPACE = re.compile(r"\s")
 class Source:
     """The unread input, and as much of the read input as sentences may still quote.
 
-    Every answer depends on the text alone, and waits for no more of it than it needs.
+    Every answer depends on the text alone, and waits for no more of it than it needs. At a
+    `FLUSH` the input seems to end, until `resume` is called.
     """
 
     def __init__(self, chunks: Iterable[str]) -> None:
@@ -31,6 +34,21 @@ class Source:
         self._kept: deque[str] = deque()
         self._kept_from, self._line, self._line_from = 0, 1, 0
         self._causes: set[str] = set()
+        self._is_flushed = self._is_unbroken = False
+
+    def resume(self) -> bool:
+        """Go on past the `FLUSH` at which the input seemed to end. False at its real end."""
+        was_flushed, self._is_flushed = self._is_flushed, False
+        return was_flushed
+
+    @contextmanager
+    def unbroken(self) -> Iterator[None]:
+        """Read on through any `FLUSH`, as in the middle of a tag."""
+        self._is_flushed, self._is_unbroken = False, True
+        try:
+            yield
+        finally:
+            self._is_unbroken = False
 
     def find(self, pattern: re.Pattern[str], limit: int, *, skip: int = 0) -> int:
         """How far ahead the first match ends; -1 if there is none within `limit` characters."""
@@ -107,9 +125,12 @@ class Source:
             warnings.warn(message, ToplineWarning, stacklevel=2)
 
     def _pull(self) -> bool:
-        block = next(self._blocks, None)
+        block = None if self._is_flushed else next(self._blocks, None)
         if block is None:
             return False
+        if block is FLUSH:
+            self._is_flushed = not self._is_unbroken
+            return self._is_unbroken
         self._text, self._at = self._text[self._at :] + block, 0
         self._kept.append(block)
         return True
@@ -124,5 +145,7 @@ def _blocks(chunks: Iterable[str]) -> Iterator[str]:
     for chunk in chunks:
         if not isinstance(chunk, str):
             raise InputError(f"the text holds {type(chunk).__name__}, not str; decode it first")
+        if chunk is FLUSH:
+            yield chunk
         for start in range(0, len(chunk), BLOCK_CHARS):
             yield chunk[start : start + BLOCK_CHARS]

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from topline.core.limits import MAX_TAG_CHARS, MAX_TOKEN_CHARS
-from topline.frontend.reading.events import Gap, Scanned, Text
+from topline.frontend.reading.events import Boundary, Gap, Scanned, Text
 from topline.frontend.reading.source import SEGMENT_CHARS, Source, shown
 from topline.frontend.reading.tags import REFERENCE, TAG, character, read_tag
 
@@ -41,12 +41,14 @@ def starts_as_ssml(source: Source) -> bool:
 
 
 def scan(source: Source) -> Iterator[Scanned]:
-    while first := source.peek(1):
+    while (first := source.peek(1)) or source.resume():
         start = source.offset
-        if first == "<":
-            yield from _markup(source)
-        elif first == "&":
-            yield from _reference(source)
+        if not first:
+            yield Boundary(start, releases=True)
+        elif first in "<&":
+            with source.unbroken():
+                scanned = list((_markup if first == "<" else _reference)(source))
+            yield from scanned
         else:
             end = source.find(_TEXT_END, SEGMENT_CHARS)
             if end < 0:

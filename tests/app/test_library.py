@@ -32,7 +32,8 @@ def run_python(code, folder=None):
 
 
 def test_every_public_name_resolves_and_the_options_are_the_pipelines():
-    assert all(getattr(topline, name).__name__ == name for name in topline.__all__)
+    names = [name for name in topline.__all__ if name != "FLUSH"]
+    assert all(getattr(topline, name).__name__ == name for name in names)
     assert list(Options.__annotations__) == [field.name for field in dataclasses.fields(Pipeline)]
 
 

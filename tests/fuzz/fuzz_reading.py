@@ -51,7 +51,7 @@ def check_reading(text, markup):
         assert sentence.words
         assert 0 <= first < last <= len(text)
         assert sentence.text == text[first:last]
-        assert sentence.closes_text == (sentence is sentences[-1])
+        assert not sentence.closes_text or sentence is sentences[-1]
         for word in sentence.words:
             start, end = word.span
             assert word.text
