@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from topline.frontend.syntax.metrical import metrical_trees
     from topline.pipeline import Pipeline
     from topline.pipeline.editing import edit
+    from topline.vocoder.voice import Voice
 
     __version__: str
 
@@ -34,6 +35,7 @@ __all__ = [
     "Sentence",
     "ToplineError",
     "ToplineWarning",
+    "Voice",
     "Word",
     "analyze",
     "edit",
@@ -55,6 +57,7 @@ _HOMES = {
     "frontend.syntax.metrical": ("metrical_trees",),
     "pipeline": ("Pipeline",),
     "pipeline.editing": ("edit",),
+    "vocoder.voice": ("Voice",),
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name

@@ -21,6 +21,7 @@ PITCH_ST = (-36.0, 36.0)
 PITCH_HZ = (40.0, 1000.0)
 RANGE_SCALE = (0.0, 10.0)
 MAX_VOLUME_DB = 40.0
+SAMPLE_RATE_HZ = (8000, 192_000)
 
 
 def check(what: str, value: float, bounds: tuple[float, float], unit: str = "") -> float:

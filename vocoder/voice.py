@@ -2,16 +2,27 @@
 
 from typing import Protocol
 
-from topline.core.sentence import Samples, Sentence
-from topline.core.speaker import Speaker
+import numpy as np
+from numpy.typing import NDArray
+
+from topline.core.sentence import Sentence
+from topline.core.speaker import PitchRange
 
 
 class Voice(Protocol):
-    @property
-    def sample_rate(self) -> int: ...
+    """What `Pipeline(voice=...)` takes. Any object with these three members is one."""
 
     @property
-    def speaker(self) -> Speaker: ...
+    def sample_rate(self) -> int:
+        """Of the samples that `synthesize` returns, in Hz."""
 
-    def synthesize(self, sentence: Sentence) -> Samples:
-        """The audio from the sentence's start to its end. A gap between phones is silence."""
+    @property
+    def pitch_range(self) -> PitchRange:
+        """The range in which the rules draw F0 for this voice."""
+
+    def synthesize(self, sentence: Sentence) -> NDArray[np.floating]:
+        """One channel from -1 to 1, from `sentence.start_s` to `sentence.end_s`.
+
+        Each word has its timed `phones`, and `sentence.f0` the pitch. A gap between phones is
+        silence.
+        """

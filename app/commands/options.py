@@ -63,6 +63,12 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
         help="change a constant, such as liberman.weak=0.5; may be repeated",
     )
     group.add_argument("--voice", metavar="NAME", help="slt (default), bdl, or a .voice file")
+    group.add_argument(
+        "--sample-rate",
+        type=int,
+        metavar="HZ",
+        help="of the audio (default: 16000 for a bundled voice, or else the voice's own)",
+    )
     group.add_argument("--rate", type=float, metavar="X", help="times the usual speed")
     group.add_argument("--pitch", type=float, metavar="SEMITONES", help="shift the pitch")
     group.add_argument("--range", type=float, metavar="X", help="times the usual pitch range")

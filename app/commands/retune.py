@@ -49,6 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     has_text = arguments.text is not None or arguments.input is not None
     text = options.input_text(arguments) if has_text or not arguments.textgrid else None
     chosen = {name: getattr(arguments, name) for name in ("textgrid", "durations", "force")}
+    chosen["sample_rate"] = getattr(arguments, "sample_rate", None)
     with _source(arguments.recording) as source, retuned(pipeline, source, text, **chosen) as new:
         write_speech(arguments.output, with_progress(new.chunks, None), new.sample_rate)
         if arguments.json:

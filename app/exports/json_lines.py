@@ -47,8 +47,12 @@ def _options(pipeline: "Pipeline") -> dict[str, Any]:
         name: value if isinstance(value, str | int) else float(value)
         for name in _STORED_OPTIONS
         if (value := getattr(pipeline, name)) != getattr(type(pipeline), name)
-        and (name not in ("voice", "contour", "preset") or _NAME.fullmatch(str(value)))
+        and (name not in ("voice", "contour", "preset") or _is_name(value))
     }
+
+
+def _is_name(choice: object) -> bool:
+    return isinstance(choice, str) and bool(_NAME.fullmatch(choice))
 
 
 def _record(sentence: Sentence, options: Mapping[str, Any]) -> dict[str, Any]:

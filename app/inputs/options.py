@@ -6,7 +6,9 @@ from numbers import Integral, Real
 from typing import Any, TypedDict
 
 from topline.core.errors import InputError
+from topline.core.limits import SAMPLE_RATE_HZ
 from topline.core.method import Constant
+from topline.vocoder.voice import Voice
 
 PathName = str | os.PathLike[str]
 Choice = str | Callable[..., Any]
@@ -22,7 +24,8 @@ class Options(TypedDict, total=False):
     preset: str | None
     tune: str | None
     constants: Mapping[str, Constant]
-    voice: str
+    voice: PathName | Voice
+    sample_rate: int | None
     rate: float
     pitch: float
     range: float
@@ -42,6 +45,10 @@ def shown(value: object) -> str:
 
 def is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def is_sample_rate(value: Any) -> bool:
+    return isinstance(value, Integral) and SAMPLE_RATE_HZ[0] <= int(value) <= SAMPLE_RATE_HZ[1]
 
 
 def check_types(options: Mapping[str, Any]) -> None:
@@ -74,7 +81,16 @@ _TYPES = (
     ),
     (("preset", "tune"), lambda value: value is None or isinstance(value, str), "a name"),
     (("constants",), _are_constants, 'a dict such as {"liberman.weak": 0.5}'),
-    (("voice",), _is_path, "a voice's name, or a .voice file"),
+    (
+        ("voice",),
+        lambda v: _is_path(v) or (hasattr(v, "synthesize") and not isinstance(v, type)),
+        "a voice's name, a .voice file, or an object that is a topline.Voice",
+    ),
+    (
+        ("sample_rate",),
+        lambda value: value is None or is_sample_rate(value),
+        "a whole number of hertz from {} to {}".format(*SAMPLE_RATE_HZ),
+    ),
     (("rate", "pitch", "range"), is_number, "a number"),
     (("microprosody", "jitter"), lambda value: isinstance(value, Integral), "True or False"),
     (("markup",), lambda value: isinstance(value, str), "a name"),

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from topline.audio import Audio, joined
-from topline.core import limits, registry
+from topline.core import limits
 from topline.core.errors import InputError
 from topline.core.method import Constant
 from topline.core.sentence import Floats, Phone, Samples, Sentence, Word
@@ -30,7 +30,7 @@ from topline.lexicon.weak_forms import reduce_weak_forms
 from topline.pipeline.editing import settled
 from topline.pipeline.lead_in import timed_after
 from topline.pipeline.methods import Methods, choose_methods
-from topline.pipeline.voices import find_voice, synthesize_sentence
+from topline.pipeline.voices import LoadedVoice, find_voice, speakers_of, synthesize_sentence
 from topline.prosody.accents.discourse.stress_shift import shift_stress
 from topline.prosody.accents.stage import assign_accents
 from topline.prosody.contours.stage import Refinement, draw_contour
@@ -48,6 +48,18 @@ _LARGEST_BATCH = 32
 _LOADING = threading.Lock()
 
 
+class _SampleRate:
+    """An option that is given as a rate or None, and read as the rate of the audio."""
+
+    def __get__(self, pipeline: "Pipeline | None", _: object = None) -> int:
+        if pipeline is None:
+            return None  # type: ignore[return-value]  # the field's default
+        return int(vars(pipeline).get("sample_rate") or pipeline._voice.usual_rate)
+
+    def __set__(self, pipeline: "Pipeline", rate: int | None) -> None:
+        vars(pipeline)["sample_rate"] = rate
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Pipeline:
     """A choice of methods and voice. It loads its models once, and threads may share it.
@@ -61,7 +73,8 @@ class Pipeline:
     preset: str | None = None
     tune: str | None = None
     constants: Mapping[str, Constant] = field(default_factory=dict)
-    voice: str = "slt"
+    voice: PathName | Voice = "slt"
+    sample_rate: _SampleRate = _SampleRate()
     rate: float = 1.0
     pitch: float = 0.0
     range: float = 1.0
@@ -91,11 +104,10 @@ class Pipeline:
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle holds only the options; the process that reads it loads the models."""
-        return {option.name: getattr(self, option.name) for option in fields(self)}
-
-    @property
-    def sample_rate(self) -> int:
-        return self._voice.sample_rate
+        options = {option.name: getattr(self, option.name) for option in fields(self)}
+        if not vars(self).get("sample_rate"):
+            del options["sample_rate"]  # it follows the voice
+        return options
 
     @property
     def pitch_range(self) -> PitchRange:
@@ -164,7 +176,13 @@ class Pipeline:
         from topline.retuning import retuned
 
         with retuned(
-            self, recording, text, textgrid=textgrid, durations=durations, force=force
+            self,
+            recording,
+            text,
+            textgrid=textgrid,
+            durations=durations,
+            force=force,
+            sample_rate=vars(self).get("sample_rate"),
         ) as result:
             return Audio(np.concatenate(list(result.chunks)), result.sample_rate, result.sentences)
 
@@ -200,21 +218,22 @@ class Pipeline:
         start_s = silence_s = 0.0
         for sentence in sentences:
             reduced = reduce_weak_forms(assign_tones(sentence))
-            time = functools.partial(self._methods.timing, reduced, self._speakers(sentence))
+            speakers = speakers_of(sentence, self._voice)
+            time = functools.partial(self._methods.timing, reduced, speakers)
             timed = timed_after(reduced, time, start_s, silence_s)
             yield self.draw(timed)
             start_s, silence_s = timed.end_s, timed.end_s - timed.words[-1].end_s
 
     def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
         """F0 for a sentence that is already timed, in the voice's range or another speaker's."""
-        ranges = {name: self._adjusted(s) for name, s in self._speakers(sentence).items()}
+        ranges = {name: self._adjusted(s) for name, s in speakers_of(sentence, self._voice).items()}
         if pitch_range is not None:
             ranges = dict.fromkeys(ranges, self._adjusted(Speaker("", pitch_range)))
         return draw_contour(sentence, self._methods.contour, ranges, self._refinements)
 
     def synthesize(self, sentence: Sentence) -> Samples:
         """Last stage: the samples for a sentence's times and F0, just as they stand."""
-        return synthesize_sentence(sentence, self._voice)
+        return synthesize_sentence(sentence, self._voice, self.sample_rate)
 
     def _labelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
         """The labelled sentences, and whether the labels are the caller's."""
@@ -240,12 +259,6 @@ class Pipeline:
     def _enhanced(self, sentence: Sentence) -> Sentence:
         enhanced: Sentence = self._methods.enhance(sentence)
         return enhanced
-
-    def _speakers(self, sentence: Sentence) -> dict[str | None, Speaker]:
-        others = {word.style.voice for word in sentence.words}
-        return {None: self._voice.speaker} | {
-            name: registry.lookup("voice", name)().speaker for name in others if name
-        }
 
     def _adjusted(self, speaker: Speaker) -> PitchRange:
         return adjusted_range(speaker.pitch_range, pitch_st=self.pitch, range_scale=self.range)
@@ -273,7 +286,7 @@ class Pipeline:
         return refinements
 
     @functools.cached_property
-    def _voice(self) -> Voice:
+    def _voice(self) -> LoadedVoice:
         return find_voice(self.voice)
 
     @functools.cached_property

@@ -21,6 +21,7 @@ from topline.retuning.resynthesis import resynthesized
 from topline.retuning.rules import Rules
 from topline.retuning.speaker import own_range, recorded_f0
 from topline.retuning.textgrid import grid_words
+from topline.vocoder.resampling import resampled_stream
 
 __all__ = ["DURATIONS", "Durations", "RecordingSource", "Retuned", "retuned"]
 
@@ -46,6 +47,7 @@ def retuned(
     textgrid: PathName | None = None,
     durations: Durations = "recorded",
     force: bool = False,
+    sample_rate: int | None = None,
 ) -> Iterator[Retuned]:
     """Align and label the whole recording; its new audio is made as `chunks` are drawn."""
     if durations not in DURATIONS:
@@ -67,7 +69,9 @@ def retuned(
         timed = recorded if durations == "recorded" else pipeline.realize(map(_pinned, recorded))
         wanted = tuple(drawn_with_focus(pipeline, sentence, pitch_range) for sentence in timed)
         chunks = resynthesized(recording, f0, recorded, wanted, keep_pauses=timed is recorded)
-        yield Retuned(wanted, pitch_range, recording.sample_rate, chunks)
+        rate = int(sample_rate or recording.sample_rate)
+        chunks = resampled_stream(chunks, recording.sample_rate, rate)
+        yield Retuned(wanted, pitch_range, rate, chunks)
 
 
 def _pinned(sentence: Sentence) -> Sentence:

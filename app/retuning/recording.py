@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from topline.audio import Audio
 from topline.core.errors import InputError
+from topline.core.limits import SAMPLE_RATE_HZ
 from topline.core.sentence import Floats
 from topline.inputs.options import PathName, shown
 from topline.vocoder.resampling import resampled
@@ -20,7 +21,6 @@ from topline.vocoder.resampling import resampled
 RecordingSource: TypeAlias = PathName | IO[bytes] | Audio | tuple[ArrayLike, int]
 """An audio file by name or open, or samples with their rate."""
 
-SAMPLE_RATES = (8000, 192000)
 
 _BLOCK_FRAMES = 1 << 16
 _IN_MEMORY_BYTES = 1 << 25
@@ -115,7 +115,7 @@ def _as_frames(samples: ArrayLike) -> NDArray[np.floating]:
 def _mixed(
     store: IO[bytes], blocks: Iterable[NDArray[np.floating]], sample_rate: int, name: str
 ) -> Recording:
-    low, high = SAMPLE_RATES
+    low, high = SAMPLE_RATE_HZ
     if not (isinstance(sample_rate, Integral) and low <= sample_rate <= high):
         raise InputError(
             f"{name} has a sample rate of {shown(sample_rate)}; "

@@ -12,7 +12,7 @@ import numpy as np
 
 from topline.core.sentence import Samples
 from topline.vocoder.audio_files import to_pcm16
-from topline.vocoder.resampling import resampled
+from topline.vocoder.resampling import codec_rate, resampled_stream
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -48,13 +48,12 @@ def encode(
 ) -> Generator[bytes, None, None]:
     """The bytes that are ready after each chunk, and at the end. `count` is of all the samples."""
     if name == "pcm":
-        # A sentence fades in and out, so each can be resampled by itself.
-        for chunk in chunks:
-            yield to_pcm16(resampled(chunk.astype(np.float64), sample_rate, PCM_RATE)).tobytes()
+        yield from (to_pcm16(chunk).tobytes() for chunk in chunks)
     elif name == "wav":
         yield from _wav(chunks, sample_rate, count)
     else:
-        yield from _compressed(chunks, name, sample_rate, count)
+        rate = codec_rate(name, sample_rate)
+        yield from _compressed(resampled_stream(chunks, sample_rate, rate), name, rate, count)
 
 
 class _Outbox(io.BytesIO):

@@ -71,6 +71,7 @@ def text_fields(bounds: Limits) -> dict[str, Schema]:
 def speech_fields(bounds: Limits) -> dict[str, Schema]:
     return text_fields(bounds) | {
         "response_format": _choice(list(MEDIA_TYPES), "pcm is 16 bits at 24 kHz.", default="mp3"),
+        "sample_rate": _number(limits.SAMPLE_RATE_HZ, "In Hz, for pcm too.") | {"type": "integer"},
         "stream_format": _choice(["audio", "sse"], "Plain audio, or events.", default="audio"),
     }
 

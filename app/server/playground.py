@@ -28,7 +28,7 @@ def page(base: Pipeline, *, needs_key: bool) -> tuple[str, str]:
     menus = [_menu(kind, usual[kind], registry.names(kind)) for kind in KINDS]
     menus.append(_menu("tune", base.tune or "neutral", list(TUNES)))
     voices = registry.names("voice")
-    menus.append(_menu("voice", base.voice if base.voice in voices else "default", voices))
+    menus.append(_menu("voice", str(base.voice) if base.voice in voices else "default", voices))
     script = asset("server", "playground.js")
     sheets = [("drawing", "page.css"), ("drawing", "drawing.css"), ("server", "playground.css")]
     html = Template(asset("server", "playground.html")).substitute(

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from topline.core.errors import ToplineWarning
 from topline.core.sentence import Sentence
 from topline.pipeline import Pipeline
-from topline.server.encoding import encode
+from topline.server.encoding import PCM_RATE, encode
 from topline.server.fields import Order
 from topline.server.limits import Limits, Refusal
 from topline.server.variants import Variant, variant_of
@@ -87,6 +87,8 @@ class RequestWork:
 
         rate = base.rate * self.order.fields.get("speed", 1)
         changes = self.order.options | {"rate": rate, "check": check}
+        if self.order.fields.get("response_format") == "pcm":
+            changes.setdefault("sample_rate", PCM_RATE)
         return await self.run(lambda: variant_of(base, changes))
 
     async def analyze(self) -> tuple[Pipeline, list[Sentence]]:

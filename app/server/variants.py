@@ -1,7 +1,7 @@
 """The server's pipeline with one request's changes, sharing what is already loaded."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 from topline.core import registry
@@ -35,7 +35,7 @@ def base_pipeline(options: Mapping[str, Any]) -> Pipeline:
 
 
 def variant_of(base: Pipeline, changes: Mapping[str, Any]) -> Variant:
-    options = {field.name: getattr(base, field.name) for field in fields(Pipeline)}
+    options = base.__getstate__()
     if "preset" in changes:
         options |= dict.fromkeys(KINDS)  # or the operator's methods would overrule it
     options |= changes

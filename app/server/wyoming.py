@@ -170,7 +170,7 @@ class Connection:
 
 def _own_voice(base: Pipeline) -> str:
     """The name of the server's own voice, without the folder if it came from a file."""
-    return os.path.basename(base.voice).removesuffix(".voice")
+    return os.path.basename(str(base.voice)).removesuffix(".voice")
 
 
 def _program(base: Pipeline) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from topline.research.comparison import tables
 from topline.research.comparison.agreement import Tally
 from topline.research.comparison.differences import Comparison
 from topline.research.comparison.readings import OWN, SHARED, Readers
+from topline.vocoder.resampling import codec_rate, resampled
 
 MOST_SENTENCES = 500
 """With three methods that is some 30 MB of short sentences, which a browser still opens."""
@@ -128,14 +129,14 @@ def _scrolling(content: str) -> str:
 
 
 def _mp3_url(samples: Samples, sample_rate: int) -> str:
-    file = io.BytesIO()
+    file, rate = io.BytesIO(), codec_rate("mp3", sample_rate)
     try:
         import soundfile
 
         soundfile.write(
             file,
-            samples,
-            sample_rate,
+            resampled(samples.astype(float), sample_rate, rate),
+            rate,
             format="MP3",
             compression_level=_MP3_COMPRESSION,
             bitrate_mode="VARIABLE",

@@ -235,3 +235,10 @@ def test_the_command(monotone, grid, tmp_path, monkeypatch, capsys):
     assert main([*usual, "--text", TEXT.replace("Mary", "*Mary*"), "--json", "out.json"]) == 0
     assert soundfile.info("out.flac").frames == len(monotone.samples)
     assert json.loads((tmp_path / "out.json").read_text())["words"][4]["accent"] == "L+H*"
+
+
+def test_the_rate_is_the_recordings_unless_another_is_asked_for(monotone, grid):
+    usual = topline.retune(monotone, textgrid=grid)
+    high = topline.retune(monotone, textgrid=grid, sample_rate=48000)
+    assert (usual.sample_rate, high.sample_rate) == (16000, 48000)
+    assert np.allclose(high.samples, resampled(usual.samples, 16000, 48000), atol=1e-4)
