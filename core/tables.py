@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -11,6 +12,9 @@ HEAD_LINES = 20
 """How far down a header is looked for, below a title."""
 
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_SEP = re.compile('"?sep=', re.IGNORECASE)
+"""Excel's note of the delimiter."""
+_UNSPACED = re.compile(r"[|\t]|[;,](?![ \"”]|\d{3}\b)|[;,](?=\"\S)")
 
 IsHeader = Callable[[list[str]], object]
 
@@ -38,13 +42,18 @@ def head_of(lines: Sequence[str]) -> list[str]:
     return list(islice(filter(None, map(str.strip, lines)), HEAD_LINES))
 
 
+def heading_key(cell: str) -> str:
+    """A heading's letters and digits, in lower case and without accents."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", cell[:200].casefold())))
+
+
 def read_table(text: str, *, is_header: IsHeader) -> Table:
     """Find the delimiter, the rows, and the first row that `is_header` accepts."""
     lines = lines_of(text)
     head = head_of(lines)
     delimiter = _delimiter(head, is_header)
     rows = [row for row in _rows(lines, delimiter) if any(cell.strip() for cell in row.cells)]
-    if rows and head[0].lower().startswith("sep="):  # Excel's note of the delimiter
+    if rows and _SEP.match(head[0]):
         del rows[0]
     header = next((row for row in rows[:HEAD_LINES] if is_header(row.cells)), None)
     return Table(delimiter, rows, header)
@@ -63,23 +72,32 @@ def header_delimiter(line: str, is_header: IsHeader, delimiters: str = DELIMITER
 
 
 def _delimiter(head: list[str], is_header: IsHeader) -> str:
-    """The one that a header uses, or else the one that most often comes first in a line."""
+    """The one that a header uses, or else the one that most often comes first in a line.
+
+    A comma or semicolon with a space after it is more likely punctuation, if there is a choice.
+    """
     for line in head:
         if delimiter := header_delimiter(line, is_header):
             return delimiter
-    firsts = [found[0] for line in head if (found := re.search(f"[{DELIMITERS}]", line))]
+    bare = [_QUOTED.sub("x", line) if line.startswith('"') else line for line in head]
+    found = [_UNSPACED.search(line) or re.search(f"[{DELIMITERS}]", line) for line in bare]
+    firsts = [match[0] for match in found if match]
+    if not firsts and any(line.startswith('"') and "," in line for line in head):
+        return ","  # a spreadsheet's single column
     return max(DELIMITERS, key=firsts.count)
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
     start = 0
+    is_exported = delimiter == "\t" and _quotes_as_excel_does(lines)
     while start < len(lines):
         rest = (lines[i] + "\n" for i in range(start, len(lines)))
         cells, used = _quoted_row(rest, delimiter) if '"' in lines[start] else (None, 1)
         raw = lines[start].split(delimiter)
         # LJ Speech quotes nothing, so there a quotation mark is part of the text, and may open in
         # one row and close in a later one.
-        if cells is None or (delimiter in "|\t" and not _is_quoting(raw, cells, used, delimiter)):
+        may_be_text = delimiter in "|\t" and not is_exported
+        if cells is None or (may_be_text and not _is_quoting(raw, cells, used, delimiter)):
             cells, used = raw, 1
         yield Row(start + 1, cells)
         start += used
@@ -91,6 +109,12 @@ def _quoted_row(lines: Iterator[str], delimiter: str) -> tuple[list[str] | None,
         return next(reader), reader.line_num
     except csv.Error:
         return None, 1
+
+
+def _quotes_as_excel_does(lines: list[str]) -> bool:
+    """Whether just the cells with a comma or a quotation mark are quoted, between tabs."""
+    cells = (cell for line in lines for cell in line.split("\t") if "," in cell or '"' in cell)
+    return all(_QUOTED.fullmatch(cell) and re.search('[,;"]', cell[1:-1]) for cell in cells)
 
 
 def _is_quoting(raw: list[str], cells: list[str], lines: int, delimiter: str) -> bool:

@@ -109,11 +109,14 @@ def run_items(
                 raise InputError("its output would replace an input; choose another folder")
             with collected_warnings() as warnings:
                 text = _text(item, encoding)
+            recipe = hashlib.sha256((fingerprint + text).encode(errors="surrogatepass")).hexdigest()
+            was_done = folder.has(item.id + suffix, recipe)
+            if not was_done:
+                folder.check_replaceable(item.id + suffix)
         except ToplineError as error:
             yield Report(item, Outcome(error))
             continue
-        recipe = hashlib.sha256((fingerprint + text).encode(errors="surrogatepass")).hexdigest()
-        if folder.has(item.id + suffix, recipe):
+        if was_done:
             yield Report(item, Outcome(), was_done=True)
             continue
         while running and not runner.has_room():

@@ -1,7 +1,8 @@
 """A batch's output folder: safe names, whole files, and a journal of what is done.
 
 The journal is JSON Lines. Each line says what one file was made from and what it then held, so a
-line that a kill cut short, or a file that was changed since, only means that an item is made again.
+line that a kill cut short only means that an item is made again. A file that holds what no line
+says is someone's own work, and is not replaced.
 """
 
 import hashlib
@@ -10,12 +11,13 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from topline.core.errors import InputError
+from topline.core.files import refuse_to_lose
 
 JOURNAL = ".topline-batch.jsonl"
 SCRATCH = ".topline-scratch"
@@ -55,14 +57,10 @@ class OutputFolder:
 
     def __init__(self, root: Path, journal: BinaryIO) -> None:
         self.root, self.scratch, self._journal = root, root / SCRATCH, journal
-        self._records: dict[str, dict[str, Any]] = {}
         journal.seek(0)
-        line = b"\n"
-        for line in journal:
-            with suppress(ValueError, KeyError, TypeError, RecursionError):
-                if (record := json.loads(line))["version"] == VERSION:
-                    self._records[record["file"]] = record
-        if not line.endswith(b"\n"):
+        lines = journal.readlines()
+        self._records = _records(lines)
+        if lines and not lines[-1].endswith(b"\n"):
             journal.write(b"\n")
 
     def target(self, name: str) -> Path:
@@ -77,26 +75,26 @@ class OutputFolder:
 
     def has(self, name: str, recipe: str) -> bool:
         """Whether the file was made from this recipe, and is still as it was."""
-        record, path = self._records.get(name, {}), self.target(name)
-        if record.get("recipe") != recipe:
-            return False
-        try:
-            status = path.stat()
-            return status.st_size == record.get("bytes") and (
-                status.st_mtime_ns == record.get("mtime_ns")
-                or file_digest(path) == record.get("sha256")
-            )
-        except OSError:
-            return False
+        record = self._records.get(name, [{}])[-1]
+        return record.get("recipe") == recipe and _holds(self.target(name), record)
+
+    def check_replaceable(self, name: str) -> None:
+        """Refuse to replace a file that is not as a batch left it, unless there is `--force`."""
+        path, records = self.target(name), self._records.get(name, [])
+        if _has_content(path) and not any(_holds(path, record) for record in reversed(records)):
+            why = "has been changed since it was written" if records else "is no batch's output"
+            refuse_to_lose(path, why)
 
     def keep(self, scratch: Path, name: str, recipe: str) -> None:
         """Move a finished file into place."""
+        self.check_replaceable(name)
         path, status = self.target(name), scratch.stat()
         record = {"version": VERSION, "file": name, "recipe": recipe, "bytes": status.st_size}
         record |= {"mtime_ns": status.st_mtime_ns, "sha256": file_digest(scratch)}
         # The record goes first, so that every file in place has one.
         self._journal.write(json.dumps(record).encode() + b"\n")
         self._journal.flush()
+        self._records.setdefault(name, []).append(record)
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             os.replace(scratch, path)
@@ -104,6 +102,18 @@ class OutputFolder:
             raise InputError(
                 f"cannot write {path}: {error.strerror}; move what is in its way, or change the id"
             ) from None
+
+
+def check_unoccupied(folder: str, names: Iterable[str]) -> None:
+    """Refuse a folder in which other people's files have these names, before it is touched."""
+    try:
+        known = _records(Path(folder, JOURNAL).read_bytes().splitlines())
+    except OSError:
+        known = {}
+    taken = [name for name in names if name not in known and _has_content(Path(folder, name))]
+    if taken:
+        more = f" (nor are {len(taken) - 1:,} more of the files to be written)" * (len(taken) > 1)
+        refuse_to_lose(Path(folder, taken[0]), f"is no batch's output{more}, and would be lost")
 
 
 @contextmanager
@@ -129,6 +139,31 @@ def opened(path: str) -> Iterator[OutputFolder]:
 def file_digest(path: str | Path) -> str:
     with open(path, "rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _records(lines: Iterable[bytes]) -> dict[str, list[dict[str, Any]]]:
+    """For each file, all that it has held, in order."""
+    records: dict[str, list[dict[str, Any]]] = {}
+    for line in lines:
+        with suppress(ValueError, KeyError, TypeError, RecursionError):
+            if (record := json.loads(line))["version"] == VERSION:
+                records.setdefault(record["file"], []).append(record)
+    return records
+
+
+def _holds(path: Path, record: dict[str, Any]) -> bool:
+    try:
+        status = path.stat()
+        return status.st_size == record.get("bytes") and (
+            status.st_mtime_ns == record.get("mtime_ns")
+            or file_digest(path) == record.get("sha256")
+        )
+    except OSError:
+        return False
+
+
+def _has_content(path: Path) -> bool:
+    return os.path.isfile(path) and os.path.getsize(path) > 0
 
 
 def _lock(journal: BinaryIO, path: str) -> None:

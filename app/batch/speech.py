@@ -9,7 +9,7 @@ wait for more text to arrive.
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -33,9 +33,20 @@ _SWITCH_INTERVAL_S = 0.0005
 """A worker may stand still until we take its samples, and Python's 5 ms between threads is long."""
 
 
-@contextmanager
 def speaking(
     text: Iterable[str], pipeline: Pipeline, jobs: int
+) -> AbstractContextManager[Iterator[tuple[Sentence, Samples]]]:
+    """As `synthesized`, from the text."""
+
+    def sentences() -> Iterator[Sentence]:
+        yield from pipeline.realize(map(pipeline.label, pipeline.parse(text)))
+
+    return synthesized(sentences(), pipeline, jobs)
+
+
+@contextmanager
+def synthesized(
+    sentences: Iterable[Sentence], pipeline: Pipeline, jobs: int
 ) -> Iterator[Iterator[tuple[Sentence, Samples]]]:
     """Each sentence with its samples at 16 bits, in order. The workers end with the block."""
     with ExitStack() as stack:
@@ -44,7 +55,7 @@ def speaking(
         sys.setswitchinterval(_SWITCH_INTERVAL_S)
 
         def submitted() -> Iterator[tuple[Sentence, Future[Pcm16]]]:
-            for sentence in pipeline.realize(map(pipeline.label, pipeline.parse(text))):
+            for sentence in sentences:
                 idlest = min(synthesizers, key=lambda worker: worker.backlog)
                 yield sentence, idlest.submit(_for_synthesis(sentence))
 

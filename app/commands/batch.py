@@ -4,7 +4,8 @@ import argparse
 import os
 import sys
 from collections import Counter
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, suppress
 from pathlib import Path
 
 from topline.batch import manifests, output_folder
@@ -26,6 +27,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", required=True, metavar="FOLDER", help="made if need be")
     parser.add_argument("-f", "--format", choices=SUFFIXES, default="wav", help="default: wav")
     parser.add_argument("--encoding", metavar="NAME", help="the input's, where it is in doubt")
+    text = "a manifest's, by its heading or its number, where it is in doubt"
+    parser.add_argument("--text-column", metavar="COLUMN", help=text)
     place = parser.add_mutually_exclusive_group()
     add_jobs_option(place)
     place.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -40,6 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
     job = Job(options.pipeline_options(arguments), arguments.format)
     digest = fingerprint(job)
     items = _items(arguments)
+    output_folder.check_unoccupied(arguments.output, _names(items, SUFFIXES[job.format]))
     counts: Counter[str] = Counter()
     code = 0
     with (
@@ -70,10 +74,21 @@ def run(arguments: argparse.Namespace) -> int:
 def _items(arguments: argparse.Namespace) -> list[Item]:
     source, output = Path(arguments.source), Path(os.path.realpath(arguments.output))
     if not os.path.isdir(source):
-        return manifests.manifest_items(source, encoding=arguments.encoding)
+        return manifests.manifest_items(
+            source, encoding=arguments.encoding, text_column=arguments.text_column
+        )
+    if arguments.text_column:
+        raise InputError(f"--text-column is for a manifest, and {source} is a folder; leave it out")
     if SUFFIXES[arguments.format] in manifests.TEXT_SUFFIXES and output == source.resolve():
         raise InputError(f"outputs in {source} would be taken for texts; choose another folder")
     return manifests.folder_items(source, without=output)
+
+
+def _names(items: list[Item], suffix: str) -> Iterator[str]:
+    for item in items:
+        with suppress(InputError):  # it is reported in its turn
+            output_folder.check_id(item.id)
+            yield item.id + suffix
 
 
 def _runner(job: Job, arguments: argparse.Namespace, items: int) -> Runner:

@@ -89,7 +89,7 @@ def test_only_what_is_unchanged_counts_as_done(run, in_process):
     Path("out/b.tobi").write_bytes(Path("out/b.tobi").read_bytes().swapcase())
     with Path("out", JOURNAL).open("a") as journal:
         journal.write('{"version": 1, "fi')
-    assert run("a|One.\nb|Three.", *options) == [summary(1, 1, 0)]
+    assert run("a|One.\nb|Three.", *options, "--force") == [summary(1, 1, 0)]
     assert run("a|One.\nb|Three.", *options) == [summary(0, 2, 0)]
     assert run("a|One.", *options, "--rate", 2) == [summary(1, 0, 0)]
     Path("words.txt").write_text("one\tW AA1 N\n")
@@ -111,8 +111,39 @@ def test_bad_items_cost_no_others_and_nothing_leaves_the_folder(run, in_process,
 
 
 def test_an_output_never_replaces_the_manifest(run, in_process):
-    assert "replace an input" in run("m|Hello.", "-f", "csv", "-o", ".", code=2)[0]
+    assert "would be lost" in run("m|Hello.", "-f", "csv", "-o", ".", code=2)[0]
+    assert "replace an input" in run("m|Hello.", "-f", "csv", "-o", ".", "--force", code=2)[0]
     assert Path("m.csv").read_text() == "m|Hello."
+
+
+def test_the_users_own_recordings_are_not_replaced(run, in_process):
+    Path("out").mkdir()
+    Path("out/b.wav").write_bytes(b"RIFF, recorded")
+    [line] = run("a|One.\nb|Two.", code=2)
+    assert "b.wav is no batch's output" in line
+    assert "--force" in line
+    assert os.listdir("out") == ["b.wav"]
+    assert Path("out/b.wav").read_bytes() == b"RIFF, recorded"
+    assert run("a|One.\nb|Two.", "--force") == [summary(2, 0, 0)]
+
+
+@pytest.mark.parametrize("text", ["Two.", "Three."])
+def test_a_corrected_file_is_kept_and_costs_no_other(run, in_process, text):
+    run("a|One.\nb|Two.", "-f", "textgrid")
+    corrected = Path("out/b.TextGrid").read_text().replace("H*", "L*")
+    Path("out/b.TextGrid").write_text(corrected)
+    lines = run(f"a|Four.\nb|{text}", "-f", "textgrid", code=2)
+    assert "has been changed since it was written" in lines[0]
+    assert lines[1:] == [summary(1, 0, 1)]
+    assert Path("out/b.TextGrid").read_text() == corrected
+
+
+def test_a_file_that_a_kill_left_behind_its_record_is_made_again(run, in_process):
+    run("a|One.", "-f", "tobi")
+    older = Path("out/a.tobi").read_bytes()
+    run("a|Two.", "-f", "tobi")
+    Path("out/a.tobi").write_bytes(older)
+    assert run("a|Two.", "-f", "tobi") == [summary(1, 0, 0)]
 
 
 def test_an_item_that_crashes_its_worker_fails_alone(run, topline):

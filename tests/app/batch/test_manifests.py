@@ -4,7 +4,7 @@ import pytest
 
 from topline.batch.manifests import folder_items, manifest_items, parse_manifest
 from topline.batch.output_folder import check_id
-from topline.core.errors import InputError
+from topline.core.errors import InputError, ToplineWarning
 
 
 def rows(text):
@@ -71,10 +71,104 @@ def test_a_bad_row_costs_no_other(text, problem):
     assert problem in bad.problem
 
 
-@pytest.mark.parametrize("text", ["", "id|text\n", "Only prose.", '[{"id": "a", "text": "No."}]'])
+@pytest.mark.parametrize("text", ["", "id|text\n", "filename,transcript", '{"a": "No."}'])
 def test_what_is_no_manifest_is_refused(text):
     with pytest.raises(InputError, match="no usable item"):
         parse_manifest(text, "m")
+
+
+A, B = "The goose flew home, at last.", "When it rains, we stay in."
+LAYOUTS = {
+    "LJ Speech": "a|{A}|{A}\nb|{B}|{B}",
+    "Piper, with speakers": "a|Anna|{A}\nb|Bob Smith|{B}",
+    "Piper, with phoneme ids": "a.wav|{A}|1 0 41 0 2\nb.wav|{B}|1 0 35 0 2",
+    "speaker last": "a|{A}|Dr. Anna Lee\nb|{B}|Bob",
+    "speaker in words": "a|{A}|old man\nb|{B}|the young woman",
+    "speaker number last": "a|{A}|0\nb|{B}|17",
+    "duration last": "a\t{A}\t2.31\nb\t{B}\t1,9 s",
+    "phones last": "a|{A}|ðə ɡˈuːs flˈuː hˈoʊm.\nb|{B}|wɛn ɪt ɹˈeɪnz.",
+    "VITS": "/data/vctk/a.wav|67|{A}\n/data/vctk/b.wav|3|{B}",
+    "VITS on Windows": "C:\\data\\a.WAV|{A}\nC:\\data\\b.WAV|{B}",
+    "relative paths": "../wavs/a.wav|{A}\n../wavs/b.wav|{B}",
+    "speaker and language": "./a.wav|anna|EN|{A}\n./b.wav|anna|EN|{B}",
+    "Coqui": "audio_file|text|speaker_name\na.wav|{A}|anna\nb.wav|{B}|anna",
+    "Common Voice": "client_id\tpath\tsentence_id\tsentence\tup_votes\tage\n"
+    "f0\ta.mp3\t9c\t{A}\t2\t\nf0\tb.mp3\t8d\t{B}\t3\ttwenties",
+    "Hugging Face CSV": 'file_name,transcription\na.wav,"{A}"\nb.wav,"{B}"',
+    "Hugging Face JSON": '{{"file_name": "a.wav", "transcription": "{A}"}}\n'
+    '{{"audio": {{"path": "b.wav"}}, "sentence": "{B}"}}',
+    "NeMo": '{{"audio_filepath": "/d/a.wav", "duration": 2.3, "text": "{A}"}}\n'
+    '{{"audio_filepath": "/d/b.wav", "duration": 1.9, "text": "{B}"}}',
+    "a JSON list": '[\n {{"id": "a", "text": "{A}"}},\n {{"id": "b", "text": "{B}"}}\n]\n',
+    "Festival": '( a "{A}" )\n( b "{B}" )',
+    "pandas": ',File Name,Transcript\n0,a,"{A}"\n1,b,"{B}"',
+    "an unknown id heading": "slug;Text\na;{A}\nb;{B}",
+    "an unknown text heading": "file|english|speaker\na|{A}|Anna\nb|{B}|Bob",
+    "a title with commas": 'Prompts, May 2024\n\nfilename,transcript\na,"{A}"\nb,"{B}"',
+    "commas and no header": 'a,"{A}",Anna\nb,"{B}",Bob',
+    "Excel's tabs": 'a\t"{A}"\r\nb\t"{B}"\r\n',
+    "text first": "{A}|a.wav\n{B}|b.wav",
+    "two files joined": "id|text\na|{A}\n\ufeffID|Text\nb|{B}",
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_other_programs_manifests_work_as_they_are(layout):
+    items = parse_manifest(LAYOUTS[layout].format(A=A, B=B), "m")
+    assert [(i.id, i.text, i.problem) for i in items] == [("a", A, ""), ("b", B, "")]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "texts",
+    [
+        [A, B],
+        ["Well, no.", "Hello, John.", "It cost 1,000 dollars."],
+        ["No comma here.", "One; and two.", '"Go," he said.'],
+        ["Only prose."],
+        ["In 1984, Anna left.", "However, I stayed."],
+    ],
+)
+@pytest.mark.parametrize("heading", ["", "Sentence\n", "My prompts\n\ntext\n"])
+def test_each_line_of_a_list_is_spoken_whole(texts, heading):
+    numbered = [(f"{number:04}", text) for number, text in enumerate(texts, 1)]
+    assert rows(heading + "\n\n".join(texts)) == numbered
+
+
+def test_a_spreadsheets_single_column_loses_its_quotes():
+    assert rows(f'"{A}"\r\nPlain.\r\n') == [("0001", A), ("0002", "Plain.")]
+
+
+def test_ids_before_a_space_or_a_spaced_comma():
+    assert rows(f"19-198-0000 {A}\n19-198-0001 {B}") == [("19-198-0000", A), ("19-198-0001", B)]
+    assert rows("intro, One.\nend, Two.") == [("intro", "One."), ("end", "Two.")]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("written", "spoken"),
+    [("Dr. Lee", "Doctor Lee"), ("$5", "five dollars"), ("FBI", "F B I"), ("1455", "Fourteen")],
+)
+def test_a_third_column_that_spells_out_the_second_is_read(written, spoken):
+    assert rows(f"a|{written}|{spoken}") == [("a", spoken)]
+
+
+def test_a_doubt_is_named_and_can_be_settled():
+    with pytest.raises(InputError, match=r"column 2 \('Yes'\) or 3 \('Anna'\).*--text-column"):
+        rows("a|Yes|Anna\nb|No|Bob")
+    with pytest.warns(ToplineWarning, match="the last is read.*--text-column"):
+        assert rows("a|Bonjour à tous.|Hello there.") == [("a", "Hello there.")]
+    with pytest.warns(ToplineWarning, match="taken for an id"):
+        assert rows("Intro, Hello.\nEnd, Goodbye.")[0] == ("Intro", "Hello.")
+    assert [i.text for i in parse_manifest("a|Yes|Anna\nb|No|Bob", "m", "2")] == ["Yes", "No"]
+    assert [i.text for i in parse_manifest("clip,fr,en\na,Oui,Yes", "m", "EN")] == ["Yes"]
+    with pytest.raises(InputError, match="no column '9'"):
+        parse_manifest("a|Yes", "m", "9")
+
+
+def test_one_path_out_of_the_folder_is_not_excused_by_its_suffix():
+    assert rows("a.wav|One.\n../b.wav|Two.")[1] == ("../b", "Two.")
 
 
 def test_a_folder_gives_its_texts_in_order(tmp_path):
