@@ -11,6 +11,7 @@ from topline.commands import options
 from topline.commands.arguments import Output
 from topline.commands.compare import LISTS_HELP, TIMING_HELP
 from topline.commands.progress import with_progress
+from topline.core.decoding import read_text
 from topline.core.errors import InputError
 from topline.core.files import replacing
 from topline.core.version import VERSION
@@ -18,7 +19,7 @@ from topline.exports.columns import printable
 from topline.research.comparison.readings import SHARED, Readers
 from topline.research.comparison.variants import variants
 from topline.research.listening import tables
-from topline.research.listening.answers import read_answers
+from topline.research.listening.answers import check_key_replaceable, read_answers
 from topline.research.listening.counts import read_counts
 from topline.research.listening.design import build_test
 from topline.research.listening.results import analyze_votes
@@ -60,6 +61,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = analyze.add_argument
     add("files", nargs="+", metavar="FILE", help="the key and the answers, or counts in .csv files")
     add("--methods", type=_two_names, metavar="A,B", help="the CSV's columns of votes, if in doubt")
+    add("--all-rows", action="store_true", help="count a CSV's row even if it is the sum of others")
     add("-f", "--format", choices=_WRITERS, help="default: as -o suggests, or else table")
     add("-o", "--output", metavar="FILE", help="default: standard output")
     parser.epilog = "See `topline listen build --help` and `topline listen analyze --help`."
@@ -94,6 +96,7 @@ def _build(arguments: argparse.Namespace) -> None:
             seed=readers.first.seed,
             settings=given | {"timing": readers.timing, "topline": VERSION},
         )
+        check_key_replaceable(key_path, test.key)
         with page_file.open("w", encoding="utf-8", newline="") as file:
             file.writelines(test.page)
         key_file.write_text(json.dumps(test.key, indent=1) + "\n", encoding="utf-8")
@@ -122,15 +125,25 @@ def _write_stimuli(folder: Path, pairs: Sequence[Pair], names: Sequence[str]) ->
 
 
 def _analyze(arguments: argparse.Namespace) -> None:
-    counts = [path for path in arguments.files if path.lower().endswith(_COUNTS)]
+    counts = list(filter(_holds_counts, arguments.files))
     if counts and counts != arguments.files:
         raise InputError(f"{counts[0]} holds counts, but other files do not; give one kind")
     if arguments.methods and not counts:
         raise InputError("--methods names columns of a CSV file, and there is none; leave it out")
     output = arguments.output
-    votes = read_counts(counts, arguments.methods) if counts else read_answers(arguments.files)
+    if counts:
+        votes = read_counts(counts, arguments.methods, all_rows=arguments.all_rows)
+    else:
+        votes = read_answers(arguments.files)
     form = arguments.format or options.format_of(output, _WRITERS)
     options.write_output(output, [_WRITERS[form](analyze_votes(votes))])
+
+
+def _holds_counts(path: str) -> bool:
+    """Excel calls its tab-delimited files .txt, and so does a listener who pasted the answers."""
+    if path.lower().endswith(".txt") and Path(path).is_file():
+        return "{" not in read_text(path)[:100]
+    return path.lower().endswith(_COUNTS)
 
 
 def _question(text: str) -> tuple[str, list[str]]:

@@ -1,14 +1,17 @@
 """Read listeners' files, and decode their choices with the key."""
 
 import json
+import os
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from topline.core.decoding import read_text
 from topline.core.errors import InputError, ToplineWarning
+from topline.core.files import refuse_to_lose
 from topline.research.listening.design import ANSWERS_FORMAT, KEY_FORMAT, VERSION
 from topline.research.listening.votes import Count, Listener, Votes
 
@@ -60,6 +63,19 @@ def read_answers(paths: Sequence[str]) -> Votes:
     if not positions:
         raise InputError(f"there are no answers to go with {key_path}; add the listeners' files")
     return Votes(key.methods, counts, key.texts, (positions[0], positions[1]))
+
+
+def check_key_replaceable(path: str | Path, key: dict[str, Any]) -> None:
+    """Refuse to replace anything but a key that decodes the same answers in the same way."""
+    if not os.path.isfile(path) or not os.path.getsize(path):
+        return
+    why = "is there already, and is no key"
+    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+        old = json.loads(Path(path).read_bytes())
+        if (old["test"], old["trials"]) == (key["test"], key["trials"]):
+            return
+        why = "is the key of another test, whose answers cannot be read without it"
+    refuse_to_lose(path, why)
 
 
 def _record(path: str) -> dict[str, Any]:

@@ -62,9 +62,20 @@ def test_each_pair_comes_twice_in_each_order_and_never_twice_running(sentences, 
     assert all(a.sentence != b.sentence for a, b in pairwise(trials))
 
 
+def test_a_key_is_not_replaced_by_another_tests(topline):
+    page, _, key = build(topline, text="Go home. Sit down.")
+    command = ["listen", "build", "Go home. Sit down.", "--preset", PRESETS, "-o", "test.html"]
+    assert "key of another test" in topline(*command, "--seed", 5, code=2).err
+    assert json.loads(Path("test.key.json").read_text()) == key
+    assert Path("test.html").read_text() == page
+
+
 def test_the_seed_decides_the_order(topline):
     assert build(topline, "--seed", 1)[0] == build(topline, "--seed", 1)[0]
-    assert build(topline, "--seed", 1)[1]["trials"] != build(topline, "--seed", 2)[1]["trials"]
+    assert (
+        build(topline, "--seed", 1)[1]["trials"]
+        != build(topline, "--seed", 2, "--force")[1]["trials"]
+    )
 
 
 @pytest.mark.parametrize("timing", ["shared", "own"])
@@ -223,7 +234,7 @@ def test_counts_come_in_many_layouts(topline, table, options):
         ("sentence,a,b\n1,2,3\n1,2,3", "line 3 has the same sentence"),
         ("sentence,a,b\n1,2,3\n,2,3", "line 3 names no sentence"),
         ("sentence,a,a\n1,2,3", "empty or repeated"),
-        ("listener,age,a,b\nA,30,2,3", "--methods"),
+        ("listener,c,a,b\nA,30,2,3", "--methods"),
         ("sentence,a,b\n1,0,0", "no votes"),
         ("sentence,a,b\nTotal,2,3", "no votes"),
     ],
