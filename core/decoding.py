@@ -41,9 +41,28 @@ _CONTROL_SHARE = 0.02
 _WINDOWS_1252 = "".join(
     bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)
 )
-# Unassigned bytes, whole words of accented letters (Cyrillic, Greek, Asian code pages), and
-# capitals or signs inside a word (Mac Roman, DOS).
-_NOT_WESTERN = re.compile(r"[\x80-\x9f]|[À-ÿ]{4}|[À-ÿ][\xa1-\xff]{3}|[a-z][À-ÖØ-ÞŽŠŒ‚ƒ‡ˆ‰]")
+_NOT_WESTERN = re.compile(
+    r"""
+    [\x80-\x9f]                                   # unassigned
+    | [À-ÿ]{3} | [\xa1-\xff]{4}                    # Cyrillic, Greek and Asian words
+    | (?![çÇßñÑéÉ]|.[çÇßñÑéÉ]|(.)\1)[À-ÿ]{2}       # pairs that Western spelling lacks
+    | [¢-¨ª¬¯±-´¶-º¼-¾‚ƒ„†‡ˆ‰‹][¡-ÿ] | [À-ÿ][¡-¨¬¯±´¶¸¹¼-¿ƒ‡ˆ‰]  # signs that stand together
+    | [a-z][À-ÖØ-ÞŽŠŒ‚ƒ‡ˆ‰¹¡¿]                     # capitals in a word: Mac Roman, DOS
+    | [A-Za-z][¡-¦¨ª¬¯±³¶¸-º¼-¿][a-z] | [a-z]{2}[³±¾¶]  # Polish, Slovak and Turkish letters
+    | [£¥¦ª¬¯³¼¾](?![bmt]n|pa)[a-z]{2} | \sß | \w‹ | ¡[¢-¾]
+    | [ðþýÐÞÝ] | [ìòù][a-z] | õ[^e] | [a-z]{2}i[æè]\b | ñ[^aeiouáéíóú\W] | [ÈŒ][^\WvruiA-Z]
+    """,
+    re.VERBOSE,
+)
+"""What text in another code page looks like when it is read as Windows-1252."""
+_UTF_8_AMID = re.compile(
+    rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]|\xef\xbb\xbf|\xf0\x9f[\x80-\xbf]{2}"
+    rb"|(?:[\xce-\xd1][\x80-\xbf]){3,}"
+)
+"""Sequences that are far likelier to be UTF-8 than two or three characters of Windows-1252."""
+_TWICE_ENCODED = re.compile("Ã[©¨ª«¡¢£¤¥§±³´¶¼º¯®]|â€[™œ“”˜¦]|Â[£°©®]")
+_CONTEXT_CHARS = 3
+_REMEDY = "if that is wrong, name its encoding with --encoding, such as cp1250, cp1251 or gbk"
 
 
 def decode(
@@ -53,6 +72,7 @@ def decode(
 
     Without `encoding`, a byte-order mark, UTF-16's zero bytes or an XML declaration settle it.
     Otherwise it is UTF-8, or Windows-1252 if the first byte outside ASCII shows that it is not.
+    A mixture of the two, and what looks like another code page, get a warning.
     """
     codec = _codec(encoding) if encoding else None
     blocks = _blocks(stream, name)
@@ -69,7 +89,7 @@ def decode(
     pieces = _decode_as(blocks, codec, name) if codec else _decode_unmarked(blocks, name)
     first = True
     for piece in filter(None, pieces):
-        if "\0" in piece or len(_CONTROLS.findall(piece)) > 1 + _CONTROL_SHARE * len(piece):
+        if not _is_text(piece):
             raise InputError(
                 f"cannot read {name}: it holds binary data (zero or control bytes), not text; "
                 "save it as plain text, or name its encoding with --encoding"
@@ -174,29 +194,43 @@ def _decode_as(blocks: Iterator[bytes], codec: str, name: str) -> Iterator[str]:
 
 
 def _decode_unmarked(blocks: Iterator[bytes], name: str) -> Iterator[str]:
-    rest, is_ascii, is_legacy, warned = b"", True, False, False
+    rest, before, is_ascii, is_legacy, warned = b"", "", True, False, False
     for block in chain(blocks, [b""]):
         rest += block
-        piece, doubt = "", ""
-        if not is_legacy:
-            piece, used = codecs.utf_8_decode(rest, "surrogateescape", not block)
-            stray = re.search("[\udc80-\udcff]", piece)
-            is_legacy = bool(stray and is_ascii and piece[: stray.start()].isascii())
-            is_ascii = is_ascii and piece.isascii()
-            if not is_legacy:
-                rest = rest[used:]
-                if stray:
-                    piece = re.sub("[\udc80-\udcff]", _as_windows_1252, piece)
-                    doubt = "is UTF-8 with stray bytes, which were read as Windows-1252"
+        piece, used = codecs.utf_8_decode(rest, "surrogateescape", not block)
+        whole, rest, doubt = rest[:used], rest[used:], ""
+        stray = re.search("[\udc80-\udcff]", piece)
+        is_legacy = is_legacy or bool(stray and is_ascii and piece[: stray.start()].isascii())
+        is_ascii = is_ascii and piece.isascii()
         if is_legacy:
-            piece, rest = rest.decode("latin-1").translate(_WINDOWS_1252), b""
-            if odd := _NOT_WESTERN.search(piece):
-                doubt = f"is not UTF-8, and read as Windows-1252 it has {odd[0]!r}"
-        yield piece
-        if doubt and not warned:
+            piece = _as_legacy(whole)
+            if odd := _NOT_WESTERN.search(before + piece):
+                doubt = f"is not UTF-8, and read as Windows-1252 it has {odd[0]!r}; {_REMEDY}"
+            if _UTF_8_AMID.search(whole):
+                doubt = f"seems to mix Windows-1252 and UTF-8, and is read as such; {_REMEDY}"
+        elif stray:
+            piece = re.sub("[\udc80-\udcff]", _as_windows_1252, piece)
+            doubt = f"is UTF-8 with stray bytes, which were read as Windows-1252; {_REMEDY}"
+        elif odd := _TWICE_ENCODED.search(before + piece):
+            doubt = f"has {odd[0]!r}, as UTF-8 does that was once misread; mend it, or save it anew"
+        before = (before + piece)[-_CONTEXT_CHARS:]
+        if doubt and not warned and _is_text(piece):
             warned = True
-            message = f"{name} {doubt}; if that is wrong, name its encoding with --encoding"
-            warnings.warn(message, ToplineWarning, stacklevel=2)
+            warnings.warn(f"{name} {doubt}", ToplineWarning, stacklevel=2)
+        yield piece
+
+
+def _is_text(piece: str) -> bool:
+    return "\0" not in piece and len(_CONTROLS.findall(piece)) <= 1 + _CONTROL_SHARE * len(piece)
+
+
+def _as_legacy(data: bytes) -> str:
+    """Windows-1252, but for what was pasted in as UTF-8."""
+    parts = re.split(b"(" + _UTF_8_AMID.pattern + b")", data)
+    return "".join(
+        part.decode() if index % 2 else part.decode("latin-1").translate(_WINDOWS_1252)
+        for index, part in enumerate(parts)
+    )
 
 
 def _as_windows_1252(escaped: re.Match[str]) -> str:

@@ -56,6 +56,49 @@ def test_an_unlikely_guess_is_reported(data):
         list(decode(io.BytesIO(data)))
 
 
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *((name, "cp1250") for name in "Łukasz Wałęsa Dvořák Čapek Gdańsk Erdős Petrović".split()),
+        *((name, "cp1250") for name in "Łódź Żabka Dąbrowski Świat Němec".split()),
+        ("Michał", "iso-8859-2"),
+        ("Erdoğan", "cp1254"),
+        ("Aydın", "cp1254"),
+        ("Ян", "cp1251"),
+        ("Αθήνα", "cp1253"),
+        *((name, "gbk") for name in "北京 李 王 中 。 上海".split()),
+        ("東京", "shift-jis"),
+        ("こんにちは", "shift-jis"),
+        ("서울", "euc-kr"),
+        ("台北", "big5"),
+        ("café", "cp437"),
+    ],
+)
+def test_a_word_in_another_code_page_is_reported(text, encoding):
+    with pytest.warns(ToplineWarning, match="--encoding"):
+        list(decode(io.BytesIO(f"Please ask for {text} today.".encode(encoding))))
+
+
+@pytest.mark.filterwarnings("error")
+def test_western_text_gets_no_warning():
+    text = (
+        "£5m, £bn, 20 m³, 5 km², 20°C, ±3, 1½ cups, €9 © Zoë’s “café”… «Ève», ¿Qué? ¡Olé! São "
+        "João, Camões, ação, Größe, créée, Søren, Ångström, niño, œuvre, Œuvre, CAFÉ’S, 5 µm, où"
+    )
+    assert decoded(text.encode("cp1252")) == text
+
+
+@pytest.mark.parametrize("order", [("cp1252", "utf-8"), ("utf-8", "cp1252")])
+def test_joined_files_of_two_encodings_are_read_and_reported(order):
+    with pytest.warns(ToplineWarning, match="UTF-8.*--encoding"):
+        assert decoded(b"".join(TEXT.encode(encoding) for encoding in order)) == 2 * TEXT
+
+
+def test_text_that_was_once_misread_is_reported():
+    with pytest.warns(ToplineWarning, match="once misread"):
+        decoded("It’s a café.".encode().decode("cp1252").encode())
+
+
 def test_stray_bytes_in_utf_8_are_read_and_reported():
     with pytest.warns(ToplineWarning, match="stray bytes"):
         assert decoded("é ".encode() + b"caf\xe9") == "é café"
