@@ -49,7 +49,7 @@ _NOT_WESTERN = re.compile(
     | [¢-¨ª¬¯±-´¶-º¼-¾‚ƒ„†‡ˆ‰‹][¡-ÿ] | [À-ÿ][¡-¨¬¯±´¶¸¹¼-¿ƒ‡ˆ‰]  # signs that stand together
     | [a-z][À-ÖØ-ÞŽŠŒ‚ƒ‡ˆ‰¹¡¿]                     # capitals in a word: Mac Roman, DOS
     | [A-Za-z][¡-¦¨ª¬¯±³¶¸-º¼-¿][a-z] | [a-z]{2}[³±¾¶]  # Polish, Slovak and Turkish letters
-    | [£¥¦ª¬¯³¼¾](?![bmt]n|pa)[a-z]{2} | \sß | \w‹ | ¡[¢-¾]
+    | [£¥¦ª¬¯³¼¾](?![bmt]n|pa)[a-z]{2} | \sß | \w‹ | ¡[¢-¾] | ¥[a-z][¡-ÿ]
     | [ðþýÐÞÝ] | [ìòù][a-z] | õ[^e] | [a-z]{2}i[æè]\b | ñ[^aeiouáéíóú\W] | [ÈŒ][^\WvruiA-Z]
     """,
     re.VERBOSE,

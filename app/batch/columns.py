@@ -114,12 +114,13 @@ def _by_content(columns: list[list[str]], id_: int) -> Layout:
         pairs = [pair for pair in zip(columns[first], columns[second], strict=True) if all(pair)]
         if 2 * sum(_is_spoken_form(*pair) for pair in pairs) >= len(pairs):
             return Layout(id_, (second, first))
-    for is_likelier in (
+    tests: tuple[Callable[[list[str]], bool], ...] = (
         lambda column: _mostly(_is_prose, column),
         lambda column: not _are_labels(column),
         lambda column: _mostly(_ENDS_SENTENCE.search, column),
         lambda column: _mostly(lambda cell: not _is_name(cell), column),
-    ):
+    )
+    for is_likelier in tests:
         words = [i for i in words if is_likelier(columns[i])] or words
     if len(words) == 1:
         return Layout(id_, (words[0],))

@@ -8,13 +8,19 @@ from topline.core.files import note_input
 from topline.corpora.aligned_json import read_aligned_json
 from topline.corpora.files import find_recordings, first_line
 from topline.corpora.helsinki import read_helsinki
+from topline.corpora.marked import has_mark, read_marked
 from topline.corpora.textgrids import read_textgrids, textgrids_in
 from topline.corpora.utterance import CorpusWord, Utterance
 
 __all__ = ["FORMATS", "CorpusWord", "Utterance", "read_corpus"]
 
-FORMATS = ("helsinki", "jsonl", "textgrid")
-_READERS = {"helsinki": read_helsinki, "jsonl": read_aligned_json, "textgrid": read_textgrids}
+FORMATS = ("helsinki", "jsonl", "textgrid", "marked")
+_READERS = {
+    "helsinki": read_helsinki,
+    "jsonl": read_aligned_json,
+    "textgrid": read_textgrids,
+    "marked": read_marked,
+}
 
 
 def read_corpus(
@@ -55,7 +61,9 @@ def _format_of(path: Path) -> str:
         return "jsonl"
     if line.startswith("<file>") or line.count("\t") >= 2:
         return "helsinki"
+    if line.startswith("#") or has_mark(line):
+        return "marked"
     raise InputError(
         f"{path} begins with {line[:40]!r}, as no known corpus does; "
-        "give the Helsinki format, aligned JSON Lines or TextGrids"
+        "give the Helsinki format, aligned JSON Lines, TextGrids or a list with nuclei marked"
     )

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from topline.core.errors import InputError
 from topline.core.sentence import PHRASE_BREAK, Phone
+from topline.core.tones import ACCENTS
 from topline.corpora.files import AUDIO_SUFFIXES, corpus_text
 from topline.corpora.utterance import CorpusWord, Utterance, with_pauses_as_breaks
 
@@ -157,7 +158,11 @@ def _with_tobi(
     labelled, nucleus_found = [], False
     for word, own in zip(reversed(words), reversed(accents), strict=True):
         nucleus_found = nucleus_found and not word.ends_phrase
-        labelled.append(word.replace(prominence=(1 if nucleus_found else 2) if own else 0))
+        starred = [part for tone in own[-1:] for part in tone.label.split() if "*" in part]
+        forms = (form for part in starred for form in (part, part.replace("!", "")))
+        label = next((form for form in forms if form in ACCENTS), None)
+        prominence = (1 if nucleus_found else 2) if own else 0
+        labelled.append(word.replace(prominence=prominence, accent=label))
         nucleus_found = nucleus_found or bool(own)
     return tuple(reversed(labelled))
 

@@ -22,6 +22,9 @@ class CorpusWord(Replaceable):
     prominence: int | None = None
     """0 for unaccented, 1 for accented, 2 for strongly accented."""
     ends_phrase: bool | None = None
+    accent: str | None = None
+    """The ToBI label of its last accent, where that is one of `core.tones.ACCENTS`."""
+    is_nucleus: bool | None = None
 
 
 @dataclass(frozen=True)

@@ -111,8 +111,8 @@ def test_bad_items_cost_no_others_and_nothing_leaves_the_folder(run, in_process,
 
 
 def test_an_output_never_replaces_the_manifest(run, in_process):
-    assert "would be lost" in run("m|Hello.", "-f", "csv", "-o", ".", code=2)[0]
-    assert "replace an input" in run("m|Hello.", "-f", "csv", "-o", ".", "--force", code=2)[0]
+    assert "would be lost" in run("m|Hello.", "-f", "csv", "-o", ".", code=2)[1]
+    assert "replace an input" in run("m|Hello.", "-f", "csv", "-o", ".", "--force", code=2)[1]
     assert Path("m.csv").read_text() == "m|Hello."
 
 

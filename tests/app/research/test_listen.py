@@ -111,7 +111,7 @@ def test_sentences_are_read_alone_and_paragraphs_together(topline):
     options = ("--accents", "r.py:f", "--stimuli", ".")
     build(topline, *options, presets="naturalistic", text="Go home. Go home.")
     assert Path("01-r.py_f.wav").read_bytes() == Path("02-r.py_f.wav").read_bytes()
-    _, _, key = build(topline, "--paragraphs", text="Go home. Go now.\n\nStay.")
+    _, _, key = build(topline, "--paragraphs", "--force", text="Go home. Go now.\n\nStay.")
     assert [sentence["text"] for sentence in key["sentences"]] == ["Go home. Go now.", "Stay."]
 
 
@@ -126,7 +126,7 @@ def test_pairs_that_cannot_be_told_apart_are_reported(topline):
         ("--accents liberman -o t.html", "needs two methods"),
         ("--contour flat,tobi,ipo -o t.html", "the options make 3"),
         ("--contour flat,tobi -o t.wav", "end the name in .html"),
-        ("--contour flat,tobi -o t.html --key t.html", "both the page and the key"),
+        ("--contour flat,tobi -o t.html --key t.html", "named for two outputs"),
         ("--contour flat,tobi -o t.html --key absent/k.json", "cannot write absent"),
         ("--contour flat,tobi -o t.html --ask =a,b", "has no name"),
     ],
@@ -203,9 +203,7 @@ def test_the_key_and_some_answers_are_needed(topline):
         "none of the files is a key" in topline("listen", "analyze", answers("a", "A"), code=2).err
     )
     assert "no answers" in topline("listen", "analyze", "key.json", code=2).err
-    assert (
-        "one of the inputs" in topline("listen", "analyze", "key.json", "a", "-o", "a", code=2).err
-    )
+    assert "also an input" in topline("listen", "analyze", "key.json", "a", "-o", "a", code=2).err
 
 
 @pytest.mark.parametrize(
