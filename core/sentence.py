@@ -25,6 +25,8 @@ Mood = Literal[
 F0_STEP_S = 0.005
 PHRASE_BREAK = 3
 """The lowest ToBI break index that ends a phrase; 4 ends a full intonation phrase."""
+EDITED = "edited"
+"""What stands in `Word.rule` and `Word.break_rule` for a caller's decision."""
 
 
 class Phone(NamedTuple):

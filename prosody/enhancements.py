@@ -1,16 +1,18 @@
 """The discourse enhancements that Akers & Lennig propose (1985, section V), by their numbers.
 
 The paper gives directions only; the sizes are ours. Three of its thirteen are decisions about
-labels and live with those rules: (11) in `syntax` phrasing, (12) and (13) in `discourse` accents.
+labels: (11) is in `syntax` phrasing, and (12) and (13) are in relabelling.py.
 """
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 from topline.core.phones import count_syllables
 from topline.core.sentence import PHRASE_BREAK, Delivery, Sentence, Word
 from topline.frontend.syntax.dependencies import extents, relation
 from topline.frontend.syntax.focus import is_emphasised
+from topline.prosody.relabelling import deaccent_repeated, mark_contrasts, with_full_phrases
 
 EMPHASIS = {"moderate": Delivery(range_scale=1.2), "strong": Delivery(range_scale=1.4)}  # (1)
 EXCLAMATION = Delivery(range_scale=1.2)  # (1)
@@ -20,6 +22,7 @@ BEFORE_BREAK = Delivery(rate=0.96)  # (5)
 CONDITION_END = Delivery(pitch_st=1.25, range_scale=0.8)  # (6): up, with its peak kept in range
 QUOTED = Delivery(pitch_st=1.0)  # (7)
 BRACKETED = Delivery(pitch_st=-1.0, range_scale=0.6, volume_db=-3.0)  # (8)
+MAIN_CLAUSE = Delivery(range_scale=1.1)  # (8)
 SUBORDINATE = Delivery(range_scale=0.9)  # (8)
 START_SCALE_PER_DOUBLING, FULL_START_SYLLABLES = 0.06, 16  # (9)
 PARAGRAPH_START_ST = 1.5  # (10), at the first word
@@ -33,6 +36,7 @@ _Changes = Iterator[tuple[int, Delivery]]
 
 def enhance(
     sentence: Sentence,
+    scope: Literal["delivery", "labels too"] = "delivery",
     *,
     emphasis: bool = True,
     endings: bool = True,
@@ -42,11 +46,27 @@ def enhance(
     slowing: bool = True,
     conditionals: bool = True,
     quotations: bool = True,
+    main_clauses: bool = False,
     parentheses: bool = True,
+    subordinate_clauses: bool = True,
     utterance_length: bool = True,
     beginnings: bool = True,
+    # (12) and (13), for accent rules that do not see to them as `discourse` does.
+    contrast: bool = False,
+    givenness: bool = False,
+    # How much softer the last word of an intonation phrase is than its first.
+    downdrift_db: float = 0.0,
+    # No enhancement, but the paper's own phrasing: every inner break has a rise and a silence.
+    full_phrases: bool = False,
 ) -> Sentence:
-    """Akers & Lennig's discourse enhancements, each with a switch."""
+    """Akers & Lennig's discourse enhancements, each with a switch.
+
+    Labels change only if `scope` says so, since those of a caller's analysis must be kept.
+    """
+    if scope == "labels too":
+        sentence = with_full_phrases(sentence) if full_phrases else sentence
+        sentence = deaccent_repeated(sentence) if givenness else sentence
+        sentence = mark_contrasts(sentence) if contrast else sentence
     switches = {
         _emphasis: emphasis,
         _endings: endings,
@@ -54,7 +74,9 @@ def enhance(
         _slowing: slowing,
         _conditionals: conditionals,
         _quotations: quotations,
+        _main_clauses: main_clauses,
         _parentheses: parentheses,
+        _subordinate_clauses: subordinate_clauses,
         _utterance_length: utterance_length,
         _beginnings: beginnings,
     }
@@ -62,6 +84,8 @@ def enhance(
     for rule, switched_on in switches.items():
         for index, change in rule(sentence) if switched_on else ():
             deliveries[index] = _combined(deliveries[index], change)
+    for index, change in _downdrift(sentence, downdrift_db) if downdrift_db else ():
+        deliveries[index] = _combined(deliveries[index], change)
     words = [word.replace(delivery=d) for word, d in zip(sentence.words, deliveries, strict=True)]
     if paragraph_pauses and sentence.closes_paragraph and not sentence.closes_text:
         words[-1] = words[-1].replace(pause_s=words[-1].pause_s or paragraph_pause_s)  # (4)
@@ -128,14 +152,20 @@ def _quotations(sentence: Sentence) -> _Changes:
     return ((index, QUOTED) for index, word in enumerate(sentence.words) if word.quoted)
 
 
-def _parentheses(sentence: Sentence) -> _Changes:
-    """(8) Bracketed text is narrower, lower and softer than the main sentence.
+def _main_clauses(sentence: Sentence) -> _Changes:
+    """(8) The range is widened for what is neither bracketed nor subordinate."""
+    others = dict([*_parentheses(sentence), *_subordinate_clauses(sentence)])
+    return ((index, MAIN_CLAUSE) for index in range(len(sentence.words)) if index not in others)
 
-    A subordinate clause that is a phrase of its own is a little narrower.
-    """
-    words = sentence.words
-    yield from ((index, BRACKETED) for index, word in enumerate(words) if word.bracketed)
-    phrases = sentence.phrases()
+
+def _parentheses(sentence: Sentence) -> _Changes:
+    """(8) Bracketed text is narrower, lower and softer."""
+    return ((index, BRACKETED) for index, word in enumerate(sentence.words) if word.bracketed)
+
+
+def _subordinate_clauses(sentence: Sentence) -> _Changes:
+    """(8) A subordinate clause that is a phrase of its own is a little narrower."""
+    words, phrases = sentence.words, sentence.phrases()
     for phrase in phrases if len(phrases) > 1 else ():
         if _is_subordinate(words, phrase):
             yield from ((index, SUBORDINATE) for index in phrase if not words[index].bracketed)
@@ -159,6 +189,13 @@ def _beginnings(sentence: Sentence) -> _Changes:
     """(10) A paragraph of several sentences starts higher."""
     if sentence.opens_paragraph and not sentence.closes_paragraph:
         yield from _fading(range(max(1, len(sentence.words) - 1)), pitch_st=PARAGRAPH_START_ST)
+
+
+def _downdrift(sentence: Sentence, drop_db: float) -> _Changes:
+    """Amplitude drifts down through each intonation phrase, a cue to phrasing (section V)."""
+    for phrase in sentence.phrases(4):
+        for step, index in enumerate(phrase[1:], 1):
+            yield index, Delivery(volume_db=round(-drop_db * step / (len(phrase) - 1), 2))
 
 
 def _fading(indices: range, *, pitch_st: float = 0.0, narrowing: float = 0.0) -> _Changes:

@@ -1,8 +1,8 @@
 """The four systems of Akers & Lennig's experiments (1985), with Tables I and II as printed.
 
 Their hertz are carried into the voice's range, unless `pierrehumbert.carry` or `mitalk.carry` is
-set off. All four share one phrasing, as the paper's did, and none has the discourse enhancements
-that the paper only proposes.
+set off. All four share one phrasing, as the paper's did. It knows one kind of phrase, which ends in
+a continuation rise and a silence (I.A, III.B). None has the enhancements that it only proposes.
 """
 
 from collections.abc import Mapping
@@ -32,7 +32,7 @@ TABLE_II = {
 _PHRASING = "syntax"
 _PLAIN = {
     f"enhance.{name}": False for name, default in constants_of(enhance).items() if default is True
-}
+} | {"enhance.full_phrases": True}
 
 
 def _schematic(summary: str, accents: str, table: Mapping[str, float]) -> Preset:
@@ -67,5 +67,5 @@ NATURALISTIC = Preset(
     _PHRASING,
     "oshaughnessy",
     "mitalk",
-    {"oshaughnessy.verbs": False, **_PLAIN},
+    {"oshaughnessy.verbs": False, "oshaughnessy.final_nouns": False, "mitalk.peak": 0.2, **_PLAIN},
 )

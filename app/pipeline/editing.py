@@ -10,16 +10,13 @@ from topline.core import limits
 from topline.core.errors import InputError
 from topline.core.markup import Request, Style
 from topline.core.phones import SYMBOLS
-from topline.core.sentence import PHRASE_BREAK, Phone, Sentence, Word
+from topline.core.sentence import EDITED, PHRASE_BREAK, Phone, Sentence, Word
 from topline.core.tones import ACCENTS, EDGE_TONES
 from topline.frontend.syntax.metrical import assign_stress
 from topline.inputs.options import is_number, shown
 from topline.prosody.accents.stage import labelled
 from topline.prosody.accents.targets import LOW_BELOW, target
 from topline.prosody.phrasing.edge_tones import assign_tones
-
-EDITED = "edited"
-"""What stands in `Word.rule` and `Word.break_rule` for a caller's decision."""
 
 _NUCLEAR_PROMINENCE = 1.0
 

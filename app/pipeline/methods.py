@@ -13,12 +13,17 @@ from topline.core.asides import rule_running
 from topline.core.built_in import DEFAULTS
 from topline.core.errors import InputError, RuleError
 from topline.core.files import note_input
-from topline.core.method import Constant, Method, Preset, bind
+from topline.core.method import Constant, Method, Preset, bind, constants_of
 from topline.inputs.options import Choice
+from topline.prosody.contours.microprosody import add_microprosody
 from topline.prosody.enhancements import enhance
 from topline.prosody.timing.stage import assign_times
 
-FIXED_STAGES: dict[str, Callable[..., Any]] = {"enhance": enhance, "timing": assign_times}
+FIXED_STAGES: dict[str, Callable[..., Any]] = {
+    "enhance": enhance,
+    "timing": assign_times,
+    "microprosody": add_microprosody,
+}
 """The stages that are always in use, by the name that their constants go under."""
 
 
@@ -28,6 +33,7 @@ class Methods(NamedTuple):
     contour: Method
     enhance: Method
     timing: Method
+    microprosody: Method
 
 
 def choose_methods(
@@ -46,6 +52,12 @@ def choose_methods(
     check_constants(constants, [name for name, _ in functions])
     constants = {**(preset.constants if preset else {}), **constants}
     return Methods(*(bind(name, function, constants, supplied) for name, function in functions))
+
+
+def only_as_set(effects: Method) -> Method:
+    """The method with 0 for each constant that was not set."""
+    absent = dict.fromkeys(constants_of(effects.function), 0.0)
+    return Method(effects.name, effects.function, {**absent, **effects.keywords})
 
 
 def method_of(key: str) -> str:

@@ -29,7 +29,7 @@ from topline.lexicon.pronounce import Lexicon
 from topline.lexicon.weak_forms import reduce_weak_forms
 from topline.pipeline.editing import settled
 from topline.pipeline.lead_in import timed_after
-from topline.pipeline.methods import Methods, choose_methods
+from topline.pipeline.methods import Methods, choose_methods, only_as_set
 from topline.pipeline.voices import LoadedVoice, find_voice, speakers_of, synthesize_sentence
 from topline.prosody.accents.discourse.stress_shift import shift_stress
 from topline.prosody.accents.stage import assign_accents
@@ -196,10 +196,7 @@ class Pipeline:
 
     def label(self, sentence: Sentence) -> Sentence:
         """Second stage: breaks, edge tones, metrical stress and accents."""
-        phrased = assign_tones(assign_phrases(sentence, self._methods.phrasing))
-        accented = assign_accents(assign_stress(phrased), self._methods.accents)
-        tuned = apply_tune(accented, self.tune) if self.tune else accented
-        return self._enhanced(shift_stress(tuned))
+        return self._accented(self._phrased(sentence))
 
     def place(
         self,
@@ -256,6 +253,14 @@ class Pipeline:
         if not previous:
             raise sources.NoWordsError("the input has no words to speak; give some English text")
 
+    def _phrased(self, sentence: Sentence) -> Sentence:
+        return assign_stress(assign_tones(assign_phrases(sentence, self._methods.phrasing)))
+
+    def _accented(self, phrased: Sentence) -> Sentence:
+        accented = assign_accents(phrased, self._methods.accents)
+        tuned = apply_tune(accented, self.tune) if self.tune else accented
+        return shift_stress(self._methods.enhance(tuned, "labels too"))
+
     def _enhanced(self, sentence: Sentence) -> Sentence:
         enhanced: Sentence = self._methods.enhance(sentence)
         return enhanced
@@ -275,10 +280,9 @@ class Pipeline:
     @functools.cached_property
     def _refinements(self) -> list[Refinement]:
         refinements: list[Refinement] = []
-        if self.microprosody:
-            from topline.prosody.contours.microprosody import add_microprosody
-
-            refinements.append(add_microprosody)
+        effects = self._methods.microprosody
+        if self.microprosody or effects.keywords:
+            refinements.append(effects if self.microprosody else only_as_set(effects))
         if self.jitter:
             from topline.prosody.contours.jitter import add_jitter
 

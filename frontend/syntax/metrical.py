@@ -43,6 +43,19 @@ def assign_stress(sentence: Sentence) -> Sentence:
     return sentence.replace(words=words)
 
 
+def cyclic_stress(sentence: Sentence) -> dict[int, int]:
+    """Chomsky & Halle's level for each leaf: every cycle lowers all stresses but the main one."""
+
+    def cycle(node: _Node) -> dict[int, int]:
+        if isinstance(node, int):
+            return {node: 1}
+        weak, strong = (node.right, node.left) if node.left_strong else (node.left, node.right)
+        lowered = {index: level + 1 for index, level in cycle(weak).items()}
+        return lowered | {index: level + (level > 1) for index, level in cycle(strong).items()}
+
+    return {index: level for root in _roots(sentence) for index, level in cycle(root).items()}
+
+
 def metrical_trees(sentence: Sentence) -> list["Tree"]:
     """One NLTK tree for each phrase, rooted in R. A leaf is a word with its clitics: "the=cat"."""
     from nltk import Tree

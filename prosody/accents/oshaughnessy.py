@@ -5,11 +5,16 @@ verbs and demonstrative pronouns. Akers & Lennig's list of accented classes star
 `verbs=False` gives that reading. As they say, a phrase with no word of an accented class is
 accented on its highest word.
 
+Their system "often does not accent the last content word in a noun phrase" (I.A, IV), by a rule
+that they do not give. `final_nouns=False` is the simplest that fits their examples: a noun that
+ends a phrase, or stands before a conjunction, hands its peak to the content word just before it.
+It keeps the sentence's first peak, and that of a phrase with no other content word.
+
 A level is handed on as a prominence: 0.7 for level 8, and 0.05 more for each level above it, so
 that the highest reaches 1. That scale is ours. The `mitalk` contour turns it back into levels.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from topline.core.sentence import Accent, Sentence, Word
 from topline.frontend.syntax.dependencies import relation
@@ -34,6 +39,7 @@ def oshaughnessy(
     sentence: Sentence,
     *,
     verbs: bool = True,
+    final_nouns: bool = True,
     article: int = 0,
     conjunction: int = 1,
     preposition: int = 2,
@@ -75,17 +81,32 @@ def oshaughnessy(
         "sentential adverb": sentential_adverb,
     }
     lowest_accented = 6 if verbs else 7
-    accents = []
+    words, accents = sentence.words, list[Accent]()
     for phrase in sentence.phrases():
-        classes = [word_class(sentence.words, index) for index in phrase]
-        highest = max(reversed(range(len(phrase))), key=lambda i: levels[classes[i]])
-        for place, name in enumerate(classes):
+        classes = {index: word_class(words, index) for index in phrase}
+        ranked = sorted(phrase, key=lambda i: levels[classes[i]])
+        peaks = {index for index in phrase if levels[classes[index]] >= lowest_accented}
+        dropped = set[int]()
+        if not final_nouns and sum(words[index].content for index in phrase) > 1:
+            first = min(peaks, default=0) if phrase.start == 0 else -1
+            dropped = {i for i in peaks if i > first and _is_final_noun(words, classes, i)}
+            peaks |= {i - 1 for i in dropped if i - 1 in phrase and words[i - 1].content}
+            peaks -= dropped
+        peaks = peaks or {max(ranked[::-1], key=lambda index: index not in dropped)}
+        for index, name in classes.items():
             level = levels[name]
             height = reference_height + height_per_level * (level - _REFERENCE_LEVEL)
-            accented = level >= lowest_accented or place == highest
-            height = round(min(1.0, max(LOW_BELOW, height)), 3) if accented else 0
-            accents.append(target(height, f"{name}, level {level}"))
+            height = round(min(1.0, max(LOW_BELOW, height)), 3) if index in peaks else 0
+            rule = "final noun" if index in dropped else f"{name}, level {level}"
+            accents.append(target(height, rule))
     return accents
+
+
+def _is_final_noun(words: Sequence[Word], classes: Mapping[int, str], index: int) -> bool:
+    """Whether it is the last word of the phrase that `classes` covers, or one before "and"."""
+    if classes[index] != "noun":
+        return False
+    return index + 1 not in classes or (words[index + 1].pos == "CCONJ" and index - 1 in classes)
 
 
 def levels_above_reference(prominence: float) -> float:
@@ -94,7 +115,10 @@ def levels_above_reference(prominence: float) -> float:
 
 
 def word_class(words: Sequence[Word], index: int) -> str:
-    """The word's class in the hierarchy. A relative pronoun counts as a conjunction."""
+    """The word's class in the hierarchy.
+
+    A relative pronoun counts as a conjunction, and a participle before its noun as an adjective.
+    """
     word = words[index]
     key = word.key.partition("'")[0]
     if word.key.endswith("n't"):
@@ -113,6 +137,8 @@ def word_class(words: Sequence[Word], index: int) -> str:
         return "reflexive"
     if word.pos == "PRON":
         return "demonstrative" if key in _DEMONSTRATIVES else "pronoun"
+    if word.pos == "VERB" and word.dep == "amod":
+        return "adjective"
     if word.pos in ("AUX", "VERB"):
         return "verb" if word.content else "auxiliary"
     if not word.content:

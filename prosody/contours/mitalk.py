@@ -8,10 +8,12 @@ are reached where voicing ends.
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import Annotated
 
 import numpy as np
 
 from topline.core.phones import SONORANTS, VOICELESS, is_vowel, stressed_vowel, voicing_end_s
+from topline.core.ranges import Range
 from topline.core.sentence import PHRASE_BREAK, Drawing, Phone, Sentence, Word
 from topline.core.speaker import PitchRange
 from topline.frontend.syntax.word_classes import mood_at
@@ -44,6 +46,8 @@ def mitalk(
     # An accent's basic movements, as shares of its peak's height above the lower line.
     rise: float = 0.4,
     fall: float = 0.2,
+    # Where a peak lies in its vowel, unless a pause follows. Akers & Lennig saw it early.
+    peak: Annotated[float, Range(0, 1, "a share of the vowel")] = 1.0,
     statement_end_hz: float = 75.0,
     # A yes/no question ends at this many times its highest peak.
     question_end: float = 1.2,
@@ -62,12 +66,12 @@ def mitalk(
         tune = _tune(sentence, clause[-1])
         peaks = plan_peaks(words, tune, number, sizes)
         lower = lower_line(words, tune, sizes)
-        highest_hz = max((peak.hz for peak in peaks), default=lower[1][0])
+        highest_hz = max((each.hz for each in peaks), default=lower[1][0])
         end_hz = {"L-L%": statement_end_hz, "L-H%": lower[1][1], "L-": lower[1][1]}.get(
             words[-1].tone or "L-L%", question_end * highest_hz if tune == "B" else None
         )
         start_hz = highest_hz if words[0].initial_tone else lower[1][0]
-        shape = _accent_knots(words, peaks, start_hz, end_hz)
+        shape = _accent_knots(words, peaks, start_hz, end_hz, peak)
         for index, rise_hz in _continuations(words, large_continuation_hz, small_continuation_hz):
             shape = _with_continuation(shape, words[index], rise_hz)
         knots += _segment_targets(words, peaks, shape, segmental=segmental)
@@ -105,7 +109,11 @@ def _accented_syllable(word: Word) -> tuple[Sequence[Phone], Phone]:
 
 
 def _accent_knots(
-    words: Sequence[Word], peaks: Sequence[Peak], start_hz: float, end_hz: float | None
+    words: Sequence[Word],
+    peaks: Sequence[Peak],
+    start_hz: float,
+    end_hz: float | None,
+    share: float,
 ) -> list[Knot]:
     """The clause's accents, what lies between them, and its tail in equal steps to `end_hz`."""
     vowels = [phone for word in words for phone in word.phones if is_vowel(phone.symbol)]
@@ -120,7 +128,7 @@ def _accent_knots(
         following = len(words) if is_last else peaks[place + 1].word
         pause = next((w for w in words[peak.word : following] if w.break_index == 4), None)
         limit_s = last_s if is_last else starts_s[place + 1]
-        own = _peak_knots(words[peak.word], peak, pause, limit_s)
+        own = _peak_knots(words[peak.word], peak, pause, limit_s, share)
         already_up = place > 0 and peaks[place - 1].inverted and len(own) > 2
         knots += own[1:] if already_up else own
         if peak.closes_phrase and not is_last and pause is None:
@@ -145,7 +153,9 @@ def _accent_knots(
     return ordered[::-1]
 
 
-def _peak_knots(word: Word, peak: Peak, pause: Word | None, limit_s: float) -> list[Knot]:
+def _peak_knots(
+    word: Word, peak: Peak, pause: Word | None, limit_s: float, share: float
+) -> list[Knot]:
     """One rise and fall. A peak is nuclear if a pause, after the word `pause`, comes next."""
     onset, vowel = _accented_syllable(word)
     symbols = [phone.symbol for phone in onset]
@@ -153,11 +163,12 @@ def _peak_knots(word: Word, peak: Peak, pause: Word | None, limit_s: float) -> l
     low_hz, fallen_hz = peak.hz - peak.rise_hz, peak.hz - peak.fall_hz
     if peak.inverted:
         return [(start_s, peak.hz), (_middle_s(vowel), fallen_hz), (vowel.end_s, peak.hz)]
-    peak_s = vowel.end_s if pause is None else vowel.start_s
+    late_s = vowel.end_s - (1 - share) * (vowel.end_s - vowel.start_s)
+    peak_s = late_s if pause is None else vowel.start_s
     if len(onset) > 1 and symbols[-1] in SONORANTS and symbols[-2:] != ["D", "R"]:
         peak_s = _middle_s(onset[-1])  # Akers & Lennig, section I.A
     elif pause is not None and not onset:
-        peak_s = _middle_s(vowel)
+        peak_s = min(_middle_s(vowel), late_s)
     knots = [(start_s, low_hz), (peak_s, peak.hz)]
     if symbols[-1:] and symbols[-1] in VOICELESS and peak_s > vowel.start_s:
         knots.insert(1, (vowel.start_s, peak.hz))
@@ -207,7 +218,10 @@ def _with_continuation(knots: list[Knot], word: Word, rise_hz: float) -> list[Kn
 def _segment_targets(
     words: Sequence[Word], peaks: Sequence[Peak], shape: Sequence[Knot], *, segmental: bool
 ) -> list[Knot]:
-    """F0 at the onset and the middle of each phone, and at the end of a word before a pause."""
+    """F0 at the onset and the middle of each phone, and at the end of a word before a pause.
+
+    A vowel that turns in its first half has its second target there.
+    """
     times_s: list[float] = []
     effects_hz, bumps = [], []
     by_word = {peak.word: peak for peak in peaks}
@@ -222,7 +236,11 @@ def _segment_targets(
                 effect_hz = VOICELESS_EXTRA_RISE * max(by_word[index].rise_hz, 0.0)
             elif place != accented and is_vowel(phone.symbol) and phone is not last_vowel:
                 bumps.append(len(times_s) + 1)
-            times_s += [phone.start_s, _middle_s(phone)]
+            middle_s = _middle_s(phone)
+            if place == accented:
+                turns_s = (s for s, hz in shape if hz == by_word[index].hz)
+                middle_s = next((s for s in turns_s if phone.start_s < s < middle_s), middle_s)
+            times_s += [phone.start_s, middle_s]
             effects_hz += [effect_hz, 0.0]
         if index == len(words) - 1 or words[index + 1].start_s > word.end_s:
             times_s.append(word.end_s)

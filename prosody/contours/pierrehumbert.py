@@ -9,10 +9,11 @@ crowding what precedes them, and a nucleus leaves room for the rise of a questio
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
+from topline.core.ranges import Range
 from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
 from topline.prosody.contours.envelope import Lines, MajorPhrase, in_range, with_trapdoors
@@ -25,7 +26,7 @@ from topline.prosody.contours.tonal_phrases import (
     major_phrases,
     minor_phrases,
 )
-from topline.prosody.contours.transitions import LEVEL_S, Target, connect, spaced
+from topline.prosody.contours.transitions import LEVEL_S, SLOPE_S, Target, connect, spaced
 
 BOUNDARY_RISE_S = 0.1
 """The least time that is wanted for the move from a phrase accent to a boundary tone (ours)."""
@@ -34,6 +35,7 @@ BOUNDARY_LEVEL_S = LEVEL_S / 2
 """A boundary target lies on the boundary, so half of its level section is heard (ours)."""
 
 _HIGH_PHRASE_ACCENT = 0.6
+_SLOPES_S = Range(0.05, 2, "seconds")
 
 
 class Settings(NamedTuple):
@@ -54,6 +56,11 @@ class Settings(NamedTuple):
     continuation_hz: float
     terminal_hz: float
     ceiling_hz: float
+    rise_s: float
+    fall_s: float
+    baseline_scaled: bool
+    hart_cohen: bool
+    logarithmic: bool
 
     @classmethod
     def out_of(cls, constants: Mapping[str, Any]) -> "Settings":
@@ -83,6 +90,16 @@ def pierrehumbert(
     # The share of its height that a H keeps after downstep, and as the nucleus before H-H%.
     downstep: float = 0.6,
     question_nucleus: float = 0.5,
+    # A L follows every nuclear H, even where the rules say H-.
+    neutral: bool = True,
+    # Section I's variant: the topline is a constant multiple of the baseline.
+    baseline_scaled: bool = False,
+    # Akers & Lennig's proposals (section V): the time from the baseline to a lone peak and back;
+    # 't Hart & Cohen's declination from the lines' starts; heights on a logarithmic scale.
+    rise_s: Annotated[float, _SLOPES_S] = SLOPE_S,
+    fall_s: Annotated[float, _SLOPES_S] = SLOPE_S,
+    hart_cohen: bool = False,
+    logarithmic: bool = False,
     # Akers & Lennig's edge tones. 0 leaves one to the heights and the trapdoor above.
     start_hz: float = 0.0,
     phrase_accent_hz: float = 0.0,
@@ -96,8 +113,8 @@ def pierrehumbert(
     """Level targets in a declining range, joined by sagging parabolas (Pierrehumbert 1981)."""
     settings = Settings.out_of(locals())
     lines = Lines(topline_start_hz, topline_end_hz, baseline_start_hz, baseline_end_hz)
-    groups = major_phrases(minor_phrases(sentence, downstep=downstep), major_phrase_s)
-    majors = [MajorPhrase(lines, phrases) for phrases in groups]
+    minors = minor_phrases(sentence, downstep=downstep, neutral=neutral)
+    majors = [MajorPhrase(lines, phrases) for phrases in major_phrases(minors, major_phrase_s)]
     drawn = draw(majors, sentence.frame_times_s(), settings)
     return in_range(drawn, PitchRange(floor_hz, ceiling_hz), pitch_range if carry else None)
 
@@ -106,13 +123,20 @@ def draw(majors: Sequence[MajorPhrase], times_s: Floats, settings: Settings) -> 
     """Rows of F0, topline and baseline, in the hertz of the phrases' own lines."""
     drawn = np.empty((3, len(times_s)))
     for major, frames in zip(majors, frames_of([m.phrases for m in majors], times_s), strict=True):
+        major = major._replace(
+            baseline_scaled=settings.baseline_scaled,
+            hart_cohen=settings.hart_cohen,
+            logarithmic=settings.logarithmic,
+        )
         times = times_s[frames]
         targets = [] if major.phrases[0].onset is not None else [_onset(major, settings)]
         for phrase in major.phrases:
             targets += _minor_phrase(phrase, major, settings)
         baseline = major.at(times, 0)
         drawn[:, frames] = (
-            connect(spaced(targets), times, baseline),
+            connect(
+                spaced(targets), times, baseline, rise_s=settings.rise_s, fall_s=settings.fall_s
+            ),
             major.at(times, 1),
             with_trapdoors(baseline, times, major.phrases, settings.trapdoor_hz),
         )

@@ -65,6 +65,8 @@ def pierrehumbert_1979(
     nuclear_peak_s: float = 0.06,
     nuclear_slope: float = 2.0,
     smoothing_s: float = 0.09,
+    # Every nucleus falls, even where the rules say H-.
+    neutral: bool = True,
     # The range that these hertz stand in. Without `carry` they are spoken as they are.
     floor_hz: float = 150.0,
     ceiling_hz: float = 325.0,
@@ -73,7 +75,8 @@ def pierrehumbert_1979(
     """L, LM, HM and H under a curved topline, joined by straight slopes (Pierrehumbert 1979)."""
     settings = ToneSettings.out_of(locals())
     lines = Lines(topline_start_hz, topline_end_hz, baseline_start_hz, baseline_end_hz)
-    groups = major_phrases(minor_phrases(sentence, downstep=TONES["HM"]), major_phrase_s)
+    minors = minor_phrases(sentence, downstep=TONES["HM"], neutral=neutral)
+    groups = major_phrases(minors, major_phrase_s)
     majors = [MajorPhrase(lines, phrases, topline_bend) for phrases in groups]
     drawn = draw(majors, sentence.frame_times_s(), settings)
     return in_range(drawn, PitchRange(floor_hz, ceiling_hz), pitch_range if carry else None)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from topline.core.phones import count_syllables, stressed_vowel, voicing_end_s
-from topline.core.sentence import Floats, Sentence, Word
+from topline.core.sentence import EDITED, Floats, Sentence, Word
 from topline.prosody.accents.targets import LOW_BELOW
 
 RISE_SHARE = 0.5
@@ -61,14 +61,27 @@ class MinorPhrase(NamedTuple):
     """The height of an initial boundary tone."""
     boundary: float | None = None
     """The height of the final boundary tone, where a notation gives it."""
+    runs_on: bool = False
+    """Whether its boundary tone is only a model's reading of H-, and so cannot reset the range."""
 
 
-def minor_phrases(sentence: Sentence, *, downstep: float) -> list[MinorPhrase]:
-    """The tones of a labelled and timed sentence."""
-    return [
-        _minor_phrase(sentence.words[phrase.start : phrase.stop], downstep)
-        for phrase in sentence.phrases()
-    ]
+def minor_phrases(
+    sentence: Sentence, *, downstep: float, neutral: bool = False
+) -> list[MinorPhrase]:
+    """The tones of a labelled and timed sentence.
+
+    In `neutral` intonation a phrase that goes on ends in L-H (Pierrehumbert 1981, section III). So
+    that takes the place of a H- from the rules, though not of one that was written or edited in.
+    """
+    phrases = []
+    for indices in sentence.phrases():
+        words = sentence.words[indices.start : indices.stop]
+        phrase, last = _minor_phrase(words, downstep), words[-1]
+        asked_for = last.request.tone is not None or last.break_rule == EDITED
+        if neutral and phrase.tone == "H-" and not asked_for:
+            phrase = phrase._replace(tone="L-H%", runs_on=True)
+        phrases.append(phrase)
+    return phrases
 
 
 def major_phrases(phrases: Sequence[MinorPhrase], shortest_s: float) -> list[list[MinorPhrase]]:
@@ -80,7 +93,7 @@ def major_phrases(phrases: Sequence[MinorPhrase], shortest_s: float) -> list[lis
     majors: list[list[MinorPhrase]] = [[]]
     for phrase in phrases:
         majors[-1].append(phrase)
-        long_enough = phrase.end_s - majors[-1][0].start_s >= shortest_s
+        long_enough = phrase.end_s - majors[-1][0].start_s >= shortest_s and not phrase.runs_on
         if phrase.tone in ("L-L%", "H-H%") or (long_enough and phrase.tone.endswith("%")):
             majors.append([])
     return [major for major in majors if major]

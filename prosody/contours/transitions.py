@@ -20,6 +20,7 @@ LEVEL_S = 0.06
 CLOSE_CS = 20
 SEPARATE_CS = 80
 """Two H targets this far apart are implemented separately, each with a slope of half as long."""
+SLOPE_S = SEPARATE_CS / 200
 
 _SHORTEST_MOVE_S = 0.03
 
@@ -67,8 +68,18 @@ def spaced(targets: Sequence[Target]) -> list[Target]:
     return moved[::-1]
 
 
-def connect(targets: Sequence[Target], times_s: Floats, baseline_hz: Floats) -> Floats:
-    """F0 at `times_s` through targets that are in order. It is level outside them."""
+def connect(
+    targets: Sequence[Target],
+    times_s: Floats,
+    baseline_hz: Floats,
+    *,
+    rise_s: float = SLOPE_S,
+    fall_s: float = SLOPE_S,
+) -> Floats:
+    """F0 at `times_s` through targets that are in order. It is level outside them.
+
+    Other slopes than the paper's stretch the time in equations 2 and 3 by as much as their sum.
+    """
     hz = np.full(len(times_s), targets[0].hz, dtype=np.float64)
     starts = np.searchsorted(times_s, [target.start_s for target in targets]).tolist()
     ends = np.searchsorted(times_s, [target.end_s for target in targets]).tolist()
@@ -78,19 +89,27 @@ def connect(targets: Sequence[Target], times_s: Floats, baseline_hz: Floats) -> 
         if start < end:
             lower_baseline_hz = np.interp((first.time_s, second.time_s), times_s, baseline_hz).min()
             gap = slice(start, end)
-            hz[gap] = _transition(first, second, times_s[gap], baseline_hz[gap], lower_baseline_hz)
+            hz[gap] = _transition(
+                first, second, times_s[gap], baseline_hz[gap], lower_baseline_hz, rise_s, fall_s
+            )
     return hz
 
 
 def _transition(
-    first: Target, second: Target, times_s: Floats, baseline_hz: Floats, lower_baseline_hz: float
+    first: Target,
+    second: Target,
+    times_s: Floats,
+    baseline_hz: Floats,
+    lower_baseline_hz: float,
+    rise_s: float,
+    fall_s: float,
 ) -> Floats:
-    separation_cs = round(100 * (second.time_s - first.time_s), 6)
+    separation_cs = round(SEPARATE_CS * (second.time_s - first.time_s) / (rise_s + fall_s), 6)
     if first.low or second.low:
         lowest_hz = min(first.hz, second.hz)
     elif separation_cs >= SEPARATE_CS:
-        fall_end_s = first.time_s + SEPARATE_CS / 200
-        rise_start_s = second.time_s - SEPARATE_CS / 200
+        fall_end_s = first.time_s + fall_s
+        rise_start_s = second.time_s - rise_s
         fall = np.clip((fall_end_s - times_s) / (fall_end_s - first.end_s), 0, 1) ** 2
         rise = np.clip((times_s - rise_start_s) / (second.start_s - rise_start_s), 0, 1) ** 2
         peaks: Floats = fall * (first.hz - baseline_hz) + rise * (second.hz - baseline_hz)

@@ -10,9 +10,11 @@ import numpy as np
 
 from topline.core import limits
 from topline.core.phones import voicing_end_s
+from topline.core.semitones import to_ratio
 from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
 from topline.prosody.contours.microprosody import (
+    AFTER_VOICED,
     PERTURBATION,
     SONORANT_DIP_ST,
     consonant_curve_st,
@@ -27,6 +29,7 @@ from topline.prosody.contours.van_santen.matrix import (
     load_matrix,
     speech_state,
 )
+from topline.prosody.styling import apply_delivery
 
 HIGH_ONSET = 0.95
 """Where in the range the phrase curve starts after %H."""
@@ -120,12 +123,24 @@ def van_santen(
         words,
         times_s,
         perturbation=perturbation,
+        after_voiced=perturbation * AFTER_VOICED / PERTURBATION,
         sonorant_dip_st=sonorant_dip_st,
         obstruent_dip_st=0.0,
     )
-    total = phrase_curve + accents + segmental_st / max(pitch_range.width_st, _NARROWEST_ST)
-    hz, phrase_hz = pitch_range.at(within_range(np.array([total, phrase_curve])))
-    return Drawing(hz, {"phrase curve": phrase_hz})
+    # The segmental curves owe nothing to accent or position (2.2). So they are added after the rest
+    # is bent into the range, and allow for the scaling that each word's delivery will bring.
+    segmental_st *= min(1.0, pitch_range.width_st / _NARROWEST_ST)
+    segmental_st /= _delivered_scale(sentence, pitch_range)
+    hz, phrase_hz = pitch_range.at(within_range(np.array([phrase_curve + accents, phrase_curve])))
+    return Drawing(hz * to_ratio(segmental_st), {"phrase curve": phrase_hz})
+
+
+def _delivered_scale(sentence: Sentence, pitch_range: PitchRange) -> Floats:
+    """What will be left of an interval at each frame: of an octave, say."""
+    octave = np.outer([1, 2], np.full(len(sentence.frame_times_s()), pitch_range.floor_hz))
+    low_hz, high_hz = apply_delivery(sentence, octave, pitch_range)
+    scales: Floats = np.log2(high_hz / low_hz).clip(min=0.1)
+    return scales
 
 
 def _in_order(foot: Foot, anchors_s: Floats, end_s: float) -> Floats:

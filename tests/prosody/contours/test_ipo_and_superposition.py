@@ -65,7 +65,8 @@ ITEM = st.tuples(
 @given(items=st.lists(ITEM, min_size=1, max_size=9), phone_s=st.sampled_from([0.005, 0.08, 0.6]))
 def test_any_labels_give_a_contour_within_the_range(model, items, phone_s):
     sentence = timed(items, phone_s)
-    hz = model(sentence, RANGE).hz
+    no_segments = {"perturbation": 0, "sonorant_dip_st": 0} if model is van_santen else {}
+    hz = model(sentence, RANGE, **no_segments).hz
     assert hz.shape == sentence.frame_times_s().shape
     assert ((hz >= RANGE.floor_hz - 1e-9) & (hz <= RANGE.ceiling_hz + 1e-9)).all()
 
