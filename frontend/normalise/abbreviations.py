@@ -48,11 +48,26 @@ _ANYWHERE = table(
     km=kilometers; kg=kilograms; mph=miles per hour; tbsp=tablespoon; tsp=teaspoon; phd=PHD
     aka=AKA; ok=okay; eg=for example; ie=that is; asap=ASAP; xmas=Christmas; mt=mount
     json=Jason; jpeg jpg=J peg; mpeg=M peg; wwi=World War one; wwii=World War two
-    fwd=forward; ctrl=control; cmd=command"""
+    fwd=forward; ctrl=control; cmd=command; utd=United; hosp=hospital"""
 )
+_OF_CHAT = table(
+    """tmrw tmr tmrrw tmw tmoro tomo tomoz tomorow 2moro 2morrow=tomorrow; tdy 2day=today
+    yday ystrdy=yesterday; tonite tnite tngt 2nite 2night=tonight; wknd wkend=weekend; wk=week
+    msg=message; msgs=messages; mtg=meeting; mtgs=meetings; bday=birthday; bdays=birthdays
+    appts=appointments; abt=about; bcoz bcuz bcos bcs=because; sry srry soz=sorry; rly rlly=really
+    srsly=seriously; prolly prbly=probably; nvm=never mind; thnx thanx thnks thks=thanks
+    txt=text; txts=texts; pwd=password; smth sth smthg=something; nthg=nothing; wht=what
+    shld=should; wld=would; cld=could; gd=good; gr8=great; l8=late; l8r=later; b4=before
+    m8=mate; w8=wait; wkly=weekly; mth=month; mths=months; hw=homework; pkgs=packages
+    mgrs=managers; depts=departments; accts=accounts; recd rcvd=received; reqd=required
+    obvs obv=obviously; defo=definitely; ofc=of course; plse=please; precip=precipitation
+    tstorm=thunderstorm; tstorms=thunderstorms; addl=additional; addr=address; bkfst=breakfast"""
+)
+"""Shortened words. Initials such as "btw" and "idk" are spelt out, as people say them."""
+_ANYWHERE |= _OF_CHAT
 _ALSO_IN_CAPITALS = frozenset(
     """etc vs jr inc ltd corp bros dept govt approx esq misc attn ok xmas wwi wwii phd asap json
-    jpeg jpg mpeg ctrl""".split()
+    jpeg jpg mpeg ctrl utd tmrw bday""".split()
 )
 _WITH_STOP = table(
     """co=company; univ=university; assoc=association; esp=especially
@@ -71,12 +86,12 @@ _WITH_MARKS = table(
     b/c=because; c/o=care of; n/a=not applicable; a/c=AC; i/o=IO; y/o=years old; &c.=et cetera
     ll.d=LLD; ll.b=LLB; ll.m=LLM; ed.d=EDD; w/out=without; b/w=between; s/he=she or he
     w.r.t=with respect to; gov't=government; int'l=international; cont'd=continued; d.phil=D phil
-    y.o=year old"""
+    y.o=year old; d/b/a=D B A; a/k/a=A K A; f/k/a=F K A; b'day=birthday; w/e=weekend"""
 )
 _NO_STOP_OF_THEIR_OWN = frozenset(
     """ok km kg mph pls plz thx tks ppl rgds xmas wwi wwii asap phd json jpeg jpg mpeg ctrl
     cmd""".split()
-)
+) | frozenset(_OF_CHAT)
 
 TITLES = frozenset(_ALWAYS_TITLES) | frozenset(_BEFORE_NAMES)
 LEAD_INS = frozenset(
@@ -98,6 +113,7 @@ _NUMBER_FOLLOWS = Pattern(r":? ?[#(+]?[0-9]| [IVX]{2,6}\b| [A-Z]?[0-9]")
 _YEAR_FOLLOWS = Pattern(r" ?[0-9]{3,4}\b| [0-9]{1,2} [A-Z]")
 _NAME_FOLLOWS = Pattern(r" ?(?:[A-Z]\.|(?:de|van|von|la|le) [A-Z]|([^\W\d_]{2,30}|O'))")
 _DOTTED = Pattern(rf"(?:[A-Za-z]\.){{1,11}}[A-Za-z](?:{END}\.?|(?P<plural>s){END})(?P<owns>'s\b)?")
+_LETTERS_AND_DIGIT = Pattern(r"[a-z]{0,2}[248][a-z]{0,6}(?![\w-]|\.\w)")
 _DEGREE_SUFFIX = Pattern(r"'?s\b")
 _SPACED_INITIALS = Pattern(r"[A-Z]\.(?: [A-Z]\.(?![A-Za-z]\.)){1,5}")
 
@@ -138,6 +154,8 @@ def _reading(text: str, start: int, end: int, stop: int) -> str | None:
             return _BEFORE_NAMES[key]
     if written == "v" and is_name(word_before(text, start)) and is_name(word_after(text, stop)):
         return "versus"
+    if key in ("tomo", "gd", "sth", "smth", "mth", "hw", "soz", "txt") and not written.islower():
+        return None
     if key in _ANYWHERE and (not may_be_initialism or key in _ALSO_IN_CAPITALS):
         return _ANYWHERE[key] if key != "ave" or has_stop else None
     if key == "st" and word_after(text, stop).partition("'")[0].capitalize() in SAINTS:
@@ -170,6 +188,19 @@ def read_abbreviation(text: str, start: int, end: int) -> list[Token] | None:
     if text[stop : stop + 2] == "'s" and not reading.isupper():
         reading, stop = reading + "'s", stop + 2
     return [word(start, stop, say_with_letters(reading))]
+
+
+def read_with_digits(text: str, start: int) -> list[Token] | None:
+    """Words of chat in which a digit stands for its sound: "gr8", "2nite"."""
+    match = _LETTERS_AND_DIGIT.match(text, start)
+    if not match or match[0] not in _OF_CHAT or (match[0] == "b4" and _is_chess(text, start)):
+        return None
+    return [word(start, match.end(), _OF_CHAT[match[0]])]
+
+
+def _is_chess(text: str, start: int) -> bool:
+    before = word_before(text, start)
+    return before in ("to", "on") or before.rstrip(".")[-1:].isdecimal()
 
 
 def read_dotted(text: str, start: int) -> list[Token] | None:

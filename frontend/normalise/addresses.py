@@ -18,7 +18,10 @@ from topline.frontend.normalise.tokens import Token, word
 STREETS = table(
     """st=Street; ave av=Avenue; blvd=Boulevard; rd=Road; dr=Drive; ln=Lane; ct=Court; pl=Place
     sq=Square; ter terr=Terrace; cir=Circle; hwy=Highway; pkwy=Parkway; expy expwy=Expressway
-    fwy=Freeway; tpke=Turnpike; cres=Crescent; plz=Plaza; trl=Trail; aly=Alley; hts=Heights"""
+    fwy=Freeway; tpke=Turnpike; cres=Crescent; plz=Plaza; trl=Trail; aly=Alley; hts=Heights
+    crt=Court; cresc=Crescent; gdns=Gardens; grv=Grove; pde=Parade; tce=Terrace; cct=Circuit
+    cl=Close; pky pkway=Parkway; bvd blv=Boulevard; xing=Crossing; jct=Junction; byp=Bypass
+    cswy=Causeway; mtwy=Motorway; trce=Trace; cv=Cove; crk=Creek; rdg=Ridge; wy=Way"""
 )
 COMPASS = table(
     "N=North; S=South; E=East; W=West; NE=Northeast; NW=Northwest; SE=Southeast; SW=Southwest"
@@ -41,7 +44,7 @@ SAINTS = frozenset(
     Petersburg Simon Stephen Thomas Valentine Vincent""".split()
 )
 
-_KINDS = {*STREETS, *map(str.lower, STREETS.values()), "way"}
+_KINDS = {*STREETS, *map(str.lower, STREETS.values())} - {"close", "cv", "trace"}
 _KIND = rf"(?i:{either(_KINDS)}){END}"
 _NAME = r"(?:[A-Z][A-Za-z']{0,20}\.?|[0-9]{1,3}(?i:st|nd|rd|th))"
 _HOUSE = Pattern(rf"([1-9][0-9]{{0,4}})(?=[A-Za-z]?,? (?:{_NAME} ){{1,4}}{_KIND})")
@@ -83,6 +86,8 @@ def _is_street(text: str, start: int, end: int, stop: int) -> bool:
     before, earlier = words_before(text, start, 2)
     if not is_name(before) or (written.isupper() and not before.isupper()):
         return False
+    if written.lower() in ("cl", "cv", "xing", "wy"):  # Also chlorine, a name and so on.
+        return written.istitle() and earlier in ("on", "onto", "into", "along", "at", "down")
     if written.lower() not in ("st", "dr"):
         return not written.islower() or written in ("rd", "ave", "blvd")
     is_placed = earlier in ("on", "down", "along", "off") and not opens_sentence(text, start)

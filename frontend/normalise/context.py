@@ -7,6 +7,8 @@ from functools import cached_property
 _REACH = 64
 """How many characters a rule may look at on either side: enough for a street address."""
 _OPENERS = "\"'([{"
+_SENTENCE_BREAK = re.compile(r"(?<=[^A-Z]{3}[.!?]) (?=[A-Z])")
+_LETTERS = re.compile("[a-z]+")
 
 LATIN = "A-Za-zªÀ-ÖØ-öø-\u02af\u1d00-\u1d25\u1e00-\u1eff\u2c60-\u2c7b\ua722-\ua787\ufb00-\ufb06"
 """The letters of the Latin script, for use inside a character class."""
@@ -24,6 +26,20 @@ SENTENCE_OPENERS = frozenset(
     While Who Why With Would Yes Yesterday Yet You Your""".split()
 )
 """Words that are capitalised only because they open a sentence."""
+_DETERMINERS = frozenset("the this his our their its my your".split())
+_SIZES = frozenset(
+    "new old big small large huge tiny full standard single massive free extra towering".split()
+)
+_NO_NOUNS = frozenset(
+    """per ago away apart long wide tall high deep thick old back down up off out left right north
+    south east west between into through across along around above below behind beyond near past
+    within without against toward towards upon via versus vs plus minus times less than like
+    been being am might must may shall goes went came comes made makes gave gives got gets lost
+    spent paid sent won cost costs owed due worth seems felt feels weighs equals remains
+    him them me us whom whose whether unless twice again too very ever always often already
+    ahead later earlier""".split()
+)
+"""Words that follow a quantity without being what it measures, beside the sentence openers."""
 
 
 class Pattern:
@@ -87,6 +103,13 @@ def around(text: str, start: int) -> str:
     return text[max(0, start - _REACH // 2) : start + _REACH // 2]
 
 
+def words_near(text: str, start: int, end: int, *, reach: int = _REACH // 2) -> set[str]:
+    """The words on both sides of `text[start:end]` in its own sentence, in lower case."""
+    before = _SENTENCE_BREAK.split(text[max(0, start - reach) : start])[-1]
+    after = _SENTENCE_BREAK.split(text[end : end + reach])[0]
+    return set(_LETTERS.findall(f"{before} {after}".lower()))
+
+
 def opens_sentence(text: str, start: int) -> bool:
     """Whether a capital at `start` may be owed to its place alone."""
     return not word_before(text, start)[-1:].isalnum() and text[start - 2 : start] != ", "
@@ -109,9 +132,15 @@ def modifies_noun(text: str, start: int, end: int) -> bool:
     if text[end : end + 1] == "-" and text[end + 1 : end + 2].islower():
         return True
     following = word_after(text, end)
-    return (
-        word_before(text, start).lower() in ("a", "an", "each", "every")
-        and bool(following)
-        and following.capitalize() not in SENTENCE_OPENERS
-        and following != "per"
-    )
+    before, earlier = (chunk.lower() for chunk in words_before(text, start, 2))
+    if before in _SIZES and before not in ("extra", "full"):
+        before = earlier
+    if before in ("a", "an", "each", "every"):
+        return bool(following) and not is_opener(following.capitalize()) and following != "per"
+    return before in _DETERMINERS and may_be_noun(following)
+
+
+def may_be_noun(written: str) -> bool:
+    """Whether the word after a quantity may be what it measures, or an adjective before that."""
+    is_small_word = written.lower() in _NO_NOUNS or is_opener(written.capitalize())
+    return bool(written) and not is_small_word and not written.endswith(("ed", "ly"))

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from topline.frontend.normalise.context import Pattern, word_after, word_before
+from topline.frontend.normalise.context import Pattern, word_after, word_before, words_near
 from topline.frontend.normalise.tokens import Spoken, Words, say
 from topline.lexicon.dictionary import is_known, letter_phones
 
@@ -16,19 +16,21 @@ _INITIALISMS = frozenset(
     IRS ISBN ISO ISP ITV IUD MBA MIT MRI NAACP NBA NCAA NGO NIH NPR NRA NSA NYC NYPD NYSE NYU OECD
     OEM OMG PDA PTA RAF RCA RNA ROI SEC SEO SOS SUV UAE UCLA UEA UFO UPS URI URL USA USB USC USD
     USDA USPS USS USSR UTC UVA VIP YMCA YWCA ASL LAPD CSI SSI AARP AFP UPI DUI EEG ECG EKG IEEE
-    APC ARD EIN AST ALS OCD OPD UAW UBS UHF SSA LSU ASU OSU FSU CSU IEC IED ITU ICC IOC""".split()
+    APC ARD EIN AST ALS OCD OPD UAW UBS UHF SSA LSU ASU OSU FSU CSU IEC IED ITU ICC IOC
+    LAX SFO ORD ATL IAD IAH MIA EWR UCSD UCSF USAF OCR OTP ETF ERP IOT UAV UPC EOD OOO""".split()
 )
 """Spelt out wherever they stand, although a speaker could say them, or a dictionary might."""
 _SAID_AS_WORDS = frozenset(
     """GIF LAN WAN SIM PIN RAM ROM DOS VAT CAD GUI LOL NES SARS NAFTA ASCII UEFA FIFA OSHA OLED
     UNESCO UNICEF ASEAN ISIS ISIL ICANN IKEA ALGOL AJAX UNIX AWOL EBOOK XMAS XBOX COVID HMM SHH
-    PSST BRR GRR""".split()
+    PSST BRR GRR YAML TOML CRISPR README NGINX WYSIWYG CAPTCHA OAUTH ASUS ETSY IMAP IMAX ESET ACER
+    CUDA JIRA AWACS NASCAR SCOTUS POTUS FOMO YOLO MERS HIPAA ELISA EBITDA""".split()
 )
 _TWO_LETTER_WORDS = frozenset(
     """AH AM AN AS AT AW BE BY DO EH GO HA HE HI IF IN IS IT ME MY NO OF OH ON OR OW OX SO TO UH UM
     UP WE YE YO""".split()
 )
-_ALSO_IN_CAPITALS = frozenset("US AD ID MA PA LA DE EL AL ED EX LO HO OK VE LL RE EM".split())
+_ALSO_IN_CAPITALS = frozenset("LAX US AD ID MA PA LA DE EL AL ED EX LO HO OK VE LL RE EM".split())
 """Words when all around them is in capitals; initialisms otherwise."""
 _NOUNS_AFTER_ARTICLE = frozenset("WHO IT OR SAT ACT LED AM".split())
 """Words, unless an article or a telling noun shows that they are names."""
@@ -38,9 +40,13 @@ _TELLING_NOUNS = frozenset(
     infrastructure professionals professional consultant security jobs skills radio station score
     scores light lights bulb bulbs display screen officials guidelines""".split()
 )
+_FLYING = frozenset(
+    """flight flights fly flying flew flies airport layover nonstop departs departing lands landed
+    landing connecting""".split()
+)
 _SPELT_IN_ANY_CASE = frozenset(
     """usa fbi cia uk eu api url usb cpu gpu ceo faq fyi diy imo omg aol ibm nyc suv atm dna ui
-    idk id ip""".split()
+    idk id ip irl omw imho ily ttyl tysm iirc smh wyd cli""".split()
 )
 
 _ONSET = (
@@ -121,6 +127,12 @@ def among_capitals(text: str, start: int, end: int) -> bool:
     return _is_shouted(word_before(text, start)) or _is_shouted(word_after(text, end))
 
 
+def _is_airport(text: str, start: int, end: int) -> bool:
+    """Whether three capitals are an airport's code, although they spell a word: "SEA", "DEN"."""
+    is_place = word_before(text, start) in "from to at via into through of in".split()
+    return is_place and not _FLYING.isdisjoint(words_near(text, start, end, reach=64))
+
+
 def is_spelt_here(text: str, start: int, end: int) -> bool:
     """Whether the capitals at `text[start:end]` are spelt out in this place."""
     capitals = text[start:end]
@@ -131,6 +143,8 @@ def is_spelt_here(text: str, start: int, end: int) -> bool:
         return (before.lower() in _ARTICLES and not before.isupper()) or (
             word_after(text, end) in _TELLING_NOUNS or (capitals, before) == ("IT", "in")
         )
+    if len(capitals) == 3 and _is_airport(text, start, end):
+        return True
     if not is_initialism(capitals):
         return False
     if capitals in _ALSO_IN_CAPITALS and capitals != "OK":

@@ -1,9 +1,11 @@
 """Cardinals, ordinals, decimals and fractions, with the unit that follows them."""
 
+from topline.frontend.normalise.algebra import is_in_algebra
 from topline.frontend.normalise.context import (
     END,
     Pattern,
     around,
+    may_be_noun,
     modifies_noun,
     word_after,
     word_before,
@@ -24,7 +26,7 @@ from topline.frontend.normalise.number_names import (
 from topline.frontend.normalise.serials import read_serial
 from topline.frontend.normalise.telephone import digit_groups
 from topline.frontend.normalise.tokens import Token, mark, word
-from topline.frontend.normalise.units import find_unit, inflect, read_per
+from topline.frontend.normalise.units import find_unit, inflect, read_per, read_unit_of_power
 
 _LONGEST_BARE_QUANTITY = 9
 """More digits than this without separators are an identifier, unless the number is round."""
@@ -42,6 +44,15 @@ _IN_ANGLE = Pattern(r"[0-9]° ?(?:[0-9]{1,2}['′] ?)?")
 _TIMES = Pattern(rf" ?([x×]) ?(?=\.?[0-9])|(x){END}")
 _SLASHED = Pattern(r"([0-9]{1,4}(?:\.[0-9])?)/([0-9]{1,4})(?:/365)?(?![0-9/])")
 _EXPONENT = Pattern(rf"[eE]([+-]?)([0-9]{{1,3}}){END}")
+_RAISED = Pattern(r"10\^\(?[-−]?")
+_EVENT = Pattern(
+    r" (?:relay|dash|sprint|race|run|walk|hurdles|steeplechase|freestyle|free|backstroke|medley"
+    r"|breaststroke|butterfly|individual|final|finals|heat|heats|semifinal|title|champion|gold"
+    r"|record|world|event|runner|sprinter|mixed|team|tablets?|capsules?|doses?|bottles?|cans?|bags?"
+    r"|packs?|jars?|tins?|bulbs?|batter(?:y|ies)|chargers?|lens|lenses|drives?|cables?)\b"
+)
+"""Nouns that a measure before them describes, with or without an article: "4x100m relay"."""
+_AGE = Pattern(rf"[ -]?(y/o|y\.o\.?|yo|Y/O|YO|(?<=[ -])y(?:rs?)?\.?[ -]old)(s)?{END}")
 _POWER_OF_TEN = Pattern(r"10(?:\^|[⁻⁰¹²³⁴-⁹])")
 _FLIGHT = Pattern(r"\b[Ff]light [A-Z][A-Z0-9] ")
 _SCALE = Pattern(r" (?:thousand|million|billion|trillion)\b")
@@ -52,6 +63,9 @@ _AFTER_CENTURY = Pattern(r"\b[12][0-9]{3}[-–]")
 _WORD_ATTACHED = Pattern(rf"[kK]{END}|[a-z]{{4}}")
 _SCREEN = Pattern(r"([1-9][0-9]{2,3}) ?([x×]) ?([1-9][0-9]{2,3})(?![0-9A-Za-z]|[.,][0-9])")
 _PENSION = Pattern(r"40[13]\(?[kKb]\b")
+_BEFORE_PREDICATES = frozenset(
+    "is am are was were be i'm he's she's stands stood at about only turned".split()
+)
 _COMPASS = {"N": "north", "S": "south", "E": "east", "W": "west"}
 
 
@@ -65,6 +79,24 @@ def read_ordinal(text: str, start: int) -> list[Token] | None:
     return [word(start, match.end(), name + (match[3] or ""))]
 
 
+def _precedes_person(text: str, start: int, end: int) -> bool:
+    """Whether a height or an age stands before its noun, with no article to show it."""
+    is_predicate = word_before(text, start).lower() in _BEFORE_PREDICATES
+    return not is_predicate and may_be_noun(word_after(text, end))
+
+
+def read_age(text: str, start: int) -> list[Token] | None:
+    """An age in short: "a 67 y/o man" is a "year old" man, but he is 67 "years old"."""
+    end = start + len(text[start : start + 3]) - len(text[start : start + 3].lstrip("0123456789"))
+    if "y" not in text[end : end + 2].lower() or not (match := _AGE.match(text, end)):
+        return None
+    is_noun = match[2] or word_before(text, start).lower() in ("a", "an", "my", "the", "our", "her")
+    is_singular = is_noun or text[start:end] == "1" or _precedes_person(text, start, match.end())
+    stop = match.end() - (match[0].endswith(".") and not word_after(text, match.end()).islower())
+    name = ("year old" if is_singular else "years old") + (match[2] or "")
+    return [word(start, end, number(text[start:end])), word(end + (text[end] == " "), stop, name)]
+
+
 def read_primes(text: str, start: int) -> list[Token] | None:
     """Feet and inches (5'11"), or the minutes and seconds of an angle."""
     if (match := _ARC.match(text, start)) and _IN_ANGLE.ending(text, start):
@@ -73,6 +105,8 @@ def read_primes(text: str, start: int) -> list[Token] | None:
         reading = f"{name} {inflect(unit, plural=name != 'one')} {_COMPASS.get(match[3], '')}"
         return [word(start, match.end(), reading)]
     if match := _HEIGHT.match(text, start):
+        if modifies_noun(text, start, match.end()) or _precedes_person(text, start, match.end()):
+            return [word(start, match.end(), f"{number(match[1])} foot {number(match[3])}")]
         feet = f"{number(match[1])} {inflect('foot*', plural=match[1] != '1')}"
         inches = f"{number(match[3])} {inflect('inch*', plural=match[3] != '1')}"
         return [word(start, match.end(), f"{feet} {inches}")]
@@ -123,6 +157,8 @@ def _unit_tokens(
     text: str, start: int, end: int, *, is_one: bool = False, is_part: bool = False
 ) -> list[Token]:
     """The unit after the quantity at `text[start:end]`, if there is one."""
+    if _RAISED.ending(text, start) and (units := read_unit_of_power(text, end)):
+        return units
     tokens = []
     if (scale := _SCALE.match(text, end)) and find_unit(text, scale.end(), ""):
         tokens, end, is_one = [word(end + 1, scale.end(), scale[0])], scale.end(), False
@@ -135,7 +171,7 @@ def _unit_tokens(
     if text[end] == "-":
         tokens.append(mark(end, end + 1))
     is_singular = is_one or is_part or text[end] == "-" or modifies_noun(text, start, unit_end)
-    name = inflect(reading, plural=not is_singular)
+    name = inflect(reading, plural=not (is_singular or _EVENT.match(text, unit_end)))
     if is_part and "*" in reading:
         name = f"of {'an' if name.startswith(('in', 'ou', 'hour', 'a')) else 'a'} {name}"
     words = say_with_letters(name)
@@ -149,12 +185,15 @@ def _suffix_tokens(text: str, start: int, end: int) -> list[Token]:
     """What else may be written against a number: "3x4", "2x", "1e-9"."""
     if (match := _TIMES.match(text, end)) and text[start:end] != "0":
         is_sum = match[2] or "=" in around(text, end) or _POWER_OF_TEN.match(text, match.end())
-        if match[2] and "=" in around(text, end):
+        if match[2] and ("=" in around(text, end) or is_in_algebra(text, start, end + 1)):
             return [word(end, end + 1, spell("x"))]
         return [word(*match.span(2 if match[2] else 1), "times" if is_sum else "by")]
-    if (match := _EXPONENT.match(text, end)) and (match[1] or "." in text[start:end]):
-        sign = "minus" if match[1] == "-" else ""
-        return [word(end, match.end(), f"times ten to the power of {sign} {integer(match[2])}")]
+    if match := _EXPONENT.match(text, end):
+        units = read_unit_of_power(text, match.end())
+        is_plain = end - start == 1 and text[end] == "e" and len(match[2]) < 3
+        if match[1] or "." in text[start:end] or units or is_plain:
+            name = f"times ten to the power of {'minus' * (match[1] == '-')} {integer(match[2])}"
+            return [word(end, match.end(), name), *units]
     return []
 
 

@@ -1,5 +1,6 @@
 """Dashes beside numbers: a range ("5-10"), a score, a minus sign, or only a hyphen."""
 
+from topline.frontend.normalise.algebra import is_negation, is_subtraction
 from topline.frontend.normalise.context import Pattern, around, word_after, words_before
 from topline.frontend.normalise.dates import MONTH_NUMBERS, WEEKDAYS
 from topline.frontend.normalise.tokens import Token, word
@@ -65,7 +66,12 @@ def _between_numbers(text: str, start: int) -> str | None:
 
 def read_dash(text: str, start: int) -> list[Token] | None:
     before = text[start - 1 : start]
-    name = _between_numbers(text, start)
+    if before.isalpha() and text[max(0, start - 3) : start + 3].replace("-", "", 1).isalpha():
+        name = None  # Most hyphens are inside words.
+    elif is_subtraction(text, start) or is_negation(text, start):
+        name = "minus"
+    else:
+        name = _between_numbers(text, start)
     if not name and before in ' ([=:/×*^~≈<>"' and _NEGATIVE.match(text, start + 1):
         name = "minus"
     if not name and before == " " and text[start + 1 : start + 2] == " ":

@@ -4,19 +4,28 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from topline.frontend.normalise import dates, money, quantities, telephone, times
-from topline.frontend.normalise.abbreviations import ABBREVIATIONS_WITH_STOP, read_dotted
+from topline.frontend.normalise import dates, identifiers, money, quantities, telephone, times
+from topline.frontend.normalise.abbreviations import (
+    ABBREVIATIONS_WITH_STOP,
+    read_dotted,
+    read_with_digits,
+)
 from topline.frontend.normalise.addresses import read_address_number
+from topline.frontend.normalise.algebra import VARIABLE_COMPANY
+from topline.frontend.normalise.computing import parts_steps, read_flag
+from topline.frontend.normalise.context import Pattern
+from topline.frontend.normalise.durations import read_duration
 from topline.frontend.normalise.electronic import read_electronic
+from topline.frontend.normalise.informal import read_emoticon
 from topline.frontend.normalise.number_names import cardinal
 from topline.frontend.normalise.ranges import read_dash
 from topline.frontend.normalise.roman import roman_value
 from topline.frontend.normalise.scripts import expansion, fold, read_foreign
 from topline.frontend.normalise.serials import read_version
 from topline.frontend.normalise.symbols import read_symbol
-from topline.frontend.normalise.tokens import Protected, Spoken, Token, Words, mark, word
+from topline.frontend.normalise.tokens import Protected, Spoken, Token, Words, mark, paused, word
 from topline.frontend.normalise.units import read_compound_unit, read_rate
-from topline.frontend.normalise.words import VARIABLE_COMPANY, is_plain, read_word
+from topline.frontend.normalise.words import is_plain, read_word
 from topline.lexicon.dictionary import CACHED_WORDS
 
 Rule = Callable[[str, int], list[Token] | None]
@@ -27,7 +36,11 @@ _NUMBER_RULES: tuple[Rule, ...] = (
     dates.read_numeric_date,
     dates.read_quarter,
     telephone.read_ip_address,
+    identifiers.read_statute,
+    identifiers.read_identifier,
     telephone.read_telephone,
+    identifiers.read_members,
+    read_with_digits,
     times.read_time,
     times.read_ratio,
     money.read_amount,
@@ -35,6 +48,8 @@ _NUMBER_RULES: tuple[Rule, ...] = (
     dates.read_day,
     read_address_number,
     quantities.read_ordinal,
+    quantities.read_age,
+    read_duration,
     dates.read_decade,
     quantities.read_primes,
     quantities.read_slashed,
@@ -46,7 +61,8 @@ _RULES: dict[str, tuple[Rule, ...]] = {
     **dict.fromkeys("¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞", (quantities.read_quantity,)),
     **dict.fromkeys(money.SIGNS, (money.read_price, read_symbol)),
     **dict.fromkeys("+(", (telephone.read_telephone, read_symbol)),
-    **dict.fromkeys("-–", (read_dash, read_symbol)),
+    **dict.fromkeys("-–", (read_dash, read_flag, read_symbol)),
+    **dict.fromkeys("<>:;=^", (read_emoticon, read_symbol)),
     "/": (read_electronic, read_rate, read_symbol),
     "~": (read_electronic, read_symbol),
     "'": (dates.read_elided_year, read_symbol),
@@ -56,9 +72,13 @@ _RULES: dict[str, tuple[Rule, ...]] = {
 }
 _OTHER_RULES: tuple[Rule, ...] = (read_word, read_symbol)
 
+_AFTER_ODD_A = Pattern(rf"{VARIABLE_COMPANY.source}| (?:la|priori|posteriori|cappella)\b")
+"""What follows an "a" that may be no article."""
+_STEP_MARKS = ">▸▶►❯\"'"
+
 _NEXT = re.compile(
     r""" *+(?:((?:[A-Za-z][a-z]{0,40}+)(?:'[a-z]{1,2})?)(?=[ ,;!?"—]|\Z|(\.)(?:[ "']|\Z))"""
-    r"""|([,;")]|'(?![0-9])|[.:?!](?![^ "')])(?! \.))|(.))""",
+    r"""|([,")]|;(?![-DPp])|'(?![0-9])|[.:?!](?![^ "')])(?! \.))|(.))""",
     re.DOTALL,
 )
 
@@ -86,6 +106,17 @@ def _read(text: str, start: int) -> list[Token]:
     return read_foreign(text, start)
 
 
+def _mark_step(text: str, tokens: list[Token]) -> None:
+    """Put a break before the last token, a silent mark, if it parts two stretches of words."""
+    start, end = tokens[-1][:2]
+    is_heart = text.startswith(("<3", "</3"), start) and bool(text[end : end + 2].strip(" .,!?"))
+    if is_heart or (text[start] in _STEP_MARKS and parts_steps(text, start, end)):
+        for index in range(len(tokens) - 2, max(len(tokens) - 5, -1), -1):
+            if tokens[index].words:
+                tokens[index] = tokens[index]._replace(words=paused(tokens[index].words))
+                return
+
+
 def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
     """The tokens of cleaned text, in order, covering every character but the spaces.
 
@@ -102,11 +133,13 @@ def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
             tokens.append(word(start, at, claim[1]) if claim[1] else mark(start, at))
         elif punctuation:
             tokens.append(Token(start, at, "punctuation"))
+            if punctuation in "\"'" and plain[start - 1 : start] == " " == plain[at : at + 1]:
+                _mark_step(plain, tokens)
         elif (
             written
             and (words := _plain_words(written))
             and not (stop and written.lower() in ABBREVIATIONS_WITH_STOP)
-            and not (written == "a" and VARIABLE_COMPANY.match(plain, at))
+            and not (written == "a" and _AFTER_ODD_A.match(plain, at))
         ):
             tokens.append(Token(start, at, "word", words))
         else:
@@ -115,4 +148,6 @@ def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
                     break
                 tokens.append(token)
             at = tokens[-1].end
+            if not tokens[-1].words:
+                _mark_step(plain, tokens)
     return tokens

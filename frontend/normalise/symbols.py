@@ -6,7 +6,7 @@ from topline.frontend.normalise.context import Pattern, around, table, word_afte
 from topline.frontend.normalise.money import SIGNS
 from topline.frontend.normalise.number_names import number
 from topline.frontend.normalise.tokens import Token, mark, word
-from topline.frontend.normalise.units import inflect
+from topline.frontend.normalise.units import inflect, read_unit_of_power
 
 MARK_NAMES = table(
     r"""!=exclamation mark; "=quote; #=hash; $=dollar; %=percent; &=and; '=apostrophe
@@ -107,13 +107,15 @@ def _name_in_context(text: str, start: int) -> str | None:
 def read_symbol(text: str, start: int) -> list[Token] | None:
     """A symbol or a run of punctuation; None for what is neither."""
     if token := _operator(text, start):
-        return [token]
+        is_of_ten = text[start] == "^" and text.endswith("10", 0, start)
+        return [token, *(read_unit_of_power(text, token.end) if is_of_ten else ())]
     if match := _SUPERSCRIPT.match(text, start):
         plain = unicodedata.normalize("NFKC", match[0])
         name = ("minus " if plain[0] == "−" else "") + number(plain.lstrip("+−"))
         if _BASE_BEFORE.ending(text, start):
             name = _POWERS.get(plain, f"to the power of {name}")
-        return [word(start, match.end(), name)]
+        units = read_unit_of_power(text, match.end()) if text.endswith("10", 0, start) else []
+        return [word(start, match.end(), name), *units]
     symbol = text[start]
     category = unicodedata.category(symbol)
     is_drawing = "\u2500" <= symbol <= "\u25ff" or "\u2190" <= symbol <= "\u21ff"

@@ -16,8 +16,14 @@ _TIME = Pattern(
     r"(?::(?P<second>[0-5][0-9]))?(?P<part>\.[0-9]{1,9})?)?(?![0-9]|:[0-9])"
     rf"(?P<clock>)(?: ?(?P<half>{_HALF_DAY}))?(?: ?(?P<zone>{_ZONES}|(?<=[0-9])Z){END})?"
 )
-_HALF_DAY_FOLLOWS = Pattern(rf"(?: ?[-–] ?| to | and | or )[0-9:.]{{1,5}} ?{_HALF_DAY}")
+_HALF_DAY_FOLLOWS = Pattern(rf"(?: ?[-–] ?| to | and | or )[0-9:.]{{1,8}} ?{_HALF_DAY}")
 _RATIO = Pattern(r"([0-9]{1,4}(?:\.[0-9]{1,3})?):([0-9]{1,3}(?:,[0-9]{3}){0,3})(?![0-9:])")
+_CLOCK_CUE = Pattern(
+    r"(?i:\b(?:at|since|until|till|before|after|timestamp|time is(?: now)?|it is now|it's now"
+    r"|today|yesterday|tomorrow|[a-z]{3,6}day)[,:]? )|[0-9]{4},? |[-/.][0-9]{2}(?:T|,? )|\["
+)
+"""What shows that hours, minutes and seconds after it are a time of day."""
+_RACE_CUE = Pattern(r"\b(?:stands|stood|set|timed|clocked|record|runs|comes in|came in) at ")
 _MILITARY = Pattern(r"([01][0-9]|2[0-3])([0-5][0-9])(?= ?(?:hours|hrs)\b)")
 
 
@@ -40,6 +46,12 @@ def _clock(hour: int, minute: str | None, *, is_bare: bool) -> str:
     return f"{cardinal(hour)} o'clock" if is_bare else cardinal(hour)
 
 
+def _clock_with_seconds(hour: int, minute: str, seconds: str, *, is_bare: bool) -> str:
+    if not float(seconds):
+        return _clock(hour, minute, is_bare=is_bare)
+    return f"{_clock(hour, minute, is_bare=True)} and {_count(seconds, 'second')}"
+
+
 def read_time(text: str, start: int) -> list[Token] | None:
     if (match := _MILITARY.match(text, start)) and (
         match[1][0] == "0" or word_before(text, start).lower() == "at"
@@ -53,7 +65,13 @@ def read_time(text: str, start: int) -> list[Token] | None:
     if match["colon"] != ":" and not (half or (leads_range and match["colon"])):
         return None
     if match["second"]:
-        name = duration(match["hour"], match["minute"], match["second"] + (match["part"] or ""))
+        seconds = match["second"] + (match["part"] or "")
+        is_cued = _CLOCK_CUE.ending(text, start) and not _RACE_CUE.ending(text, start)
+        if hour <= 24 and (half or leads_range or match["zone"] or is_cued):
+            is_bare = not (half or leads_range)
+            name = _clock_with_seconds(hour, match["minute"], seconds, is_bare=is_bare)
+        else:
+            name = duration(match["hour"], match["minute"], seconds)
     elif match["part"]:
         name = duration(None, match["hour"], match["minute"] + match["part"])
     elif hour > 24:

@@ -3,6 +3,7 @@
 from topline.frontend.normalise.context import END, Pattern, either, table, word_after, word_before
 from topline.frontend.normalise.letters import say_with_letters
 from topline.frontend.normalise.tokens import Token, word
+from topline.frontend.normalise.unit_senses import sense_of
 
 # A reading is singular, with "*" on the word that takes the plural, if any does.
 _METRIC = table(
@@ -24,7 +25,8 @@ _METRIC = table(
     psi=PSI; mol=mole*; mmol=millimole*; dB db=decibel*; lm=lumen*; mSv=millisievert*
     kB KB kb Kb=kilobyte*; MB mb=megabyte*; GB gb=gigabyte*; TB tb=terabyte*; PB=petabyte*
     Mb Mbit=megabit*; Gb Gbit=gigabit*; kbit=kilobit*; KiB=kibibyte*; MiB=mebibyte*; GiB=gibibyte*
-    TiB=tebibyte*; bps=bit* per second; kbps Kbps=kilobit* per second; px=pixel*; MP=megapixel*
+    bp=basis point*; TiB=tebibyte*
+    bps=bit* per second; kbps Kbps=kilobit* per second; px=pixel*; MP=megapixel*
     mbps Mbps=megabit* per second; gbps Gbps=gigabit* per second; MBps=megabyte* per second
     mph MPH=mile* per hour; kph kmh kmph=kilometer* per hour; mpg MPG=mile* per gallon; kn kt=knot*
     rpm RPM=revolution* per minute; bpm BPM=beat* per minute; fps FPS=frame* per second
@@ -49,6 +51,11 @@ _UNITS |= {
     for name, reading in _UNITS.items()
     if name.upper() in _IN_CAPITALS and name.islower()
 }
+_OF_PHYSICS = table(
+    """A=amp*; C=coulomb*; F=farad*; J=joule*; K=kelvin; N=newton*; T=tesla*; V=volt*; W=watt*
+    s=second*"""
+)
+"""Letters that are surely units after a power of ten."""
 _ONLY_AFTER_PER = table("d=day; y=year; ea=each; pp=person")
 _PLURALS = {"foot*": "feet", "inch*": "inches"}
 _POWERS = {"2": "square", "²": "square", "3": "cubic", "³": "cubic"}
@@ -64,13 +71,15 @@ _UNIT = Pattern(
 _PER = Pattern(
     rf" ?(/) ?(?:(?P<name>{_NAME})(?P<power>\^?[23]|[²³])?|(?P<word>[a-z]{{1,12}})){END}"
 )
+_PHYSICAL = Pattern(rf" ({either(_OF_PHYSICS)}){END}(?![-'])")
 _AFTER_INCHES = Pattern(
     r"\.?\Z|\.(?: [a-z(]|,)| [x×] ?[0-9]| (?:long|wide|tall|thick|deep)\b|[²³)]"
 )
 _FEET = Pattern(r"(?:ft\.?|feet) [0-9.]{1,4} in")
 _COUNTED = Pattern(
     r" (?:people|users|viewers|customers|copies|units|years|tons|tonnes|barrels|shares|votes|jobs"
-    r"|homes|dollars|pounds|euros|visitors|subscribers|children|workers|residents)\b"
+    r"|homes|views|followers|downloads|fans|passengers|records|rows|tokens|parameters"
+    r"|dollars|pounds|euros|visitors|subscribers|children|workers|residents)\b"
 )
 _PERIODS = "second minute hour day night week month year annum".split()
 _CLAUSE_GOES_ON = Pattern(r"\.(?:[,;:)]| [a-z0-9(])")
@@ -147,9 +156,22 @@ def find_unit(text: str, at: int, amount: str) -> tuple[int, int, str] | None:
         return None
     if name == "m" and start == at and _COUNTED.match(text, end):
         reading = "million"
+    reading = sense_of(name, reading, text, start, end, amount)
     if name in _CUSTOMARY and _CLAUSE_GOES_ON.match(text, end):
         end += 1
     return start, end, reading
+
+
+def read_unit_of_power(text: str, at: int) -> list[Token]:
+    """The unit after a power of ten that ends at `at`: "3e8 m/s", "10⁻¹⁹ C"."""
+    if letter := _PHYSICAL.match(text, at):
+        found: tuple[int, int, str] | None = (*letter.span(1), _OF_PHYSICS[letter[1]])
+    else:
+        found = find_unit(text, at, "1.0") if text[at : at + 1] == " " else None
+    if not found:
+        return []
+    start, end, reading = found
+    return [word(start, end, say_with_letters(inflect(reading, plural=True))), *read_per(text, end)]
 
 
 def read_compound_unit(text: str, start: int) -> list[Token] | None:

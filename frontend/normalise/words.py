@@ -1,6 +1,7 @@
 """Tokens that start with a letter: choosing among abbreviation, numeral, initialism and word."""
 
-from topline.frontend.normalise import abbreviations, addresses, dates
+from topline.frontend.normalise import abbreviations, addresses, compass, dates, informal
+from topline.frontend.normalise.algebra import VARIABLE_COMPANY, read_function, read_grade
 from topline.frontend.normalise.context import (
     LATIN,
     Pattern,
@@ -21,6 +22,7 @@ from topline.frontend.normalise.number_names import cardinal, ordinal
 from topline.frontend.normalise.roman import read_roman, roman_value
 from topline.frontend.normalise.scripts import read_accented
 from topline.frontend.normalise.serials import read_serial, read_version
+from topline.frontend.normalise.set_phrases import opens_phrase, read_set_phrase
 from topline.frontend.normalise.telephone import read_extension
 from topline.frontend.normalise.tokens import Spoken, Token, Words, word
 from topline.frontend.normalise.units import read_compound_unit
@@ -38,8 +40,7 @@ _NAME_WITH_PARTICLE = Pattern(r"(?:Ma?c|De|Di|Du|La|Le|Van|Fitz)[A-Z][a-z]+")
 _LETTER_COMPANY = Pattern(
     r"(?:,| and| or| to| &) [B-HJ-Z]\b(?!')| ?[=+&<>²^]|-(?![a-z]{1,20}ing\b)|\)"
 )
-VARIABLE_COMPANY = Pattern(r" [=+<>] |(?:,| and| or) [b-hj-z]\b(?!['.-]\w)")
-"""What shows that the small "a" before it is a letter."""
+_ROAD_NUMBER = Pattern(r" [0-9]{1,3}(?![0-9%]| ?(?:percent|per cent))")
 _SUBJECT_LABELS = {"RE": "re", "FW": "forward", "Fw": "forward", "FWD": "forward"}
 _AFTER_LETTER_A = frozenset("is and or was has are to in of".split())
 
@@ -53,7 +54,8 @@ def is_plain(written: str) -> bool:
         key in abbreviations.ABBREVIATIONS
         or key in addresses.STREETS
         or key in _CALENDAR
-        or key in ("sq", "cu", "fl")
+        or opens_phrase(key)
+        or key in ("sq", "cu", "fl", "wind", "winds")
         or is_always_spelt(key)
         or (roman_value(key) and not key.strip("ivx"))
     )
@@ -65,7 +67,8 @@ def _is_letter_a(text: str, start: int) -> bool:
     if _LETTER_COMPANY.match(text, start + 1) or text[start - 1 : start] in tuple("&-0123456789"):
         return text[start] == "A" or text[start + 1 : start + 2] != "-"
     if text[start] == "a":
-        return bool(VARIABLE_COMPANY.match(text, start + 1))
+        is_operand = text[start - 1 : start] in tuple("=+*/^√") and not following
+        return is_operand or bool(VARIABLE_COMPANY.match(text, start + 1))
     if following in _AFTER_LETTER_A or before.lower() in abbreviations.LETTER_LABELS:
         return True
     if opens_sentence(text, start):
@@ -79,6 +82,9 @@ def _read_letter(text: str, start: int) -> Token:
         return word(start, start + 1, "and")
     if letter.isupper() and abbreviations.is_initial(text, start):
         return word(start, start + 2, spell(letter))
+    is_road = letter == "I" and word_before(text, start) in ("on", "onto", "along", "via", "off")
+    if is_road and _ROAD_NUMBER.match(text, start + 1):
+        return word(start, start + 1, spell(letter))
     if (letter in "Ii" and text[start - 1 : start] != "&") or (
         letter in "Aa" and not _is_letter_a(text, start)
     ):
@@ -122,6 +128,8 @@ def _read_listed(text: str, start: int, end: int) -> list[Token] | None:
     return (
         (key in addresses.STREETS and addresses.read_street(text, start, end))
         or (written in addresses.COMPASS and addresses.read_compass_point(text, start, end))
+        or (written in compass.POINTS and compass.read_point(text, start, end))
+        or (key in ("wind", "winds") and compass.read_wind(text, start, end))
         or (written in addresses.STATES and addresses.read_state(text, start, end))
         or (key in _CALENDAR and dates.read_calendar_name(text, start, end))
         or ((is_abbreviation or key == "v") and abbreviations.read_abbreviation(text, start, end))
@@ -143,15 +151,31 @@ def _read_compound(text: str, start: int, end: int) -> list[Token] | None:
     if not tokens and end - start <= 4:
         tokens = read_price(text, start) or read_compound_unit(text, start)
     if not tokens and following[:1].isdecimal() and text[start:end].isascii():
-        tokens = read_version(text, start) or read_serial(text, start)
+        tokens = abbreviations.read_with_digits(text, start) or read_version(text, start)
+        tokens = tokens or read_serial(text, start)
     return tokens
+
+
+def _read_before_mark(text: str, start: int, end: int) -> list[Token] | None:
+    """Letters whose reading the mark after them decides: "A-", "w-what", "f(x)", "goin'"."""
+    mark = text[end : end + 1]
+    if mark == "'":
+        return informal.read_dropped_g(text, start, end)
+    if end - start > 3:
+        return None
+    if mark == "(":
+        return read_function(text, start)
+    if mark in tuple("-−–+—…") or text.startswith("...", end):
+        return read_grade(text, start) or informal.read_stutter(text, start)
+    return informal.read_emoticon(text, start) if text[start] in "xXoOT" else None
 
 
 def read_word(text: str, start: int) -> list[Token] | None:
     if not (match := _WORD.match(text, start)):
         return None
     letters, suffix, end = match[1], match[2], match.end(1)
-    if tokens := _read_compound(text, start, end):
+    tokens = _read_before_mark(text, start, end) or _read_compound(text, start, end)
+    if tokens := tokens or read_set_phrase(text, start):
         return tokens
     if not match[0].isascii():
         return read_accented(text, start, match.end())
