@@ -20,6 +20,8 @@ RATE = (0.1, 10.0)
 PITCH_ST = (-36.0, 36.0)
 PITCH_HZ = (40.0, 1000.0)
 RANGE_SCALE = (0.0, 10.0)
+VOLUME = (0.0, 10.0)
+"""Times the usual amplitude."""
 MAX_VOLUME_DB = 40.0
 SAMPLE_RATE_HZ = (8000, 192_000)
 

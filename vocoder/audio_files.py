@@ -1,4 +1,4 @@
-"""Writing audio as it is made, in constant memory: WAV, FLAC and Ogg Vorbis files, or a stream."""
+"""Writing audio as it is made, in constant memory: to a file, or as a stream of WAV."""
 
 import os
 import struct
@@ -6,40 +6,64 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
 from topline.core.errors import InputError, ToplineError
 from topline.core.files import replacing
+from topline.vocoder.resampling import codec_rate, resampled_stream
 
 Chunks = Iterable[NDArray[np.floating]]
 
-EXTENSIONS = (".wav", ".flac", ".ogg")
-_COMPRESSED = {".flac": ("FLAC", "PCM_16"), ".ogg": ("OGG", "VORBIS")}
+FORMATS = ("wav", "flac", "ogg", "mp3", "opus", "pcm", "raw")
+"""The last two are the same: bare 16-bit little-endian samples."""
+EXTENSIONS = tuple(f".{name}" for name in FORMATS)
+CODECS: dict[str, dict[str, Any]] = {
+    "flac": {"format": "FLAC", "subtype": "PCM_16"},
+    "ogg": {"format": "OGG", "subtype": "VORBIS"},
+    # Readers work a stream's length out from its first frame, so the bit rate must not vary.
+    "mp3": {
+        "format": "MP3",
+        "subtype": "MPEG_LAYER_III",
+        "bitrate_mode": "CONSTANT",
+        "compression_level": 0.63,  # 64 kbit/s at 16 kHz
+    },
+    "opus": {"format": "OGG", "subtype": "OPUS"},
+}
 # libvorbis keeps a whole write on the stack, and crashes on a few million samples.
-_BLOCK_SAMPLES = 16384
+BLOCK_SAMPLES = 16384
 # RIFF counts bytes in 32 bits. Readers take the highest count to mean "until the end".
 _UNKNOWN_SIZE = 0xFFFFFFFF
 _HEADER = struct.Struct("<4sI4s4sIHHIIHH4sI")
 _LARGEST_WAV_BYTES = _UNKNOWN_SIZE - _HEADER.size
 
 
-def write_audio(path: str | os.PathLike[str], chunks: Chunks, sample_rate: int) -> None:
-    """Write one channel in the format that the extension names, whole or not at all.
+def write_audio(
+    path: str | os.PathLike[str], chunks: Chunks, sample_rate: int, format: str | None = None
+) -> None:
+    """Write one channel, whole or not at all, in `format` or else as the extension says.
 
     A bad name or place is refused before any chunk is drawn.
     """
-    extension = Path(path).suffix.lower()
-    if extension not in EXTENSIONS:
+    name = Path(path).suffix.lower()[1:] if format is None else format
+    if name not in FORMATS and format is not None:
+        raise InputError(f"{format!r} is no audio format; choose from {', '.join(FORMATS)}")
+    if name not in FORMATS:
         raise InputError(
             f"cannot write {path}: its extension names no audio format; "
             f"end the name in {', '.join(EXTENSIONS[:-1])} or {EXTENSIONS[-1]}"
         )
     with replacing(path) as scratch:
-        if extension in _COMPRESSED:
-            _write_compressed(scratch, chunks, sample_rate, *_COMPRESSED[extension])
+        if name in CODECS:
+            rate = codec_rate(name, sample_rate)
+            samples = (np.asarray(chunk, np.float32) for chunk in chunks)
+            _write_compressed(scratch, resampled_stream(samples, sample_rate, rate), rate, name)
+            return
+        if name != "wav":
+            with scratch.open("wb") as file:
+                file.writelines(to_pcm16(chunk).tobytes() for chunk in _not_empty(chunks))
             return
         with scratch.open("wb") as file:
             for size in _write_wav(file, chunks, sample_rate):
@@ -116,14 +140,12 @@ def _not_empty(chunks: Chunks) -> Chunks:
         raise InputError("there is no audio to write; give some text to speak")
 
 
-def _write_compressed(
-    path: Path, chunks: Chunks, sample_rate: int, container: str, codec: str
-) -> None:
+def _write_compressed(path: Path, chunks: Chunks, sample_rate: int, codec: str) -> None:
     try:
         import soundfile
     except (ImportError, OSError) as error:
         raise ToplineError(
-            f"{container} needs soundfile, which cannot be loaded ({error}); "
+            f"{codec.upper()} needs soundfile, which cannot be loaded ({error}); "
             "reinstall it, or write a .wav file"
         ) from error
 
@@ -131,18 +153,18 @@ def _write_compressed(
     name = str(path) if sys.platform == "win32" else os.fsencode(path)
     count = 0
     try:
-        with soundfile.SoundFile(name, "w", sample_rate, 1, codec, format=container) as file:
+        with soundfile.SoundFile(name, "w", sample_rate, 1, **CODECS[codec]) as file:
             for chunk in _not_empty(chunks):
-                for start in range(0, len(chunk), _BLOCK_SAMPLES):
+                for start in range(0, len(chunk), BLOCK_SAMPLES):
                     try:
-                        file.write(to_pcm16(chunk[start : start + _BLOCK_SAMPLES]))
+                        file.write(to_pcm16(chunk[start : start + BLOCK_SAMPLES]))
                     except AssertionError:  # how soundfile reports a short write
                         raise OSError("the file was cut short") from None
                 count += len(chunk)
         # libsndfile does not report a failure to write the last block, so read the end back.
         if path.is_file():
             with soundfile.SoundFile(name) as file:
-                if file.frames != count or file.seek(count - 1) < 0 or not len(file.read(1)):
+                if file.frames < count or file.seek(count - 1) < 0 or not len(file.read(1)):
                     raise OSError("the file was cut short")
     except soundfile.LibsndfileError as error:
-        raise OSError(f"the {container} encoder could not write it all") from error
+        raise OSError(f"the {codec.upper()} encoder could not write it all") from error

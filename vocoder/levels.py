@@ -20,6 +20,16 @@ def fade(samples: Samples, *, rise: int, fall: int) -> None:
         )
 
 
+def amplified(samples: Samples, gain: float, sample_rate: int) -> Samples:
+    """The samples times `gain`, but never clipped."""
+    if gain == 1:
+        return samples
+    scaled = samples * np.float32(gain)
+    if gain > 1:
+        limit_peaks(scaled, sample_rate)
+    return scaled
+
+
 def limit_peaks(samples: Samples, sample_rate: int) -> None:
     """Turn the level down smoothly, in place, wherever a peak would pass `PEAK_CEILING`."""
     magnitudes = np.abs(samples)

@@ -12,6 +12,7 @@ from contextlib import ExitStack
 from topline.commands import options
 from topline.core.errors import InputError, ToplineError, ToplineWarning
 from topline.server.access import Access, is_loopback
+from topline.server.discovery import announced
 from topline.server.limits import Limits
 
 KEY_VARIABLE = "TOPLINE_API_KEY"
@@ -30,6 +31,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         const=_WYOMING_PORT,
         metavar="PORT",
         help="also serve Home Assistant's protocol (default port: %(const)s)",
+    )
+    parser.add_argument(
+        "--zeroconf",
+        nargs="?",
+        const="",
+        metavar="NAME",
+        help="announce the Wyoming port on the local network (default name: from the host's)",
     )
     parser.add_argument("--api-key", metavar="KEY", help=f"default: ${KEY_VARIABLE}, or none")
     parser.add_argument(
@@ -56,6 +64,8 @@ def run(arguments: argparse.Namespace) -> None:
     from topline.server.service import Service
     from topline.server.variants import base_pipeline
 
+    if arguments.zeroconf is not None and arguments.wyoming is None:
+        raise InputError("--zeroconf announces the Wyoming port, and there is none; add --wyoming")
     key = _key(arguments.api_key)
     limits = Limits(
         chars=arguments.max_chars, audio_s=arguments.max_seconds, requests=arguments.max_requests
@@ -72,6 +82,9 @@ def run(arguments: argparse.Namespace) -> None:
         base.say("Ready.")  # loads the models, and shows at once if they cannot work
         warn_if_open(access, wyoming=wyoming is not None)
         _log_in_single_lines()
+        if wyoming and arguments.zeroconf is not None:
+            host, port = wyoming.getsockname()[:2]
+            stack.enter_context(announced(host, port, arguments.zeroconf))
         server = Server(Service(base, limits), access, http, wyoming)
         server.serve_until_stopped(lambda: print("\n".join(addresses), flush=True))
 
@@ -124,10 +137,11 @@ class _OneLine(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         cause = f" {record.exc_info[1]!r}" if record.exc_info else ""
         line = "".join(c if c.isprintable() else " " for c in record.getMessage() + cause)
-        return f"topline: error: {line}"
+        return f"topline: {'error' if record.levelno >= logging.ERROR else 'warning'}: {line}"
 
 
 def _log_in_single_lines() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_OneLine())
     logging.basicConfig(level=logging.ERROR, handlers=[handler])
+    logging.getLogger("topline").setLevel(logging.WARNING)

@@ -15,8 +15,8 @@ from topline.frontend.reading import MARKUPS
 from topline.inputs.options import shown
 from topline.pipeline import Pipeline
 from topline.prosody.named_tunes import TUNES
-from topline.server.encoding import MEDIA_TYPES
 from topline.server.limits import Limits, Refusal
+from topline.server.media import MEDIA_TYPES
 
 Schema = dict[str, Any]
 
@@ -62,6 +62,7 @@ def text_fields(bounds: Limits) -> dict[str, Schema]:
         "markup": _choice(list(MARKUPS), "How to read the text."),
         "pitch": _number(limits.PITCH_ST, "A shift in semitones."),
         "range": _number(limits.RANGE_SCALE, "Times the voice's usual pitch range."),
+        "volume": _number(limits.VOLUME, "Times the usual amplitude."),
         "microprosody": {"type": "boolean", "description": "Add segments' effects on F0."},
         "jitter": {"type": "boolean", "description": "Add slight irregularity to F0."},
         "seed": _number((0, 2**32 - 1), "For every random choice.") | {"type": "integer"},

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from topline.core.version import VERSION
-from topline.server.encoding import MEDIA_TYPES
 from topline.server.exchange import WARNINGS_HEADER
 from topline.server.fields import Schema, analysis_fields, speech_fields
 from topline.server.limits import MAX_SENTENCE_S, Limits
+from topline.server.media import MEDIA_TYPES
 
 _TEXT: Schema = {"type": "string"}
 _TEXT_OR_NULL: Schema = {"type": ["string", "null"]}
@@ -43,6 +43,7 @@ def openapi(limits: Limits, *, needs_key: bool) -> Schema:
     analysis = _json(_object(sentences=_list(sentence), warnings=_list(_TEXT)))
     analysis["text/plain"] = {"schema": _TEXT}
     models = _object(object=_TEXT, data=_list(_object(id=_TEXT)))
+    named = _list(_object(id=_TEXT, name=_TEXT))
     health = _object(status=_TEXT, version=_TEXT, active={"type": "integer"})
     problem = _object(message=_TEXT, type=_TEXT, param=_TEXT_OR_NULL, code=_TEXT)
     return {
@@ -54,6 +55,8 @@ def openapi(limits: Limits, *, needs_key: bool) -> Schema:
                 "analyze", "Phrases, accents, times and F0.", analysis_fields(limits), analysis
             ),
             "/v1/models": {"get": _get("listModels", "The one model.", models) | security},
+            "/v1/audio/models": {"get": _get("audioModels", "The model.", _object(models=named))},
+            "/v1/audio/voices": {"get": _get("listVoices", "The voices.", _object(voices=named))},
             "/health": {"get": _get("health", "The version, and the requests in hand.", health)},
         },
         "components": {

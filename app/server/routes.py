@@ -12,14 +12,15 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from topline.core import registry
 from topline.core.version import VERSION
 from topline.exports import export
 from topline.inputs.options import shown
 from topline.server import fields, playground
 from topline.server.access import Access
-from topline.server.encoding import MEDIA_TYPES
 from topline.server.exchange import Answer, Exchange, error_response
 from topline.server.limits import Refusal
+from topline.server.media import MEDIA_TYPES
 from topline.server.openapi import openapi
 from topline.server.service import RequestWork, Service
 
@@ -42,6 +43,13 @@ def application(service: Service, access: Access) -> ASGIApp:
         model = {"id": "topline", "object": "model", "created": 0, "owned_by": "topline"}
         return JSONResponse({"object": "list", "data": [model]})
 
+    # Open WebUI asks for these two lists without the key, and they hold only names.
+    async def audio_models(_: Request) -> Response:
+        return JSONResponse({"models": [{"id": "topline", "name": "Topline"}]})
+
+    async def voices(_: Request) -> Response:
+        return JSONResponse({"voices": [{"id": v, "name": v} for v in registry.names("voice")]})
+
     work = {
         "/v1/audio/speech": (fields.speech_fields(limits), _speech),
         "/v1/analyze": (fields.analysis_fields(limits), _analysis),
@@ -52,6 +60,8 @@ def application(service: Service, access: Access) -> ASGIApp:
         Route("/health", health),
         Route("/openapi.json", description),
         Route("/v1/models", models),
+        Route("/v1/audio/models", audio_models),
+        Route("/v1/audio/voices", voices),
         *(Route(path, Exchange(service, access, *work[path]), methods=["POST"]) for path in work),
     ]
     routed = Starlette(
@@ -70,6 +80,8 @@ def application(service: Service, access: Access) -> ASGIApp:
 
 
 async def _speech(job: RequestWork) -> Answer:
+    if not job.order.fields["input"]:
+        raise Refusal(400, "invalid_input", "'input' is empty; give the text in it", "input")
     pieces = await job.speech()
     if job.order.fields["stream_format"] == "sse":
         return Answer("text/event-stream", _events(pieces))

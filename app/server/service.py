@@ -1,27 +1,35 @@
 """What both protocols share: the slots, the worker threads, and each request's warnings."""
 
 import asyncio
+import logging
 import os
 import threading
 import warnings
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
+import numpy as np
+
 from topline.core.errors import ToplineWarning
-from topline.core.sentence import Sentence
+from topline.core.sentence import Samples, Sentence
+from topline.inputs.options import shown
+from topline.inputs.sources import NoWordsError
 from topline.pipeline import Pipeline
-from topline.server.encoding import PCM_RATE, encode
 from topline.server.fields import Order
 from topline.server.limits import Limits, Refusal
+from topline.server.media import PCM_RATE
 from topline.server.variants import Variant, variant_of
+from topline.vocoder.audio_streams import encode
 
 T = TypeVar("T")
 
 # Much of the work holds Python's lock, so more threads would add only memory.
 _MOST_WORKERS = 4
+# Voice agents take an error, or audio with no frames, for a failure and drop the rest of a reply.
+_SILENCE_S = 0.2
 _WARNINGS: ContextVar[list[str]] = ContextVar("warnings")
 
 
@@ -96,14 +104,29 @@ class RequestWork:
         pipeline = await self.pipeline()
         return pipeline, await self.run(lambda: pipeline.analyze(self.order.fields["input"]))
 
+    async def to_speak(self) -> tuple[Pipeline, list[Sentence]]:
+        """As `analyze`, but a text with nothing to speak is no fault."""
+        try:
+            return await self.analyze()
+        except NoWordsError:
+            return await self.pipeline(), []
+
+    def silence(self, pipeline: Pipeline, text: str) -> Samples:
+        """What stands for a text with nothing to speak. The log and the client are told why."""
+        self.warnings.append(f"{shown(text)} has no words to speak, so the audio is silence")
+        logging.getLogger("topline").warning("%s", "; ".join(self.warnings))
+        return np.zeros(round(_SILENCE_S * pipeline.sample_rate), np.float32)
+
     async def speech(self) -> Generator[bytes, None, None]:
         """The encoded audio, to be drawn a step at a time."""
-        pipeline, sentences = await self.analyze()
+        pipeline, sentences = await self.to_speak()
+        chunks: Iterable[Samples] = map(pipeline.synthesize, sentences)
+        end_s = sentences[-1].end_s if sentences else _SILENCE_S
         pieces = encode(
-            map(pipeline.synthesize, sentences),
+            chunks if sentences else [self.silence(pipeline, self.order.fields["input"])],
             self.order.fields["response_format"],
             sample_rate=pipeline.sample_rate,
-            count=round(sentences[-1].end_s * pipeline.sample_rate),
+            count=round(end_s * pipeline.sample_rate),
         )
         return self.at_end.enter_context(closing(pieces))
 

@@ -6,6 +6,7 @@ here, as the `wyoming` package's reader accepts any length.
 
 import asyncio
 import json
+import logging
 import os
 import queue
 from collections.abc import Iterator
@@ -15,7 +16,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from topline.core import registry
-from topline.core.sentence import Sentence
+from topline.core.sentence import Samples, Sentence
 from topline.core.version import VERSION
 from topline.inputs.options import shown
 from topline.inputs.sources import NoWordsError
@@ -55,6 +56,8 @@ class Connection:
             pass
         except Exception as error:
             refusal = refusal_for(error)
+            # Home Assistant shows its user only that speech failed.
+            logging.getLogger("topline").warning("refused a Wyoming request: %s", refusal)
             with suppress(OSError, asyncio.CancelledError):
                 await self._write("error", {"text": str(refusal), "code": refusal.code})
                 # Closing with input unread would reset the connection, and lose the error.
@@ -73,8 +76,8 @@ class Connection:
             await self._write("pong", {"text": event.data.get("text")})
         elif event.type == "synthesize":
             with self._service.job(self._order(event.data, event.data.get("text"))) as job:
-                pipeline, sentences = await job.analyze()
-                await self._speak(job, pipeline, iter(sentences))
+                pipeline, sentences = await job.to_speak()
+                await self._speak(job, pipeline, iter(sentences), [job.order.fields["input"]])
             await self._write("audio-stop", {"warnings": job.warnings})
         elif event.type == "synthesize-start":
             with self._service.job(self._order(event.data, "")) as job:
@@ -96,15 +99,16 @@ class Connection:
         pipeline = await job.pipeline()
         pieces: queue.SimpleQueue[str | None] = queue.SimpleQueue()
         thread = ThreadPoolExecutor(1)
+        received: list[str] = []
 
         def sentences() -> Iterator[Sentence]:
             with suppress(NoWordsError):  # an assistant may find that it has nothing to say
                 labelled = map(pipeline.label, pipeline.parse(iter(pieces.get, None)))
                 yield from pipeline.realize(labelled)
 
-        speaking = asyncio.ensure_future(self._speak(job, pipeline, sentences(), thread))
+        speaking = asyncio.ensure_future(self._speak(job, pipeline, sentences(), received, thread))
         try:
-            await until(asyncio.shield(speaking), self._receive_text(pieces))
+            await until(asyncio.shield(speaking), self._receive_text(pieces, received))
             pieces.put(None)
             await speaking
         finally:
@@ -112,7 +116,9 @@ class Connection:
             pieces.put(None)
             thread.shutdown(wait=False)
 
-    async def _receive_text(self, pieces: queue.SimpleQueue[str | None]) -> None:
+    async def _receive_text(
+        self, pieces: queue.SimpleQueue[str | None], received: list[str]
+    ) -> None:
         """The `synthesize` among these events repeats the text for older services."""
         length = 0
         while (event := await self._read()).type != "synthesize-stop":
@@ -121,6 +127,7 @@ class Connection:
                 length += len(event.data["text"])
                 self._limits.check_text(length)
                 if event.data["text"]:
+                    received.append(event.data["text"])
                     pieces.put(event.data["text"])
             elif event.type == "ping":
                 await self._answer(event)
@@ -130,16 +137,22 @@ class Connection:
         job: RequestWork,
         pipeline: Pipeline,
         sentences: Iterator[Sentence],
+        text: list[str],
         thread: Executor | None = None,
     ) -> None:
         form = {"rate": pipeline.sample_rate, "width": 2, "channels": 1}
         sentence = await job.run(lambda: next(sentences, None), thread)
         await self._write("audio-start", form)
+        if not sentence:
+            await self._write_audio(job.silence(pipeline, "".join(text)), form)
         while sentence:
-            audio = to_pcm16(await job.run(partial(pipeline.synthesize, sentence))).tobytes()
-            for start in range(0, len(audio), _CHUNK_BYTES):
-                await self._write("audio-chunk", form, audio[start : start + _CHUNK_BYTES])
+            await self._write_audio(await job.run(partial(pipeline.synthesize, sentence)), form)
             sentence = await job.run(lambda: next(sentences, None), thread)
+
+    async def _write_audio(self, samples: Samples, form: dict[str, int]) -> None:
+        audio = to_pcm16(samples).tobytes()
+        for start in range(0, len(audio), _CHUNK_BYTES):
+            await self._write("audio-chunk", form, audio[start : start + _CHUNK_BYTES])
 
     async def _read(self) -> Event:
         async with asyncio.timeout(self._limits.stall_s):

@@ -36,7 +36,7 @@ def test_the_extension_chooses_the_format(tmp_path, name, container, tolerance):
     assert os.listdir(tmp_path) == [name]
 
 
-@pytest.mark.parametrize("name", ["a.mp3", "a", "missing/a.wav", "missing/a.ogg"])
+@pytest.mark.parametrize("name", ["a.aac", "a", "missing/a.wav", "missing/a.ogg"])
 def test_a_bad_name_is_refused_before_any_audio_is_made(tmp_path, name):
     with pytest.raises(InputError, match=name):
         write_audio(tmp_path / name, undrawn(), FS)

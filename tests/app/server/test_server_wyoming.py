@@ -95,7 +95,8 @@ def test_streamed_text_is_spoken_as_it_comes_and_sounds_the_same(server, tts):
 
     events, wordless = talk(server, conversation)
     assert audio_of(events) == b"".join(chunk.pcm16() for chunk in whole)
-    assert [each.type for each in wordless] == ["audio-start", "audio-stop", "synthesize-stopped"]
+    kinds = ["audio-start", "audio-chunk", "audio-stop", "synthesize-stopped"]
+    assert list(dict.fromkeys(each.type for each in wordless)) == kinds
 
 
 def test_warnings_come_with_the_end_of_the_audio(tts):
@@ -114,7 +115,7 @@ def test_the_limits_are_those_of_http(server, tts):
         ([start, tts.SynthesizeChunk(endless + " And so on. And ")], "audio_too_long"),
         ([tts.Synthesize("Hi", tts.SynthesizeVoice("own.voice"))], "invalid_value"),
         ([start, tts.SynthesizeChunk(7)], "invalid_value"),
-        ([tts.Synthesize("")], "invalid_input"),
+        ([tts.Synthesize("<speak>Oh</p>")], "invalid_input"),
     ]:
         assert [event.data.get("code") for event in answer(server, *messages)] == [code]
         server.wait_until_active(0)

@@ -1,44 +1,20 @@
-"""OpenAI's audio formats, encoded a sentence at a time.
-
-The length is known from the analysis, so headers carry it although the audio is streamed.
-"""
+"""Audio encoded a sentence at a time, for a reader that cannot wait for the end."""
 
 import io
 import wave
 from collections.abc import Generator, Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from topline.core.sentence import Samples
-from topline.vocoder.audio_files import to_pcm16
+from topline.vocoder.audio_files import BLOCK_SAMPLES, CODECS, to_pcm16
 from topline.vocoder.resampling import codec_rate, resampled_stream
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
-MEDIA_TYPES = {
-    "mp3": "audio/mpeg",
-    "opus": "audio/ogg",
-    "flac": "audio/flac",
-    "wav": "audio/wav",
-    "pcm": "audio/pcm",
-}
-PCM_RATE = 24_000
-"""Bare samples do not state their rate, and OpenAI's clients assume this one."""
 
-_CODECS: dict[str, dict[str, Any]] = {
-    # Readers work a stream's length out from its first frame, so the bit rate must not vary.
-    "mp3": {
-        "format": "MP3",
-        "subtype": "MPEG_LAYER_III",
-        "bitrate_mode": "CONSTANT",
-        "compression_level": 0.63,  # 64 kbit/s at 16 kHz
-    },
-    "opus": {"format": "OGG", "subtype": "OPUS"},
-    "flac": {"format": "FLAC", "subtype": "PCM_16"},
-}
-_BLOCK_SAMPLES = 16_384
 _FLAC_COUNT = slice(22, 26)
 """The low 32 bits of the count of samples in STREAMINFO (RFC 9639)."""
 
@@ -46,8 +22,11 @@ _FLAC_COUNT = slice(22, 26)
 def encode(
     chunks: Iterable[Samples], name: str, *, sample_rate: int, count: int
 ) -> Generator[bytes, None, None]:
-    """The bytes that are ready after each chunk, and at the end. `count` is of all the samples."""
-    if name == "pcm":
+    """The bytes that are ready after each chunk, and at the end.
+
+    `count` is of all the samples, for the headers of WAV and FLAC. To FLAC, 0 means unknown.
+    """
+    if name in ("pcm", "raw"):
         yield from (to_pcm16(chunk).tobytes() for chunk in chunks)
     elif name == "wav":
         yield from _wav(chunks, sample_rate, count)
@@ -99,10 +78,10 @@ def _compressed(
     import soundfile
 
     outbox, lacks_count = _Outbox(), name == "flac"
-    with soundfile.SoundFile(outbox, "w", sample_rate, 1, **_CODECS[name]) as file:
+    with soundfile.SoundFile(outbox, "w", sample_rate, 1, **CODECS[name]) as file:
         for chunk in chunks:
-            for start in range(0, len(chunk), _BLOCK_SAMPLES):
-                file.write(to_pcm16(chunk[start : start + _BLOCK_SAMPLES]))
+            for start in range(0, len(chunk), BLOCK_SAMPLES):
+                file.write(to_pcm16(chunk[start : start + BLOCK_SAMPLES]))
             ready = outbox.take()
             if ready and lacks_count:
                 ready[_FLAC_COUNT], lacks_count = count.to_bytes(4, "big"), False
