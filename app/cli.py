@@ -31,6 +31,8 @@ COMMANDS = {
     "retune": ("retune", "give a recording the rules' intonation"),
     "batch": ("batch", "analyze or speak a folder or manifest of texts"),
     "serve": ("serve", "serve speech, analyses and a playground"),
+    "speechd": ("speechd", "speak for screen readers, as a module of Speech Dispatcher"),
+    "completion": ("completion", "print a shell's completion script"),
     "list": ("listing", "list the methods, voices and constants"),
 }
 
@@ -75,6 +77,7 @@ def _run(argv: list[str]) -> int | None:
             module.configure(command)
             arguments = command.parse_args(argv[1:])
             with guarded(arguments):
+                vars(arguments).update(argv=argv, commands=COMMANDS)
                 code: int | None = module.run(arguments)
             return code
     parser.parse_args(argv or ["--help"])

@@ -48,3 +48,5 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "bdl": "topline.vocoder.world_voice:bdl",
     },
 }
+
+NOTEBOOK_VIEW = "topline.drawing.notebook:sentence_html"

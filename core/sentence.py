@@ -195,6 +195,13 @@ class Sentence(Replaceable):
     marks: tuple[Mark, ...] = ()
     f0: Contour | None = None
 
+    def _repr_html_(self) -> str | None:
+        """The contour, in a notebook."""
+        from topline.core.built_in import NOTEBOOK_VIEW
+        from topline.core.registry import load_object
+
+        return None if self.f0 is None else str(load_object(NOTEBOOK_VIEW)(self))
+
     def phrases(self, level: int = PHRASE_BREAK) -> list[range]:
         """The word indices of each stretch that ends in a break of at least `level`."""
         last = len(self.words) - 1

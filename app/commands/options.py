@@ -72,6 +72,8 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--rate", type=float, metavar="X", help="times the usual speed")
     group.add_argument("--pitch", type=float, metavar="SEMITONES", help="shift the pitch")
     group.add_argument("--range", type=float, metavar="X", help="times the usual pitch range")
+    text = "times the usual amplitude, or a change such as --volume=-6dB"
+    group.add_argument("--volume", type=_volume, metavar="X", help=text)
     group.add_argument("--microprosody", action="store_true", help="add segments' effects on F0")
     group.add_argument("--jitter", action="store_true", help="add slight irregularity to F0")
     group.add_argument("--seed", type=int, metavar="N", help="for every random choice (default: 0)")
@@ -184,3 +186,13 @@ def _constant(setting: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f"{setting!r} is not of the form METHOD.NAME=VALUE")
     return key.strip(), value.strip()
+
+
+def _volume(text: str) -> float:
+    number, unit, rest = text.lower().partition("db")
+    try:
+        value = float(number + rest)
+        return float(10 ** (value / 20)) if unit else value
+    except (ValueError, OverflowError):
+        message = f"{text!r} is no volume; give a factor such as 0.5, or --volume=-6dB"
+        raise argparse.ArgumentTypeError(message) from None

@@ -20,10 +20,10 @@ from topline.exports.columns import columns
 from topline.exports.json_reader import read_analysis
 from topline.notation import bip, pierrehumbert, tobi
 from topline.pipeline import Pipeline
+from topline.vocoder import audio_files
 
 NOTATIONS = ("pierrehumbert", "pierrehumbert-1979", "tobi", "bip", "json")
 
-_AUDIO = (".wav", ".flac", ".ogg")
 _TEXT_FORMATS = {f".{name}": name for name in FORMATS} | {".jsonl": "json", ".lab": "hts"}
 _BIP_FLAGS = ("trace", "blocks", "variants", "variant")
 _TEXT_FLAGS = ("phrasing", "accents", "markup", "parser", "lexicon")
@@ -110,7 +110,7 @@ def _outputs(paths: Sequence[str], format: str | None) -> list[tuple[str, str]]:
     outputs = []
     for path in paths:
         extension = Path(path).suffix.lower()
-        if extension in _AUDIO or (path == "-" and format is None):
+        if extension in audio_files.EXTENSIONS or (path == "-" and format is None):
             outputs.append((path, "audio"))
         elif extension in plotting.EXTENSIONS:
             outputs.append((path, "plot"))
@@ -119,7 +119,7 @@ def _outputs(paths: Sequence[str], format: str | None) -> list[tuple[str, str]]:
         else:
             raise InputError(
                 f"cannot tell what to write to {path}; add --format, or use one of "
-                + " ".join((*_AUDIO, *plotting.EXTENSIONS, *_TEXT_FORMATS))
+                + " ".join((*audio_files.EXTENSIONS, *plotting.EXTENSIONS, *_TEXT_FORMATS))
             )
     if format and all(kind != format for _, kind in outputs):
         outputs.append(("-", format))

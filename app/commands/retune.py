@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="keep the speaker's timing (default), or impose the rules'",
     )
     parser.add_argument(
-        "-o", "--output", required=True, metavar="FILE", help=".wav, .flac or .ogg; - streams WAV"
+        "-o", "--output", required=True, metavar="FILE", help="an audio file; - streams WAV"
     )
     add = parser.add_argument
     add("--force", action="store_true", help="go on where the text fits badly, or replace an input")

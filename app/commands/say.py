@@ -11,7 +11,9 @@ from topline.commands.progress import through_text
 from topline.core.errors import InputError
 from topline.core.sentence import Samples, Sentence
 from topline.pipeline import Pipeline
-from topline.vocoder.audio_files import stream_wav, write_audio
+from topline.vocoder.audio_files import EXTENSIONS, FORMATS, stream_wav, write_audio
+from topline.vocoder.audio_streams import encode
+from topline.vocoder.playback import play
 
 MOST_JOBS = 256
 """Each job is a process, so a slip of the finger must not start thousands."""
@@ -19,9 +21,10 @@ MOST_JOBS = 256
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_text_options(parser)
-    parser.add_argument(
-        "-o", "--output", required=True, metavar="FILE", help=".wav, .flac or .ogg; - streams WAV"
-    )
+    text = f"{' '.join(EXTENSIONS)}; - is standard output (default: play the speech)"
+    parser.add_argument("-o", "--output", metavar="FILE", help=text)
+    text = "default: as -o suggests, or wav for standard output"
+    parser.add_argument("-f", "--format", choices=FORMATS, help=text)
     add_jobs_option(parser)
     options.add_pipeline_options(parser)
 
@@ -44,17 +47,26 @@ def run(arguments: argparse.Namespace) -> None:
         return
     labelled = map(pipeline.label, pipeline.parse(options.input_text(arguments)))
     sentences = through_text(pipeline.realize(labelled), arguments)
-    write_speech(arguments.output, map(pipeline.synthesize, sentences), pipeline.sample_rate)
+    chunks = map(pipeline.synthesize, sentences)
+    write_speech(arguments.output, chunks, pipeline.sample_rate, arguments.format)
 
 
-def write_speech(output: str, chunks: Iterable[Samples], sample_rate: int) -> None:
-    """Write audio to a file, or stream it to standard output for "-"."""
-    if output != "-":
-        write_audio(output, chunks, sample_rate)
+def write_speech(
+    output: str | None, chunks: Iterable[Samples], sample_rate: int, format: str | None = None
+) -> None:
+    """Write audio to a file, stream it to standard output for "-", or else play it."""
+    if output is None and format is None:
+        play(chunks, sample_rate)
+    elif output is not None and output != "-":
+        write_audio(output, chunks, sample_rate, format)
     elif sys.stdout.isatty():
         raise InputError("audio cannot be shown on a terminal; pipe it to a player, or use -o FILE")
-    else:
+    elif format in (None, "wav"):
         stream_wav(sys.stdout.buffer, chunks, sample_rate)
+    else:
+        for piece in encode(chunks, str(format), sample_rate=sample_rate, count=0):
+            sys.stdout.buffer.write(piece)
+            sys.stdout.buffer.flush()
 
 
 def _run_jobs(pipeline: Pipeline, arguments: argparse.Namespace) -> None:
@@ -74,7 +86,7 @@ def _run_jobs(pipeline: Pipeline, arguments: argparse.Namespace) -> None:
                 yield sentence
 
         chunks = (samples.popleft() for _ in through_text(sentences(), arguments))
-        write_speech(arguments.output, chunks, pipeline.sample_rate)
+        write_speech(arguments.output, chunks, pipeline.sample_rate, arguments.format)
 
 
 def _jobs(value: str) -> int:

@@ -14,12 +14,13 @@ from typing import NamedTuple
 
 from topline.core.errors import ToplineWarning
 from topline.core.markup import Style
+from topline.core.phones import is_vowel
 from topline.core.sentence import PHRASE_BREAK, Mark, Sentence, Word
 from topline.exports.ssml_parts import CONTRASTIVE, attribute, reading_of
 from topline.exports.ssml_services import AZURE, GOOGLE, POLLY, Service
 from topline.exports.written import tokens
 from topline.lexicon.ipa import to_ipa
-from topline.lexicon.syllables import is_vowel, syllables
+from topline.lexicon.syllables import syllables
 
 _USUAL = Style()
 _SENTENCE_BREAK_MS = 500

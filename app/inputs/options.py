@@ -29,6 +29,7 @@ class Options(TypedDict, total=False):
     rate: float
     pitch: float
     range: float
+    volume: float
     microprosody: bool
     jitter: bool
     seed: int
@@ -91,7 +92,7 @@ _TYPES = (
         lambda value: value is None or is_sample_rate(value),
         "a whole number of hertz from {} to {}".format(*SAMPLE_RATE_HZ),
     ),
-    (("rate", "pitch", "range"), is_number, "a number"),
+    (("rate", "pitch", "range", "volume"), is_number, "a number"),
     (("microprosody", "jitter"), lambda value: isinstance(value, Integral), "True or False"),
     (("markup",), lambda value: isinstance(value, str), "a name"),
     (

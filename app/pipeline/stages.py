@@ -3,7 +3,15 @@
 import functools
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import (
+    AsyncGenerator,
+    AsyncIterable,
+    Callable,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+)
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
@@ -38,6 +46,7 @@ from topline.prosody.named_tunes import TUNES, apply_tune
 from topline.prosody.phrasing.edge_tones import assign_tones
 from topline.prosody.phrasing.stage import assign_phrases
 from topline.prosody.styling import adjusted_range
+from topline.vocoder.levels import amplified
 from topline.vocoder.voice import Voice
 
 if TYPE_CHECKING:
@@ -78,6 +87,7 @@ class Pipeline:
     rate: float = 1.0
     pitch: float = 0.0
     range: float = 1.0
+    volume: float = 1.0
     microprosody: bool = False
     jitter: bool = False
     seed: int = 0
@@ -94,6 +104,7 @@ class Pipeline:
         limits.check("a rate", self.rate, limits.RATE)
         limits.check("a pitch shift", self.pitch, limits.PITCH_ST, " semitones")
         limits.check("a range", self.range, limits.RANGE_SCALE)
+        limits.check("a volume", self.volume, limits.VOLUME)
         if self.markup not in MARKUPS:
             raise InputError(f"unknown markup {self.markup!r}; choose from {', '.join(MARKUPS)}")
         if self.tune is not None and self.tune not in TUNES:
@@ -135,6 +146,14 @@ class Pipeline:
                 yield Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
 
         return chunks()
+
+    def astream(self, text: "Source | AsyncIterable[str]") -> AsyncGenerator[Audio, None]:
+        """As `stream`, for `async for`. The work is done in a thread, and ends when cancelled."""
+        from topline.pipeline.asynchronous import in_thread
+
+        if not isinstance(text, AsyncIterable):
+            sources.check_source(text)
+        return in_thread(self.stream, text)
 
     def render(self, sentences: Sentence | Iterable[Sentence]) -> Audio:
         """Speak an analysis whose labels were edited: its times and F0 are made anew."""
@@ -230,7 +249,8 @@ class Pipeline:
 
     def synthesize(self, sentence: Sentence) -> Samples:
         """Last stage: the samples for a sentence's times and F0, just as they stand."""
-        return synthesize_sentence(sentence, self._voice, self.sample_rate)
+        samples = synthesize_sentence(sentence, self._voice, self.sample_rate)
+        return amplified(samples, self.volume, self.sample_rate)
 
     def _labelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
         """The labelled sentences, and whether the labels are the caller's."""

@@ -21,6 +21,7 @@ from topline.retuning.resynthesis import resynthesized
 from topline.retuning.rules import Rules
 from topline.retuning.speaker import own_range, recorded_f0
 from topline.retuning.textgrid import grid_words
+from topline.vocoder.levels import amplified
 from topline.vocoder.resampling import resampled_stream
 
 __all__ = ["DURATIONS", "Durations", "RecordingSource", "Retuned", "retuned"]
@@ -71,6 +72,7 @@ def retuned(
         chunks = resynthesized(recording, f0, recorded, wanted, keep_pauses=timed is recorded)
         rate = int(sample_rate or recording.sample_rate)
         chunks = resampled_stream(chunks, recording.sample_rate, rate)
+        chunks = (amplified(chunk, pipeline.volume, rate) for chunk in chunks)
         yield Retuned(wanted, pitch_range, rate, chunks)
 
 

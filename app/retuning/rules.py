@@ -15,6 +15,9 @@ class Rules(Protocol):
     @property
     def range(self) -> float: ...
 
+    @property
+    def volume(self) -> float: ...
+
     def place(
         self,
         text: Source,

@@ -1,0 +1,1 @@
+"""Topline as an output module of Speech Dispatcher, through which screen readers speak."""
