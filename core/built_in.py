@@ -8,7 +8,7 @@ _PRESETS = "topline.prosody.presets"
 OWN_PROCESS = "_TOPLINE_OWN_PROCESS"
 """Set in the environment of the program and its workers, where no caller's code shares spaCy."""
 
-DEFAULTS = {"phrasing": "syntax", "accents": "discourse", "contour": "fitted"}
+DEFAULTS = {"phrasing": "syntax", "accents": "discourse", "contour": "melody"}
 
 BUILT_IN: dict[str, dict[str, str]] = {
     "phrasing": {
@@ -27,6 +27,7 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "akers-lennig": f"{_ACCENTS}.akers_lennig:akers_lennig",
     },
     "contour": {
+        "melody": f"{_CONTOURS}.melody:melody",
         "fitted": f"{_CONTOURS}.fitted:fitted",
         "pierrehumbert": f"{_CONTOURS}.pierrehumbert:pierrehumbert",
         "pierrehumbert-1979": f"{_CONTOURS}.pierrehumbert_1979:pierrehumbert_1979",

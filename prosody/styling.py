@@ -1,6 +1,7 @@
 """Move and scale a finished contour word by word, as each word's `Style` asks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from topline.core.speaker import PitchRange
 PIVOT = 0.3
 """The height in the range that stays put when the range is scaled: about the usual F0."""
 
+LIVELY_ST = 15.0
+"""The width of a lively reader's range, which the default contour gives to every voice."""
+
 _GLIDE_S = 0.03
 """A change of style takes this long on either side of a word's edge, so that F0 never jumps."""
 
@@ -21,6 +25,20 @@ _ORDINARY_WIDTH_ST = 9.0
 _HIGHEST_ST = 180
 """Far above hearing, so that no mix of styles overflows."""
 _USUAL = Style()
+_Model = TypeVar("_Model", bound=Callable[..., Any])
+
+
+def lively(model: _Model) -> _Model:
+    """Mark a contour model as one that draws in a range of `LIVELY_ST`, whatever the voice's."""
+    vars(model)["lively"] = True
+    return model
+
+
+def range_for(model: Callable[..., Any], recorded: PitchRange) -> PitchRange:
+    """The range that a model draws in, for a voice that was recorded in `recorded`."""
+    if getattr(model, "lively", False) is not True:
+        return recorded
+    return adjusted_range(recorded, pitch_st=0, range_scale=LIVELY_ST / recorded.width_st)
 
 
 def adjusted_range(usual: PitchRange, *, pitch_st: float, range_scale: float) -> PitchRange:

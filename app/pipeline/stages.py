@@ -45,7 +45,7 @@ from topline.prosody.contours.stage import Refinement, draw_contour
 from topline.prosody.named_tunes import TUNES, apply_tune
 from topline.prosody.phrasing.edge_tones import assign_tones
 from topline.prosody.phrasing.stage import assign_phrases
-from topline.prosody.styling import adjusted_range
+from topline.prosody.styling import adjusted_range, range_for
 from topline.vocoder.levels import amplified
 from topline.vocoder.voice import Voice
 
@@ -122,8 +122,8 @@ class Pipeline:
 
     @property
     def pitch_range(self) -> PitchRange:
-        """The voice's range after `pitch` and `range`."""
-        return self._adjusted(self._voice.speaker)
+        """The range that the contour model draws in for the voice, after `pitch` and `range`."""
+        return self._range_of(self._voice.speaker)
 
     def analyze(self, text: Source) -> list[Sentence]:
         """Each sentence with its phrases, accents, times and F0.
@@ -242,9 +242,9 @@ class Pipeline:
 
     def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
         """F0 for a sentence that is already timed, in the voice's range or another speaker's."""
-        ranges = {name: self._adjusted(s) for name, s in speakers_of(sentence, self._voice).items()}
+        ranges = {name: self._range_of(s) for name, s in speakers_of(sentence, self._voice).items()}
         if pitch_range is not None:
-            ranges = dict.fromkeys(ranges, self._adjusted(Speaker("", pitch_range)))
+            ranges = dict.fromkeys(ranges, self._adjusted(pitch_range))
         return draw_contour(sentence, self._methods.contour, ranges, self._refinements)
 
     def synthesize(self, sentence: Sentence) -> Samples:
@@ -285,8 +285,11 @@ class Pipeline:
         enhanced: Sentence = self._methods.enhance(sentence)
         return enhanced
 
-    def _adjusted(self, speaker: Speaker) -> PitchRange:
-        return adjusted_range(speaker.pitch_range, pitch_st=self.pitch, range_scale=self.range)
+    def _range_of(self, speaker: Speaker) -> PitchRange:
+        return self._adjusted(range_for(self._methods.contour.function, speaker.pitch_range))
+
+    def _adjusted(self, usual: PitchRange) -> PitchRange:
+        return adjusted_range(usual, pitch_st=self.pitch, range_scale=self.range)
 
     @functools.cached_property
     def _methods(self) -> Methods:

@@ -34,6 +34,8 @@ Tally = Callable[[Utterance, object], float]
 
 
 def baselines(task: str, corpus: Sequence[Utterance]) -> list[System]:
+    if task not in NAMES:
+        return []
     labels = [_content_words, _word_table(corpus)] if task == "accent" else [_punctuation_marks]
     realize = _phone_means(corpus) if task == "durations" else _falling_line
     return [System(n, label, realize, task) for n, label in zip(NAMES[task], labels, strict=True)]

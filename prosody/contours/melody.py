@@ -1,0 +1,107 @@
+"""The default contour, in which every movement of F0 is caused by a tone.
+
+It is put together from the papers' models:
+
+    targets on a declining baseline, with a sag between them     Pierrehumbert (1981)
+    downstep, and final lowering of a statement's last accent    Liberman & Pierrehumbert (1984)
+    a peak that comes later where its word has room for it       van Santen (2002)
+    the consonants' own effects, at a smaller size               van Santen (2002)
+
+Ours: every high accent rises from the vowel before it, however weak it is, and a phrase without an
+accent carries on the tune of the phrase before. `melody_targets` places the tones.
+
+A constant without a unit is a share, or a height in the range: 0 is its floor and 1 its ceiling.
+"""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import numpy as np
+
+from topline.core.ranges import FACTOR, SHARE, Range
+from topline.core.sentence import F0_STEP_S, Drawing, Sentence
+from topline.core.speaker import PitchRange
+from topline.prosody.contours.melody_targets import Knot, Shape, Targets
+from topline.prosody.contours.microprosody import consonant_curve_st
+from topline.prosody.contours.tonal_phrases import MinorPhrase, minor_phrases, running_mean, through
+from topline.prosody.styling import LIVELY_ST, lively
+
+_Height = Annotated[float, Range(0, 1, "a share of the pitch range")]
+_Share = Annotated[float, SHARE]
+
+_FULL_PHRASE_S = 1.5
+"""A shorter intonation phrase starts lower, so that its baseline is no steeper."""
+
+
+@lively
+def melody(
+    sentence: Sentence,
+    pitch_range: PitchRange,
+    *,
+    # The baseline ends at `baseline`. It falls by `declination` over the sentence, and by `reset`
+    # more over each intonation phrase.
+    baseline: _Height = 0.1,
+    declination: _Height = 0.08,
+    reset: _Height = 0.12,
+    # A H stands `least_accent` above the baseline, and `accent` more at full prominence.
+    least_accent: _Height = 0.14,
+    accent: _Height = 0.42,
+    downstep: _Share = 0.62,
+    final_lowering: _Share = 0.9,
+    focus: _Height = 0.86,
+    low_accent: _Height = 0.05,
+    # Between two accents F0 sags this share of the way to the baseline, and always far enough for
+    # a rise of `least_rise`.
+    sag: _Share = 0.8,
+    least_rise: _Height = 0.18,
+    # The middle of a peak, as a share of its vowel: where the word goes on, where it does not, and
+    # in the last syllable before a fall.
+    late_peak: _Share = 0.75,
+    peak: _Share = 0.55,
+    early_peak: _Share = 0.3,
+    fall_s: float = 0.3,
+    nuclear_fall_s: float = 0.2,
+    # Edge tones: the heights of L-, L% and a question's H%, and the rises of L-H% and H-.
+    low: _Height = 0.07,
+    final_low: _Height = 0.01,
+    question: _Height = 0.88,
+    continuation: _Height = 0.2,
+    list_rise: _Height = 0.17,
+    segmental: Annotated[float, FACTOR] = 0.5,
+    smoothing_s: float = 0.05,
+) -> Drawing:
+    """Peaks on the accents, valleys between them, and the edge tones' falls and rises."""
+    constants = locals()
+    shape = Shape(*(constants[name] for name in Shape._fields))
+    phrases = minor_phrases(sentence, downstep=downstep)
+    line = _baseline(phrases, baseline, declination, reset)
+    times_s = sentence.frame_times_s()
+    heights = through(Targets(sentence, phrases, line, shape).knots, times_s)
+    heights = running_mean(heights, smoothing_s, F0_STEP_S)
+    heights = heights + segmental * consonant_curve_st(sentence.words, times_s) / LIVELY_ST
+    base = through(line, times_s)
+    hz, topline, bottom = pitch_range.at(
+        np.clip([heights, base + least_accent + accent, base], 0, 1)
+    )
+    return Drawing(hz, {"topline": topline, "baseline": bottom})
+
+
+def _baseline(
+    phrases: Sequence[MinorPhrase], end: float, declination: float, reset: float
+) -> list[Knot]:
+    """It is reset after a boundary tone, unless only a tail follows."""
+    starts = [0] + [
+        index
+        for index in range(1, len(phrases))
+        if phrases[index].accents and phrases[index - 1].tone.endswith("%")
+    ]
+    whole_s = phrases[0].start_s, phrases[-1].end_s
+
+    def at(time_s: float, raised: float) -> Knot:
+        return time_s, end + raised + float(np.interp(time_s, whole_s, (declination, 0)))
+
+    line = []
+    for first, stop in zip(starts, [*starts[1:], len(phrases)], strict=True):
+        start_s, end_s = phrases[first].start_s, phrases[stop - 1].end_s
+        line += [at(start_s, reset * min(1, (end_s - start_s) / _FULL_PHRASE_S)), at(end_s, 0)]
+    return line
