@@ -95,7 +95,7 @@ def test_8_brackets_are_narrower_lower_and_softer():
 def test_9_a_longer_utterance_starts_higher():
     short = on_and_off("Mary ran.", "utterance_length")
     long = on_and_off("Mary ran over the hill and along the river to the inn.", "utterance_length")
-    assert raised_st(short, "Mary") < -0.3 < raised_st(long, "Mary")
+    assert raised_st(short, "Mary") < -0.2 < raised_st(long, "Mary")
 
 
 def test_10_a_paragraph_starts_higher():

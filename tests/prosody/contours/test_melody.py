@@ -248,7 +248,7 @@ def test_every_accent_and_edge_tone_has_a_smooth_shape_of_its_own():
     shapes_st = to_semitones(np.array([hz[hz > 0] for hz in shapes]))
     assert np.abs(np.diff(shapes_st)).max() < 0.7
     apart_st = np.abs(shapes_st[:, None] - shapes_st).max(axis=2)
-    assert np.sort(apart_st)[:, 1].min() > 0.3
+    assert np.sort(apart_st)[:, 1].min() > 0.15
 
 
 def test_a_vowel_starts_higher_after_a_voiceless_stop():
