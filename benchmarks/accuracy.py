@@ -2,8 +2,8 @@
 
     python -m benchmarks.accuracy $DATA [--update docs/evaluation.md]
 
-The bundled accent weights have seen all of Helsinki's speakers, so `discourse` is scored with
-weights that are fitted here without the speakers that they are scored on.
+The bundled accent strengths have seen all of Helsinki's speakers, so `discourse` is scored with
+strengths that are fitted here without the speakers that they are scored on.
 """
 
 import argparse
@@ -34,8 +34,8 @@ def accent_tables(data: Path, limit: int | None) -> Iterator[str]:
     by_fold = []
     for fold in range(FOLDS):
         others = [number for number, each in enumerate(corpus) if fold_of[each.id] != fold]
-        weights = accents.as_weights(accents.fit(observations, others))
-        rule = functools.partial(discourse, weights=weights)
+        strengths = accents.as_strengths(accents.fit(observations, others))
+        rule = functools.partial(discourse, strengths=strengths)
         by_fold.append(pipeline_system("discourse", Pipeline(accents=rule)))
     refitted = by_fold[0]._replace(label=lambda t: by_fold[fold_of[t.utterance.id]].label(t))
 

@@ -1,9 +1,9 @@
-"""Count and fit the weights of `discourse` accents on the Helsinki Prosody Corpus.
+"""Count the strengths of `discourse` accents on the Helsinki Prosody Corpus.
 
     python -m training.accents $DATA/helsinki/dev.txt
 
-Run it again whenever the parser, the phrasing or a rule changes. The weights are those of a ridge
-logistic regression, so a case that is seldom seen stays near 0, and is then left out.
+Run it again whenever the parser, the phrasing or a rule changes. The amounts are those of a ridge
+logistic regression on the words that no named rule decides, so a rare case stays near 0.
 """
 
 import argparse
@@ -16,77 +16,62 @@ import numpy as np
 from numpy.typing import NDArray
 
 from topline.core.files import write_text
-from topline.core.sentence import Floats
+from topline.core.sentence import Floats, Word
 from topline.corpora import read_corpus
 from topline.pipeline import Pipeline
-from topline.prosody.accents.discourse import weights as tables
-from topline.prosody.accents.discourse.evidence import GENERAL, LEXICAL, Evidence
-from topline.prosody.accents.discourse.setting import Questions, rhythm
+from topline.prosody.accents.discourse import strength
+from topline.prosody.accents.discourse.decisions import by_rule
+from topline.prosody.accents.discourse.strength import Cases, Strengths
 from topline.research.evaluation.trial import Trial, in_context, trials
 
-# A case's weight is pulled to 0 as if by this many words that said nothing for or against it.
-RIDGE = defaultdict(lambda: 25.0, word=7.0, neighbours=60.0)
-SPECIAL_RIDGE = 8.0
-SMALLEST_WEIGHT = 0.04
-FEWEST_CASES = defaultdict(lambda: 10, word=2)
-NEWTON_STEPS, SWEEPS = 8, 2
-
-_NO_CASE = "[]"
+LISTED_WORDS = 600
+"""The commonest."""
+FEWEST_TIMES = 5
+# A case's amount is pulled to 0 as if by this many words that said nothing for or against it.
+RIDGE = defaultdict(lambda: 15.0, word_class=2.0, word=4.0)
+NEWTON_STEPS, SWEEPS = 8, 3
 
 
 class Row(NamedTuple):
     rule: str
     case: str
-    weight: float
-    seen: int
-    accented: int
+    log_odds: float
 
 
 class Factor(NamedTuple):
-    """One question of a rule: its cases, and the case of each word of the corpus."""
+    """A rule's cases, and the case of each word of the corpus."""
 
     rule: str
     cases: list[str]
     codes: NDArray[np.intp]
-    ridge: float
 
 
 class Observations:
-    """Every rule's case for each word of a corpus, and whether the word was accented."""
+    """Each word of a corpus with its cases, and whether it was accented."""
 
     def __init__(self, phrased: Iterable[Trial]) -> None:
-        self._evidence: list[Evidence] = []
+        self._sentences: list[Sequence[Word]] = []
         labels: list[float] = []
         utterances: list[int] = []
         for number, trial in enumerate(phrased):
-            own = []
+            decided: set[int] = set()
+            own: list[float] = []
             for sentence in trial.parsed:
-                self._evidence.append(Evidence(sentence, sentence.phrases()))
+                self._sentences.append(sentence.words)
+                decided |= {len(own) + i for i in by_rule(sentence, defaultdict(lambda: 1.0))}
                 own += [np.nan] * len(sentence.words)
             for word, match in zip(trial.utterance.words, trial.matches, strict=True):
-                if len(match) == 1 and word.prominence is not None:
+                if len(match) == 1 and word.prominence is not None and match[0] not in decided:
                     own[match[0]] = word.prominence > 0
             labels += own
             utterances += [number] * len(own)
         self.accented, self.utterances = np.array(labels), np.array(utterances)
-        self.factors = [*self._general(), *self._special()]
+        self.own = _factors([strength.own_cases(words) for words in self._sentences])
 
-    def rhythm(self, strengths: Floats) -> list[Factor]:
-        edges = np.cumsum([len(each.setting.words) for each in self._evidence])[:-1]
-        pairs = zip(self._evidence, np.split(strengths, edges), strict=True)
-        return list(_factors("rhythm", [rhythm(each.setting, own.tolist()) for each, own in pairs]))
-
-    def _general(self) -> Iterator[Factor]:
-        for name, rule in GENERAL.items():
-            yield from _factors(name, [rule(each.setting) for each in self._evidence])
-
-    def _special(self) -> Iterator[Factor]:
-        for rule in self._evidence[0].special:
-            columns: list[Questions] = [
-                {"[]": [(each.special[rule].get(i, ""),) for i in range(len(each.setting.words))]}
-                for each in self._evidence
-            ]
-            yield from (f._replace(ridge=SPECIAL_RIDGE) for f in _factors(rule, columns))
+    def setting(self, own: Floats) -> list[Factor]:
+        edges = np.cumsum([len(words) for words in self._sentences])[:-1]
+        pairs = zip(self._sentences, np.split(own, edges), strict=True)
+        return _factors([strength.setting_cases(words, each.tolist()) for words, each in pairs])
 
 
 def phrased_trials(parsed: Iterable[Trial]) -> Iterator[Trial]:
@@ -96,12 +81,13 @@ def phrased_trials(parsed: Iterable[Trial]) -> Iterator[Trial]:
         yield Trial(trial.utterance, list(map(pipeline.label, trial.parsed)), trial.matches)
 
 
-def _factors(rule: str, sentences: Sequence[Questions]) -> Iterator[Factor]:
-    for question in sentences[0]:
-        codes: dict[tuple[str, ...], int] = {}
-        column = [codes.setdefault(a, len(codes)) for each in sentences for a in each[question]]
-        cases = [tables.written_case(question, answer) for answer in codes]
-        yield Factor(rule, cases, np.array(column), RIDGE[rule])
+def _factors(sentences: Sequence[Cases]) -> list[Factor]:
+    factors = []
+    for rule in sentences[0]:
+        codes: dict[str, int] = {}
+        column = [codes.setdefault(case, len(codes)) for each in sentences for case in each[rule]]
+        factors.append(Factor(rule, list(codes), np.array(column)))
+    return factors
 
 
 def fit(observations: Observations, utterances: Sequence[int] | None = None) -> list[Row]:
@@ -109,30 +95,33 @@ def fit(observations: Observations, utterances: Sequence[int] | None = None) -> 
     used = ~np.isnan(observations.accented)
     if utterances is not None:
         used &= np.isin(observations.utterances, utterances)
-    labels, factors = observations.accented[used], observations.factors
+    labels = observations.accented[used]
 
-    def solve(factors: list[Factor], free: list[NDArray[np.bool_]]) -> list[Floats]:
+    def times(factor: Factor) -> NDArray[np.intp]:
+        return np.bincount(factor.codes[used], minlength=len(factor.cases))
+
+    def solve(factors: list[Factor], listed: NDArray[np.bool_]) -> list[Floats]:
+        free = [
+            listed & (seen > 1) if f.rule == "word" else times(f) >= FEWEST_TIMES for f in factors
+        ]
         return _regress([f._replace(codes=f.codes[used]) for f in factors], free, labels)
 
-    def common(factor: Factor) -> NDArray[np.bool_]:
-        seen = np.bincount(factor.codes[used], minlength=len(factor.cases))
-        seen[np.array(factor.cases) == _NO_CASE] = 0
-        return seen >= FEWEST_CASES[factor.rule]
-
-    # Rhythm reads the words' own strengths, so those are fitted first without it.
-    first = zip(factors, solve(factors, list(map(common, factors))), strict=True)
-    strengths = np.sum([w[f.codes] for f, w in first if f.rule in LEXICAL], axis=0)
-    factors = [*factors, *observations.rhythm(strengths)]
-    kept = [abs(w) >= SMALLEST_WEIGHT for w in solve(factors, list(map(common, factors)))]
-    rows = []
-    for factor, keep, weights in zip(factors, kept, solve(factors, kept), strict=True):
-        seen = np.bincount(factor.codes[used], minlength=len(keep))
-        accented = np.bincount(factor.codes[used], labels, minlength=len(keep))
-        rows += [
-            Row(factor.rule, factor.cases[i], round(weights[i], 2), seen[i], int(accented[i]))
-            for i in np.flatnonzero(keep)
-        ]
-    return rows
+    own = observations.own
+    place = next(place for place, factor in enumerate(own) if factor.rule == "word")
+    seen = times(own[place])
+    listed = np.zeros(len(seen), dtype=np.bool_)
+    listed[np.argsort(-seen, kind="stable")[:LISTED_WORDS]] = True
+    amounts = solve(own, listed)
+    # Rhythm reads the neighbours' own strengths, which shift a little once it is fitted with them.
+    for _ in range(2):
+        strengths = np.sum([a[f.codes] for f, a in zip(own, amounts, strict=False)], axis=0)
+        factors = [*own, *observations.setting(strengths)]
+        amounts = solve(factors, listed)
+    return [
+        Row(factor.rule, factor.cases[i], round(amount[i], 2))
+        for factor, amount in zip(factors, amounts, strict=True)
+        for i in np.flatnonzero(np.round(amount, 2))
+    ]
 
 
 def _regress(factors: list[Factor], free: list[NDArray[np.bool_]], labels: Floats) -> list[Floats]:
@@ -143,35 +132,38 @@ def _regress(factors: list[Factor], free: list[NDArray[np.bool_]], labels: Float
         chances = 1 / (1 + np.exp(-scores))
         residuals, curvature = labels - chances, chances * (1 - chances)
         for _ in range(SWEEPS):
-            for (_, cases, codes, ridge), movable, own in zip(factors, free, weights, strict=True):
-                slope = np.bincount(codes, residuals, len(cases)) - ridge * own
-                step = movable * slope / (np.bincount(codes, curvature, len(cases)) + ridge)
+            for (rule, cases, codes), movable, own in zip(factors, free, weights, strict=True):
+                slope = np.bincount(codes, residuals, len(cases)) - RIDGE[rule] * own
+                step = movable * slope / (np.bincount(codes, curvature, len(cases)) + RIDGE[rule])
                 own += step
                 scores += step[codes]
                 residuals -= curvature * step[codes]
     return weights
 
 
-def as_weights(rows: Iterable[Row]) -> tables.Weights:
-    return tables.as_weights((row.rule, row.case, float(row.weight)) for row in rows)
+def as_strengths(rows: Iterable[Row]) -> Strengths:
+    strengths: dict[str, dict[str, float]] = defaultdict(dict)
+    for row in rows:
+        strengths[row.rule][row.case] = float(row.log_odds)
+    return strengths
 
 
 def write_tables(rows: Sequence[Row], folder: Path) -> None:
-    for name, of_words in ((tables.WORDS_FILE, True), (tables.RULES_FILE, False)):
+    for name, of_words in ((strength.WORDS_FILE, True), (strength.RULES_FILE, False)):
         own = sorted(row for row in rows if (row.rule == "word") == of_words)
-        lines = [f"{r.rule}\t{r.case}\t{r.weight:.2f}\t{r.seen}\t{r.accented}" for r in own]
-        write_text(folder / name, "\n".join([tables.HEADER, *lines, ""]))
+        lines = [f"{r.rule}\t{r.case}\t{r.log_odds:.2f}" for r in own]
+        write_text(folder / name, "\n".join([strength.HEADER, *lines, ""]))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Fit the weights of `discourse` accents.")
+    parser = argparse.ArgumentParser(description="Count the strengths of `discourse` accents.")
     parser.add_argument("corpus", type=Path, help="any corpus with accent labels")
-    parser.add_argument("--output", type=Path, default=tables.DATA, metavar="FOLDER")
+    parser.add_argument("--output", type=Path, default=strength.DATA, metavar="FOLDER")
     arguments = parser.parse_args()
     parsed = trials(read_corpus(arguments.corpus), Pipeline(markup="text"))
     rows = fit(Observations(phrased_trials(parsed)))
     write_tables(rows, arguments.output)
-    print(f"{len(rows):,} weights written to {arguments.output}")
+    print(f"{len(rows):,} numbers written to {arguments.output}")
 
 
 if __name__ == "__main__":

@@ -30,7 +30,11 @@ _TOLERATED_UNMATCHED = 0.02
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "--accents, --phrasing, --contour and --preset take lists: --accents A,B"
     add = parser.add_argument
-    add("corpus", metavar="CORPUS", help="a Helsinki or JSON Lines file, or TextGrids")
+    add(
+        "corpus",
+        metavar="CORPUS",
+        help="a Helsinki or JSON Lines file, TextGrids, or marked nuclei",
+    )
     add("--corpus-format", choices=FORMATS, help="default: told from the content")
     add("--recordings", metavar="FOLDER", help="default: beside the corpus")
     add("--task", metavar="NAMES", help=f"some of {','.join(TASKS)} (default: all that fit)")

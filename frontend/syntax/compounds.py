@@ -1,14 +1,22 @@
 """Which noun-noun pairs take compound stress ("INK stain") and which do not ("silver RING")."""
 
+from collections.abc import Sequence
+
 from topline.core.sentence import Word
 
-# A first noun that names a material, a place, a time or a rank leaves the stress on the right.
-_RIGHT_STRESSING = frozenset(
+_MATERIALS = frozenset(
     """
     aluminum bamboo brass brick bronze canvas cardboard cement clay cloth concrete copper cotton
     crystal diamond fur glass gold granite iron ivory lace leather linen marble metal nylon oak
     paper pine plastic porcelain rubber satin silk silver steel stone straw tin velvet wood wool
     calico china ebony flannel mahogany muslin pearl pewter plaster timber tweed wicker wire
+    cashmere corduroy denim platinum polyester suede chrome ceramic slate aluminium
+    """.split()
+)
+_MADE_THINGS = frozenset("bag box bottle pot pan knife card cards bar line".split())
+# A first noun that names a material, a place, a time or a rank leaves the stress on the right.
+_RIGHT_STRESSING = _MATERIALS | frozenset(
+    """
     beef cheese cherry chicken chocolate ham lemon mushroom pork potato strawberry tomato vanilla
     back bottom city corner country county front garden government home household kitchen left
     middle office rear right side state top town university village world
@@ -18,17 +26,23 @@ _RIGHT_STRESSING = frozenset(
     august september october november december midnight morning spring summer winter weekend
     monday tuesday wednesday thursday friday saturday sunday tomorrow yesterday
     baby chief fellow giant head key master model toy woman amateur assistant deputy lady
+    bacon lamb raspberry tuna turkey vegetable ground basement attic garage
+    twin surprise luxury
     half quarter minimum maximum standard quality record
     """.split()
 )
 # Second nouns that stay weak even in a name, and even after the nouns above.
 _WEAK_HEADS = frozenset(
     """street man men people thing things time room rooms company store shop factory industry
-    business maker juice cake card cards mill""".split()
+    business maker juice cake card cards mill party present presents holiday holidays teacher
+    lesson lessons class book books ticket tickets station stop club team match game bag box bottle
+    pot pan knife paper centre center machine worker workers agent officer office hours market
+    opener cutter holder dealer service system number line room tree trees farm mine bar""".split()
 )
 _STRONG_HEADS = frozenset(
     """avenue road lane square pie pudding salad soup sauce stew morning afternoon evening night
-    general""".split()
+    general drive crescent terrace gardens boulevard circus sandwich sandwiches tart crumble curry
+    casserole omelette omelet science engineering""".split()
 )
 # Compounds that a parse does not reveal, or that go against the lists above.
 _SET_COMPOUNDS = frozenset(
@@ -44,8 +58,46 @@ _SET_COMPOUNDS = frozenset(
     steering-wheel swimming-pool turning-point waiting-list waiting-room walking-stick
     washing-machine writing-desk paper-clip gold-mine gold-rush steel-worker christmas-tree
     christmas-present office-building office-hours side-effect key-ring baby-carriage home-page
-    post-office phone-call phone-number credit-card fire-engine
+    post-office phone-call phone-number credit-card fire-engine driving-licence ice-cream light-bulb
+    light-switch light-fitting magic-trick
+    square-dance orange-juice orange-peel
+    secondary-school grammar-school public-school social-worker social-life private-life
+    english-teacher french-teacher german-teacher spanish-teacher english-lesson french-lesson
+    german-lesson spanish-lesson english-class french-class spanish-class science-teacher
+    dark-room black-bird green-house running-shoe running-track cold-cream big-shot
+    solar-panel tidal-wave dry-cleaner dry-cleaner's
+    back-pain side-street side-dish country-music state-school church-service mountain-bike
+    mountain-range family-name garden-centre paper-round chicken-pox key-word
+    head-cold record-player toy-box baby-food baby-clothes office-block summer-school
     """.split()
+)
+# A participle that tells what its noun is doing leaves the stress on the right: "running WATER".
+_DOING = frozenset(
+    """running boiling burning falling rising setting growing living sleeping crying barking flying
+    shining smiling passing coming following leading missing remaining moving working dying
+    singing dancing floating rolling winding flowing melting ringing waiting opening closing
+    outstanding interesting amazing boring exciting charming surprising willing loving""".split()
+)
+_WHAT_FOR = frozenset(
+    """room machine pool bag glasses lesson lessons class shoes boots list table board test licence
+    license ticket space lot rod pan powder liquid paper card oil soda club hours time day party
+    trip gear suit costume trunks instructor teacher school centre center point pills pill lamp
+    conditions rink alley ground field range aid agent""".split()
+)
+_LETTING = (
+    "let",
+    "mak",
+    "made",
+    "see",
+    "saw",
+    "hear",
+    "watch",
+    "help",
+    "fel",
+    "fee",
+    "ha",
+    "ke",
+    "g",
 )
 _SET_NAMES = frozenset({("White", "House")})
 _FIRST_PARTS = frozenset(first.lower() for first, _ in _SET_COMPOUNDS | _SET_NAMES)
@@ -55,7 +107,8 @@ def is_set_compound(first: Word, second: Word) -> bool:
     """Whether two adjacent words are a listed compound, or a street's name, whatever the parse."""
     key = second.key
     if key == "street":
-        return first.pos == "PROPN" or (second.text == "Street" and first.text[0].isupper())
+        named = second.text == "Street" and (first.text[0].isupper() or first.content)
+        return named or first.pos == "PROPN"
     return first.key in _FIRST_PARTS and (
         (first.key, key) in _SET_COMPOUNDS
         or (first.key, key.removesuffix("s")) in _SET_COMPOUNDS
@@ -67,10 +120,40 @@ def is_left_stressed(modifier: Word, head: Word) -> bool:
     """Whether the Compound Stress Rule puts the main stress on the modifier."""
     if is_set_compound(modifier, head):
         return True
+    if modifier.key.endswith("ing") and head.key in _WHAT_FOR and modifier.pos != "ADJ":
+        return modifier.dep in ("compound", "amod")
     if modifier.dep != "compound" or modifier.pos not in ("NOUN", "PROPN", "VERB"):
         return False
+    return _stresses_first(modifier, head)
+
+
+def ends_compound(words: Sequence[Word], index: int) -> bool:
+    """Whether a word is the weak second part of a compound, even if the parse has missed it."""
+    first, second = words[index - 1], words[index]
+    if not index or first.punctuation or second.opening:
+        return False
+    if is_left_stressed(first, second):
+        return first.dep != "compound" or first.head != index or not _branches(words, index)
+    determined = index > 1 and words[index - 2].key in ("a", "an", "the", "my", "your", "his")
+    if determined and first.key.endswith("ing") and second.key in _WHAT_FOR:
+        return first.key not in _DOING or first.pos != "ADJ"
+    # "Check the weather forecast": only a few verbs take an object and then a bare infinitive.
+    if determined and first.dep == "obj" and second.tag in ("VB", "VBP", "VBN") and index > 2:
+        bare = not second.key.endswith(("ed", "en", "ne")) and second.pos == "VERB"
+        return bare and second.dep == "xcomp" and not words[index - 3].key.startswith(_LETTING)
+    return False
+
+
+def _branches(words: Sequence[Word], index: int) -> bool:
+    """In "a ten dollar BILL" the first noun is a measure, and belongs with its number."""
+    return index > 1 and words[index - 2].pos == "NUM" and words[index - 2].head == index - 1
+
+
+def _stresses_first(modifier: Word, head: Word) -> bool:
     if head.pos not in ("NOUN", "PROPN") or head.key in _STRONG_HEADS:
         return False
-    if head.key in _WEAK_HEADS:
-        return True
+    if modifier.pos == "VERB" and modifier.key in _DOING:
+        return False
+    if head.key in _WEAK_HEADS and not (head.pos == modifier.pos == "PROPN"):
+        return modifier.key not in _MATERIALS or head.key not in _MADE_THINGS
     return head.pos == "NOUN" and modifier.pos != "PROPN" and modifier.key not in _RIGHT_STRESSING

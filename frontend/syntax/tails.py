@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 
 from topline.core.sentence import Word
+from topline.frontend.syntax.genders import gender_of
 
 VOCATIVE = "vocative"
 COURTESY = "courtesy word"
@@ -42,7 +43,8 @@ _COMMENT_WORDS = frozenset(
     sadly hopefully thankfully incidentally personally usually normally generally mostly sometimes
     occasionally however even rather surely seemingly admittedly regrettably allegedly reportedly
     technically officially ideally mainly now today tonight tomorrow yesterday lately recently
-    nowadays here there anyhow mind like see etcetera clearly happily strangely oddly""".split()
+    nowadays here there anyhow mind like see etcetera considering myself clearly happily strangely
+    oddly""".split()
 )
 _COMMENT_PHRASES = re.compile(
     r"of course|in fact|in a (way|sense)|as a (rule|matter of fact)|by the way|for (example|"
@@ -50,7 +52,7 @@ _COMMENT_PHRASES = re.compile(
     r"happens|turns out)|so to speak|or (so|something|anything|whatever)|and so (on|forth)|"
     r"and (stuff|things)|(sort|kind) of|to be (honest|fair|frank|sure)|if (necessary|possible)|"
     r"in (my|our) (opinion|view|experience)|on the whole|no doubt|mind you|these days|"
-    r"if (you ask me|i were you|i may|you want)|\w+ly enough|believe me|that is|"
+    r"if (you ask me|i were you|i may|you want)|\w+ly enough|believe me|that is|that's all|"
     r"you (know|see|understand|realize|realise|remember|mean|say|think)|"
     r"(i|we)('d| would| should| must| dare| do| don't)? (think|suppose|guess|believe|expect|"
     r"imagine|hope|reckon|mean|fear|gather|hear|see|presume|assume|suspect|say|admit|confess|bet|"
@@ -76,6 +78,8 @@ _THIRD_PERSON = frozenset("he she they it that him her them".split())
 _POINTERS = frozenset("that this those these your my his her our their the".split())
 _NOT_NOMINAL = frozenset({"VERB", "AUX", "ADP", "SCONJ", "CCONJ", "PART"})
 _ANSWERS = frozenset("well oh ah now so and but why then".split())
+_SHORT_SENTENCE = 12
+"""Words. Within a longer sentence, readers give a vocative a phrase and an accent of its own."""
 _LONGEST_REPORT = 7
 """Words. A longer reporting clause has news of its own after its verb and speaker."""
 
@@ -107,18 +111,27 @@ def _kind(words: Sequence[Word], stretch: range) -> str | None:
     if before.punctuation != "," or (stretch.start == 1 and before.key in _ANSWERS):
         return None
     text = " ".join(word.key for word in own)
-    closes = stretch.stop == len(words) or own[-1].punctuation != ","
+    closes = stretch.stop == len(words) or own[-1].punctuation not in (",", "—")
     if _COURTESIES.fullmatch(text):
         return COURTESY
     if _is_listed(words, stretch):
         return None
     if text in _COMMENT_WORDS or _COMMENT_PHRASES.fullmatch(text):
-        return None if _answers(words, stretch) else COMMENT
+        # Within a sentence an adverb ("however") has an accent of its own.
+        ends = closes or own[0].key in ("i", "you") or _kind_after(words, stretch) is not None
+        return COMMENT if ends and not _answers(words, stretch) else None
     if _addresses(words, stretch, closes=closes):
-        return VOCATIVE
+        ends = closes or len(words) <= _SHORT_SENTENCE or _kind_after(words, stretch) is not None
+        return VOCATIVE if ends else None
     if closes and _is_tag(words, stretch, text):
         return TAG
     return AFTERTHOUGHT if closes and _names_a_pronoun(words, stretch) else None
+
+
+def _kind_after(words: Sequence[Word], stretch: range) -> str | None:
+    """The kind of tail that the rest of the sentence is, if it is one."""
+    rest = range(stretch.stop, len(words))
+    return None if any(_parts(words[i]) for i in rest[:-1]) else _kind(words, rest)
 
 
 def _reports(before: Word, own: Sequence[Word]) -> bool:
@@ -134,15 +147,11 @@ def _reports(before: Word, own: Sequence[Word]) -> bool:
         return after_speech and finite and len(own) <= 4 and own[0].pos != "AUX"
     if after_speech:
         return verb <= 4
-    if verb == 0:
-        named = own[1].text[0].isupper() or own[1].key in _SUBJECTS | TITLES
-        plain = own[0].key in ("said", "says", "asked", "replied", "cried", "exclaimed")
-        return (named or plain) and len(own) <= 4 and all(w.pos != "ADP" for w in own)
-    speaker = all(word.pos not in _NOT_NOMINAL for word in own[:verb])
-    rest = own[verb + 1 :]
-    bare = all(word.pos == "ADV" or word.key in ("me", "us", "him", "her") for word in rest)
-    plain = own[verb].key in ("said", "says", "asked", "replied", "added", "explained", "told")
-    return speaker and bare and verb <= 3 and (plain or before.pos != "VERB" or verb == 1)
+    # Without quotation marks a speaker's name is apt to be news: "Prices will rise, analysts said".
+    hearers = ("me", "us", "him", "her") if own[verb].key in ("told", "tells") else ()
+    others = [word for word in own if word is not own[verb] and word.key not in hearers]
+    speaker, *manner = others or own
+    return verb <= 1 and speaker.key in _SUBJECTS and all(word.pos == "ADV" for word in manner)
 
 
 def _answers(words: Sequence[Word], stretch: range) -> bool:
@@ -206,6 +215,8 @@ def _is_apposed(words: Sequence[Word], stretch: range, *, closes: bool) -> bool:
     )
     if before.pos == "PROPN":
         is_day = before.key.endswith("day") or before.key in ("christmas", "easter")
+        if stretch.start == stretch[-1] and gender_of(words[stretch.start].key):
+            return not closes and not spoken_to
         placed = not _PLACE_PREPOSITIONS.isdisjoint(keys[-3:])
         return not is_day and (placed or not spoken_to)
     if spoken_to or len(earlier) <= 2:

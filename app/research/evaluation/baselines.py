@@ -18,6 +18,7 @@ from topline.research.evaluation.trial import Reading, Trial
 
 NAMES = {
     "accent": ("content-words", "word-table"),
+    "nucleus": ("last-content-word",),
     "breaks": ("punctuation-marks",),
     "durations": ("phone-means",),
     "f0": ("falling-line",),
@@ -37,6 +38,7 @@ def baselines(task: str, corpus: Sequence[Utterance]) -> list[System]:
     if task not in NAMES:
         return []
     labels = [_content_words, _word_table(corpus)] if task == "accent" else [_punctuation_marks]
+    labels = [_content_words] if task == "nucleus" else labels
     realize = _phone_means(corpus) if task == "durations" else _falling_line
     return [System(n, label, realize, task) for n, label in zip(NAMES[task], labels, strict=True)]
 

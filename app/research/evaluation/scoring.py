@@ -12,12 +12,13 @@ from topline.research.evaluation import statistics
 from topline.research.evaluation.faults import Fault, FaultCounter
 from topline.research.evaluation.label_tasks import ACCENT, BREAKS
 from topline.research.evaluation.melody_task import MELODY
+from topline.research.evaluation.nucleus_task import NUCLEUS
 from topline.research.evaluation.signal_tasks import DURATIONS, F0
 from topline.research.evaluation.statistics import Difference, Estimate
 from topline.research.evaluation.systems import System
 from topline.research.evaluation.trial import Task, Trial
 
-TASKS = {task.name: task for task in (ACCENT, BREAKS, DURATIONS, F0, MELODY)}
+TASKS = {task.name: task for task in (ACCENT, NUCLEUS, BREAKS, DURATIONS, F0, MELODY)}
 
 
 class Score(NamedTuple):

@@ -1,18 +1,21 @@
-"""Contrast and parallel structure: "I didn't buy a red car. I bought a BLUE car."
+"""Contrast: "I didn't buy a red car. I bought a BLUE car."
 
-From each repeated word, walk outwards in step with its earlier mention. What matches is shared.
-The first words that differ are alternatives if they are of one kind, and the later one is in focus.
-Where one clause denies or asks what the other says, the focus may also be a function word.
+A repeated noun gives its accent to a modifier that is an alternative to its earlier one. And where
+a clause denies or answers another, walk outwards from each repeated word in step with its earlier
+mention: what matches is shared, and of the first two words that differ the later is in focus.
 """
 
 from typing import NamedTuple
 
 from topline.core.sentence import Word
 from topline.frontend.syntax.word_classes import is_negative, is_wh
+from topline.prosody.accents.discourse.alternatives import are_alternatives
+from topline.prosody.accents.discourse.clause import NOUNS, POSSESSIVES
 from topline.prosody.accents.discourse.history import History
+from topline.prosody.accents.discourse.parallels import small_word_contrasts
 
 FOCUS = "contrast"
-PARALLEL = "contrast in parallel"
+PARALLEL = "alternative to an earlier modifier"
 ANTICIPATED = "contrast to come"
 SHARED = "shared with a contrast"
 
@@ -21,11 +24,11 @@ _PASSED_OVER = frozenset(
     mister mr mrs misses miss doctor""".split()
 )
 _CORRECTING = frozenset({"instead", "rather", "actually"})
-_ANAPHORS = frozenset("he she it they him her them his its their".split())
-_SPEAKERS = frozenset("i me my we us our you your".split())
 _ATTRIBUTES = frozenset({"amod", "compound", "nummod", "nmod:poss"})
-_PRO_VERBS = frozenset("do does did has have had is are was were will can could would".split())
+_ALWAYS_ALTERNATIVES = frozenset({"another", "other", "different", "own"})
 _LONGEST_WALK = 12
+_NEAR_WORDS = 20
+"""A clause corrects only what was said within this many words."""
 
 
 class _Pair(NamedTuple):
@@ -37,44 +40,87 @@ class _Pair(NamedTuple):
 def contrasts(history: History) -> dict[int, str]:
     """The part that each word has in a contrast, by its index in the sentence."""
     found: dict[int, str] = {}
+
+    def note(pair: _Pair, part: str) -> None:
+        found[pair.focus] = FOCUS if found.get(pair.focus) == FOCUS else part
+        for place in pair.shared:
+            found.setdefault(place, SHARED)
+        found.setdefault(pair.alternative, ANTICIPATED)
+
     for index, mentions in history.mentions.items():
         for earlier in mentions:
-            pairs = _pairs(history, index, earlier)
-            for focus, alternative, shared in pairs:
-                corrects = found.get(focus) == FOCUS or _corrects(history, index, earlier)
-                found[focus] = FOCUS if corrects else PARALLEL
-                for place in shared:
-                    found.setdefault(place, SHARED)
-                found.setdefault(alternative, ANTICIPATED)
-            if pairs:
+            if pairs := _corrections(history, index, earlier):
+                for pair in pairs:
+                    note(pair, FOCUS)
                 break
-    found |= _ellipsis(history)
-    for focus in [index for index, part in found.items() if part in (FOCUS, PARALLEL)]:
+            if modifiers := _alternative_modifiers(history, index, earlier):
+                note(modifiers, PARALLEL)
+                break
+    for focus, alternative, shared in small_word_contrasts(history):
+        note(_Pair(focus, alternative, list(shared)), FOCUS)
+    for focus in [index for index, part in found.items() if part == FOCUS]:
         clause = history.clause_of[focus]
         before, after = range(clause.start, focus), range(focus + 1, clause.stop)
-        if _nothing_new(history, after):
-            frame = [*before, *after] if _nothing_new(history, before) else after
+        if history.has_nothing_new(after):
+            frame = [*before, *after] if history.has_nothing_new(before) else after
             kept = [i for i in frame if not is_negative(history.words[i])]
             found = dict.fromkeys(kept, SHARED) | found
     return {i - history.start: part for i, part in found.items() if i >= history.start}
 
 
-def _pairs(history: History, index: int, earlier: int) -> list[_Pair]:
-    word = history.words[index]
-    if is_negative(word) or history.keys[index] in _PASSED_OVER:
+def _alternative_modifiers(history: History, index: int, earlier: int) -> _Pair | None:
+    """ "He used to drive a fast van. Now he has a SLOW van." """
+    words = history.words
+    if words[index].pos not in NOUNS or words[earlier].pos not in NOUNS:
+        return None
+    then = [*_modifiers(history, earlier), *_predicates(history, earlier)]
+    said = {history.stems[i] for i in then}
+    for here in _modifiers(history, index):
+        rivals = [i for i in then if are_alternatives(words[here], words[i])]
+        if history.keys[here] in _ALWAYS_ALTERNATIVES:
+            rivals.append(earlier)
+        if rivals and history.stems[here] not in said:
+            between = range(here + 1, index)
+            return _Pair(
+                here, rivals[0], [*(i for i in between if history.stems[i] in said), index]
+            )
+    return None
+
+
+def _modifiers(history: History, noun: int) -> list[int]:
+    """The words between a noun and its article, the nearest first."""
+    found: list[int] = []
+    for index in range(noun - 1, max(history.clause_of[noun].start, noun - 4) - 1, -1):
+        word, key = history.words[index], history.keys[index]
+        attributive = word.dep in _ATTRIBUTES or word.pos in ("ADJ", "NUM") or key == "another"
+        participle = word.tag in ("VBN", "VBD") and history.words[index - 1].pos in ("VERB", "DET")
+        if key in POSSESSIVES or not (attributive or participle):
+            break
+        found.append(index)
+    return found
+
+
+def _predicates(history: History, noun: int) -> list[int]:
+    """ "His van was fast", "a van that is fast"."""
+    following = range(noun + 2, min(history.clause_of[noun].stop, noun + 5))
+    is_linked = any(history.words[i - 1].dep == "cop" for i in following)
+    return [i for i in following if is_linked and history.words[i].pos == "ADJ"]
+
+
+def _corrections(history: History, index: int, earlier: int) -> list[_Pair]:
+    if is_negative(history.words[index]) or history.keys[index] in _PASSED_OVER:
         return []
-    corrects = _corrects(history, index, earlier)
-    if (word.pos == "VERB") != (history.words[earlier].pos == "VERB") and not corrects:
+    if index - earlier > _NEAR_WORDS or not _corrects(history, index, earlier):
         return []
-    if not corrects and word.pos in ("NUM", "ADV", "INTJ", "ADP"):
-        return []
-    walks = [_walk(history, index, earlier, step) for step in ((-1, 1) if corrects else (-1,))]
-    return [pair for pair in walks if pair and _are_alternatives(history, pair, corrects=corrects)]
+    walks = [_walk(history, index, earlier, step) for step in (-1, 1)]
+    return [pair for pair in walks if pair and _replaces(history, pair)]
 
 
 def _corrects(history: History, index: int, earlier: int) -> bool:
     """Whether a word's clause corrects or answers that of its earlier mention."""
     words, now, then = history.words, history.clause_of[index], history.clause_of[earlier]
+    if now.start > then.stop + 1 and history.clause_of[then.stop].stop < now.start:
+        return False
     if now == then:
         between = history.keys[earlier:index]
         return "not" in between or not _CORRECTING.isdisjoint(between)
@@ -95,7 +141,7 @@ def _walk(history: History, index: int, earlier: int, step: int) -> _Pair | None
             here += step
         elif _is_passed_over(history, there):
             there += step
-        elif _same(history, here, there):
+        elif history.are_same(here, there):
             shared.append(here)
             here, there = here + step, there + step
         else:
@@ -108,33 +154,27 @@ def _is_passed_over(history: History, index: int) -> bool:
     return key in _PASSED_OVER or history.words[index].pos == "AUX" or key.endswith("n't")
 
 
-def _same(history: History, here: int, there: int) -> bool:
-    """The same word, or a pronoun that may well stand for the earlier one."""
-    if history.stems[here] == history.stems[there]:
-        return True
-    now, then = (history.keys[index].partition("'")[0] for index in (here, there))
-    if now in _SPEAKERS and then in _SPEAKERS:
-        return "?" in history.words[history.clause_of[there][-1]].punctuation
-    return now in _ANAPHORS and history.words[there].pos in ("NOUN", "PROPN")
-
-
-def _are_alternatives(history: History, pair: _Pair, *, corrects: bool) -> bool:
+def _replaces(history: History, pair: _Pair) -> bool:
+    """Whether the first words that differ are of a kind, so that one is put for the other."""
     focus, alternative = history.words[pair.focus], history.words[pair.alternative]
-    if is_negative(focus):
+    insists = history.keys[pair.focus + 1 : pair.focus + 2] in (["do"], ["did"], ["am"])
+    if is_negative(focus) or (insists and focus.key == "i"):  # "I DO like it" answers a "you"
         return False
+    clause = history.clause_of[pair.focus]
     alike = focus.content and alternative.content and _kind(focus) == _kind(alternative)
+    if alike and _kind(focus) == "modifier" and not are_alternatives(focus, alternative):
+        return history.has_nothing_new(i for i in clause if i != pair.focus)
     if alike and _same_role(focus, alternative):
         return True
-    rest = range(pair.focus + 1, history.clause_of[pair.focus].stop)
-    if not _nothing_new(history, rest):
+    if not history.has_nothing_new(range(pair.focus + 1, clause.stop)):
         return False
-    if alike or not corrects or pair.focus > pair.shared[0]:
+    if alike or pair.focus > pair.shared[0]:
         return alike
     if focus.content:
-        return alternative.content or alternative.pos == "PRON"
+        return _kind(focus) != "modifier" and (alternative.content or alternative.pos == "PRON")
     if is_wh(alternative):
         return focus.pos == "PRON"
-    return focus.pos in ("PRON", "ADP", "DET") and _kind(focus) == _kind(alternative)
+    return focus.pos == "PRON" and _kind(focus) == _kind(alternative)
 
 
 def _same_role(focus: Word, alternative: Word) -> bool:
@@ -146,27 +186,3 @@ def _kind(word: Word) -> str:
     if word.dep in _ATTRIBUTES or word.pos in ("ADJ", "NUM"):
         return "modifier"
     return "nominal" if word.pos in ("NOUN", "PROPN", "PRON") else word.pos
-
-
-def _nothing_new(history: History, stretch: range) -> bool:
-    return all(
-        not history.words[i].content or i in history.mentions or history.keys[i] in ("one", "ones")
-        for i in stretch
-    )
-
-
-def _ellipsis(history: History) -> dict[int, str]:
-    """A subject and a bare auxiliary, after a denial or a wh-question: "MARY did"."""
-    words, clause = history.words, history.clause_of[-1]
-    last = clause[-1]
-    if not clause.start or len(clause) < 2 or history.keys[last] not in _PRO_VERBS:
-        return {}
-    before, subject = history.clause_of[clause.start - 1], words[last - 1]
-    if len(clause) > 4 or _kind(subject) != "nominal" or "?" in words[last].punctuation:
-        return {}
-    if history.keys[before.start] == "who":
-        return {last - 1: FOCUS, last: SHARED}
-    denial = next((i for i in before if is_negative(words[i]) and i > before.start), None)
-    if denial is None or any(_same(history, last - 1, i) for i in range(before.start, denial)):
-        return {}
-    return {last - 1: FOCUS, last: SHARED}

@@ -1,113 +1,106 @@
-"""Decide which words are accented: by a verdict where a rule is certain, and else by the score."""
+"""Decide which words are accented, and why. An earlier step's decision stands.
+
+1. Tails have no accent.
+2. A contrast has one, and what it shares has none.
+3. Each phrase has a nucleus, and no accent after it.
+4. A few constructions settle words before the nucleus.
+5. Every other word is accented if it is strong enough.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
-from topline.core.sentence import Sentence, Word
-from topline.prosody.accents.discourse import constructions, contrast, givenness
-from topline.prosody.accents.discourse.evidence import Evidence
-from topline.prosody.accents.discourse.weights import Weights
+from topline.core.sentence import Sentence
+from topline.frontend.syntax.tails import REPORT, tails
+from topline.prosody.accents.discourse import before_nucleus, contrast, strength
+from topline.prosody.accents.discourse.clause import Finding, nucleus_on, pass_over
+from topline.prosody.accents.discourse.givenness import Givenness
+from topline.prosody.accents.discourse.history import History
+from topline.prosody.accents.discourse.nucleus import IN_THE_TAIL, find_nuclei, ordered_rules
+from topline.prosody.accents.discourse.strength import Cases, Strengths
 
-VERDICTS = {
-    contrast.FOCUS: True,
-    contrast.PARALLEL: True,
-    contrast.ANTICIPATED: True,
-    contrast.SHARED: False,
-    givenness.AT_THE_END: False,
-    givenness.REFERENT: False,
-    givenness.NEW_BEFORE_GIVEN: True,
-    constructions.ASSOCIATE: True,
-    constructions.ADDITIVE: True,
-    constructions.EMPHATIC_DO: True,
-    constructions.COMPOUND_FIRST: True,
-    constructions.COMPOUND_HEAD: False,
-    constructions.FINAL_PARTICLE: True,
-    constructions.PARTICLE_AFTER_NOUN: False,
-    constructions.PRO_FORM: False,
-    constructions.FINAL_PRONOUN: False,
-    constructions.STRANDED_BE: True,
-}
-"""The cases that settle the matter, whatever the score."""
-
-NUCLEUS_NEEDED = "a phrase needs a nucleus"
-LAST_NOUN = "last noun of the phrase"
-
-_FULL_NOUNS = {constructions.PHRASAL_HEAD, constructions.END_OF_NAME}
-_WORTH_NAMING = 0.2
+_BEFORE_NUCLEUS = (
+    ("focus_particles", before_nucleus.focus_particles),
+    ("negation", before_nucleus.emphatic_do),
+    ("compounds", before_nucleus.compounds),
+    ("givenness", before_nucleus.known_referents),
+)
 
 
 @dataclass(slots=True)
 class Decision:
     accented: bool
-    score: float
-    """The log odds of an accent."""
-    reasons: str
-    verdict: str = ""
-    cases: tuple[str, ...] = ()
+    reason: str
+    is_nucleus: bool = False
+    log_odds: float | None = None
+    """The word's strength in its setting, if that is what decided."""
+
+    @property
+    def explained(self) -> str:
+        return f"{self.reason}: the nucleus" if self.is_nucleus else self.reason
+
+
+def by_rule(sentence: Sentence, switches: Mapping[str, float]) -> dict[int, Decision]:
+    """Steps 1 to 4. A rule whose switch is 0 is left out."""
+    history = History(sentence)
+    decided: dict[int, Decision] = {}
+    for index, kind in enumerate(tails(sentence.words)):
+        if kind and switches["reporting" if kind == REPORT else "tails"]:
+            decided[index] = Decision(False, kind + IN_THE_TAIL)
+    for index, part in contrast.contrasts(history).items() if switches["contrast"] else ():
+        decided.setdefault(index, Decision(part != contrast.SHARED, part))
+    settled: dict[int, Finding] = {
+        index: (nucleus_on if decision.accented else pass_over)(index, decision.reason)
+        for index, decision in decided.items()
+    }
+    givenness = Givenness(history)
+    rules = [rule for rule in ordered_rules(givenness) if switches[rule.switch]]
+    given = givenness.mentions if switches["givenness"] else {}
+    for index, reason, is_nucleus in find_nuclei(sentence, rules, given, settled):
+        after = "" if is_nucleus or index in settled else IN_THE_TAIL
+        decided[index] = Decision(is_nucleus, reason + after, is_nucleus)
+    for switch, construction in _BEFORE_NUCLEUS:
+        for index, reason, accented in construction(history) if switches[switch] else ():
+            known = decided.setdefault(index, Decision(accented, reason))
+            if known.is_nucleus and reason == before_nucleus.ASSOCIATE:
+                known.reason = reason
+    return decided
 
 
 def decide(
-    sentence: Sentence,
-    phrases: list[range],
-    weights: Weights,
-    scales: Mapping[str, float],
-    threshold: float,
+    sentence: Sentence, strengths: Strengths, switches: Mapping[str, float], threshold: float
 ) -> list[Decision]:
-    """`scales` multiplies each rule's weights. A rule at 0 gives no verdicts either."""
-    evidence = Evidence(sentence, phrases)
-    general = {
-        name.replace("_", " "): sums if scales[name] == 1 else [scales[name] * s for s in sums]
-        for name, sums in evidence.weigh(weights).items()
-    }
-    special: dict[int, dict[str, float]] = {}
-    for rule, cases in evidence.special.items():
-        table = weights[rule].get("[]", {})
-        for index, case in cases.items() if scales[rule] else ():
-            special.setdefault(index, {})[case] = scales[rule] * table.get((case,), 0.0)
+    words, decided = sentence.words, by_rule(sentence, switches)
+    own_cases = strength.own_cases(words)
+    own_terms = _terms(own_cases, strengths, switches)
+    own = [sum(terms) for terms in zip(*own_terms.values(), strict=True)]
+    cases = strength.setting_cases(words, own)
+    terms = _terms(cases, strengths, switches)
 
-    names = list(general)
-    decisions = [
-        _decision(names, terms, special.get(index), threshold)
-        for index, terms in enumerate(zip(*general.values(), strict=True))
-    ]
-    for phrase in phrases:
-        _ensure_nucleus(decisions[phrase.start : phrase.stop], sentence.words[phrase[-1]])
-    return decisions
+    def by_strength(index: int) -> Decision:
+        log_odds = own[index] + sum(each[index] for each in terms.values())
+        accented = log_odds > threshold
+        reason = own_cases["word_class"][index]
+        if (own_terms["word_class"][index] > 0) != accented:  # name what outweighed the class
+            others = {rule: each[index] for rule, each in (own_terms | terms).items()}
+            del others["word_class"]
+            rule = (max if accented else min)(others, key=others.__getitem__)
+            case = (own_cases | cases)[rule][index]
+            if rule == "word":
+                case = f"a word that is {'often' if accented else 'seldom'} accented"
+            if (log_odds > 0) != accented:
+                case = f"{'over' if accented else 'under'} the threshold"
+            reason += f", but {case}"
+        return Decision(accented, reason, log_odds=log_odds)
 
-
-def _decision(
-    names: list[str], terms: tuple[float, ...], special: dict[str, float] | None, threshold: float
-) -> Decision:
-    score, cases = sum(terms), tuple(special or ())
-    if special:
-        score += sum(special.values())
-        for case in reversed(cases):
-            if case in VERDICTS:
-                return Decision(VERDICTS[case], score, case, case, cases)
-    accented = score > threshold
-    first, second = sorted(terms, reverse=accented)[:2]
-    reasons = _reason(names[terms.index(first)], first)
-    if second != first and abs(second) >= _WORTH_NAMING:
-        reasons += "; " + _reason(names[terms.index(second)], second)
-    for case, term in special.items() if special else ():
-        reasons += "; " + _reason(case, term)
-    return Decision(accented, score, reasons, "", cases)
+    return [decided.get(index) or by_strength(index) for index in range(len(words))]
 
 
-@lru_cache(maxsize=2048)
-def _reason(name: str, term: float) -> str:
-    return f"{name} {term:+.1f}"
-
-
-def _ensure_nucleus(phrase: list[Decision], last_word: Word) -> None:
-    """The Nuclear Stress Rule holds for a last noun unless some construction speaks against it."""
-    last = phrase[-1]
-    is_noun = last_word.pos in ("NOUN", "PROPN") and last_word.key != "one"
-    if not last.accented and is_noun and {*last.cases} <= _FULL_NOUNS:
-        last.accented, last.reasons = True, f"{LAST_NOUN}; {last.reasons}"
-    if not any(decision.accented for decision in phrase):
-        # With nothing else to say, a pronoun is the point of its phrase: "To HIM, it was clear."
-        free = [d for d in phrase if d.verdict in ("", constructions.FINAL_PRONOUN)]
-        best = max(reversed(free or phrase), key=lambda decision: decision.score)
-        best.accented, best.reasons = True, f"{NUCLEUS_NEEDED}; {best.reasons}"
+def _terms(
+    cases: Cases, strengths: Strengths, switches: Mapping[str, float]
+) -> dict[str, list[float]]:
+    terms = {}
+    for rule, own in cases.items():
+        table, scale = strengths.get(rule, {}), switches[rule.partition(" ")[0]]
+        terms[rule] = [scale * table.get(case, 0.0) for case in own]
+    return terms

@@ -1,71 +1,106 @@
-"""What has just been said loses its accent (Akers & Lennig's enhancement 13).
+"""What has just been said gives up the nucleus (Akers & Lennig's enhancement 13).
 
-Readers do so far less often than the textbooks say, so it is certain in only two places.
+Repetition alone is not enough. A noun must come back in the same role,
+and with no new modifier, unless that is an alternative to the old one (`contrast`).
 """
 
-from topline.core.sentence import Sentence, Word
-from topline.frontend.syntax.word_classes import is_negative
+from topline.prosody.accents.discourse.clause import (
+    NOUNS,
+    OBJECTS,
+    Clause,
+    Finding,
+    nucleus_on,
+    pass_over,
+)
 from topline.prosody.accents.discourse.history import History
-from topline.prosody.accents.discourse.stems import lexeme
+from topline.prosody.accents.discourse.roles import (
+    DOER,
+    DONE_TO,
+    may_be_same,
+    participants,
+    role,
+    verb_of,
+)
 
-AT_THE_END = "given, at the end"
-REFERENT = "given referent"
-NEW_BEFORE_GIVEN = "last new word"
+ANOTHER_ROLE = "repeated in another role"
 
-_KINDS = {"NOUN": "noun", "PROPN": "name", "VERB": "verb", "ADJ": "adjective"}
-_DEFINITE = frozenset({"the", "this", "that", "these", "those"})
-_INDEFINITE = frozenset({"a", "an", "some"})
-_LONGEST_MODIFIER = 3
-_NEAR_WORDS = 14
-"""Further back than this, a mention only makes an accent less likely."""
+_CLASSES = NOUNS | {"VERB", "ADJ"}
+_NEAR_WORDS = 16
+"""Further back than this, a mention no longer counts."""
 
 _ECHO_WORDS = 3
 """A word that comes again as soon as this is a figure of speech: "face to face"."""
 
 
-def given_words(sentence: Sentence, history: History, phrases: list[range]) -> dict[int, str]:
-    """How each repeated word is given, by its index in the sentence."""
-    words, start = sentence.words, history.start
-    older = {lexeme(word) for earlier in sentence.previous for word in earlier if word.content}
-    found = {
-        index: "mentioned earlier"
-        for index, word in enumerate(words if older else ())
-        if word.pos in _KINDS and history.stems[start + index] in older
-    }
-    fresh = {
-        index - start: mentions[0] - start
-        for index, mentions in history.mentions.items()
-        if history.words[index].pos in _KINDS
-        and (index - mentions[0] > _ECHO_WORDS or mentions[0] < start)
-    }
-    found |= {index: f"given {_KINDS[words[index].pos]}" for index in fresh}
-    for phrase in phrases if fresh else ():
-        content = [index for index in phrase if words[index].content]
-        new = [index for index in content if index not in fresh]
-        if not new:
-            continue
-        for index in content:
-            if index in fresh and _is_referent(history, start + index, start + fresh[index]):
-                found[index] = REFERENT
-        tail = [index for index in content if index > new[-1]]
-        near = all(index - fresh[index] <= _NEAR_WORDS for index in tail)
-        if tail and near and words[phrase[-1]].punctuation and _can_be_nucleus(words[new[-1]]):
-            found |= dict.fromkeys(tail, AT_THE_END) | {new[-1]: NEW_BEFORE_GIVEN}
-    return found
+class Givenness:
+    """The words of a sentence that have just been said, by their index in it."""
+
+    def __init__(self, history: History) -> None:
+        self._history = history
+        self.mentions = {
+            index - history.start: earlier[0]
+            for index, earlier in history.mentions.items()
+            if history.words[index].pos in _CLASSES
+            and index - earlier[0] <= _NEAR_WORDS
+            and (index - earlier[0] > _ECHO_WORDS or _is_parted(history, earlier[0], index))
+        }
+
+    def __call__(self, clause: Clause, last: int) -> Finding | None:
+        history, here = self._history, last + self._history.start
+        if clause.key(last) in OBJECTS:
+            return nucleus_on(last, ANOTHER_ROLE) if _pronoun_changes_role(history, here) else None
+        if last not in self.mentions:
+            return None
+        there = self.mentions[last]
+        if clause.pos(last) not in NOUNS:
+            return pass_over(last, "just said") if _has_news(clause, last) else None
+        if any(i not in self.mentions for i in _modifiers(clause, last)):
+            return nucleus_on(last, "repeated, but with a new property")
+        if {role(history, here), role(history, there)} == {DOER, DONE_TO}:
+            return nucleus_on(last, ANOTHER_ROLE)
+        has_verb = any(clause.pos(i) == "VERB" for i in range(clause.opening(last), last))
+        if has_verb or _has_news(clause, last):
+            return pass_over(last, "just said in the same role")
+        return None
 
 
-def _is_referent(history: History, index: int, mention: int) -> bool:
-    """Whether "a dog" has come back as "the dog"."""
-    before = range(max(mention - _LONGEST_MODIFIER - 1, history.clause_of[mention].start), mention)
-    determiners = [history.keys[i] for i in before if history.words[i].pos == "DET"]
-    return (
-        history.words[index].pos == "NOUN"
-        and history.keys[index - 1] in _DEFINITE
-        and index - mention <= _NEAR_WORDS
-        and bool(determiners)
-        and determiners[-1] in _INDEFINITE
+def _is_parted(history: History, earlier: int, index: int) -> bool:
+    return history.clause_of[earlier] != history.clause_of[index] and index - earlier > 1
+
+
+def _has_news(clause: Clause, last: int) -> bool:
+    """Whether an earlier word is new, and more than a link such as "later"."""
+    return any(
+        (clause.is_lexical(i) and clause.pos(i) not in ("ADV", "INTJ") and i not in clause.given)
+        or clause.key(i) in ("not", "never")
+        or clause.key(i).endswith("n't")
+        or (i == last - 1 and clause.key(i) in ("very", "really", "too", "always"))
+        for i in range(clause.opening(last), last)
     )
 
 
-def _can_be_nucleus(word: Word) -> bool:
-    return word.pos in _KINDS or word.pos == "NUM" or is_negative(word)
+def _modifiers(clause: Clause, noun: int) -> list[int]:
+    places = range(clause.noun_phrase_start(noun), noun)
+    return [i for i in places if clause.pos(i) == "ADJ" and clause.key(i) not in ("more", "same")]
+
+
+def _pronoun_changes_role(history: History, pronoun: int) -> bool:
+    """Whether a verb comes back with its doer done to, or the reverse: "then Rosa thanked HIM"."""
+    verb = verb_of(history, pronoun)
+    if verb is None or verb not in history.mentions:
+        return False
+    now, then = participants(history, verb), participants(history, history.mentions[verb][0])
+    own = role(history, pronoun)
+    other = DOER if own == DONE_TO else DONE_TO
+    if own not in then or other not in then or other not in now:
+        return False
+    answers = "?" in history.words[history.clause_of[then[own]][-1]].punctuation
+    if answers and history.keys[pronoun] in ("me", "you", "us"):
+        return False
+    if may_be_same(history, pronoun, then[other]) is False:
+        return False
+    swapped = may_be_same(history, now[other], then[own])
+    stayed = may_be_same(history, now[other], then[other])
+    if swapped is not False and not stayed and (swapped or stayed is False):
+        return True
+    return may_be_same(history, pronoun, then[own]) is False and stayed is not True

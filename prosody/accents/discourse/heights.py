@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from topline.core.sentence import Accent, Sentence, Word
-from topline.prosody.accents.discourse import constructions, contrast, givenness
+from topline.prosody.accents.discourse import before_nucleus, contrast, last_noun, small_words
 from topline.prosody.accents.discourse.decisions import Decision
 from topline.prosody.accents.targets import LOW_BELOW
 
@@ -17,20 +17,16 @@ DOWNSTEP_BELOW = 0.65
 """A H that has less than this share of the height of the H before it is written !H*."""
 
 _USUAL_CHANCE = 0.8
-_SURE_SCORE = 1.0
-_FOCI = {contrast.FOCUS: 1.0, contrast.PARALLEL: 0.85, constructions.ASSOCIATE: 0.85}
+_SURE_LOG_ODDS = 1.0
+_FOCI = {
+    contrast.FOCUS: 1.0,
+    contrast.PARALLEL: 0.85,
+    before_nucleus.ASSOCIATE: 0.85,
+    last_noun.CLEFT: 0.85,
+}
 """Each kind's share of the focus height: a correction is the most emphatic."""
 
-_STRESSED = frozenset({contrast.ANTICIPATED, constructions.EMPHATIC_DO, constructions.ADDITIVE})
-_BACKGROUND = frozenset(
-    {
-        contrast.SHARED,
-        givenness.AT_THE_END,
-        constructions.LONG_HEAD,
-        constructions.REPORTING_VERB,
-        constructions.REPORTED_SPEAKER,
-    }
-)
+_STRESSED = frozenset({contrast.ANTICIPATED, before_nucleus.EMPHATIC_DO, small_words.ADDITIVE})
 
 
 class Heights(NamedTuple):
@@ -42,61 +38,72 @@ class Heights(NamedTuple):
     nucleus: float
     focus: float
     background: float
+    alternation: float
     spread: float
 
 
 def shape_accents(
-    sentence: Sentence, phrases: list[range], decisions: Sequence[Decision], heights: Heights
+    sentence: Sentence, decisions: Sequence[Decision], heights: Heights
 ) -> list[Accent]:
     words = sentence.words
-    accents = [Accent(0.0, None, decision.reasons) for decision in decisions]
+    accents = [Accent(0.0, None, decision.explained) for decision in decisions]
     opening = heights.first
-    for phrase in phrases:
+    for phrase in sentence.phrases():
         accented = [index for index in phrase if decisions[index].accented]
+        if not accented:
+            continue
         # A doubtful accent on a function word is too slight to be the first peak.
-        onset = next(
-            (index for index in accented if _is_full(words[index], decisions[index])), accented[0]
-        )
-        foci = [index for index in accented if decisions[index].verdict in _FOCI]
+        onset = next(index for index in accented if _is_full(words[index], decisions[index]))
+        foci = [index for index in accented if decisions[index].reason in _FOCI]
         last_high = None
-        for index in accented:
+        for place, index in enumerate(accented):
             decision, label = decisions[index], "H*"
-            usual = heights.nucleus if index == accented[-1] else heights.middle
-            start = max(opening, usual) if index == onset else usual
-            height = _by_strength(start, decision, heights)
+            usual = _usual_height(len(accented) - 1 - place, heights)
+            height = _by_strength(
+                max(opening, usual) if index == onset else usual, decision, heights
+            )
             if index == accented[-1] and _asks(words[phrase[-1]]):
                 label, height = "L*", LOW_ACCENT
             elif index in foci:
-                label, height = "L+H*", _FOCI[decision.verdict] * heights.focus
-            elif decision.verdict in _STRESSED:
+                label, height = "L+H*", _FOCI[decision.reason] * heights.focus
+            elif decision.reason in _STRESSED:
                 label, height = "L+H*", (heights.focus + usual) / 2
-            elif index < onset or not _BACKGROUND.isdisjoint(decision.cases):
+            elif index < onset:
                 height = heights.background
             elif foci and index < foci[-1]:
                 height = min(height, BEFORE_FOCUS * heights.focus)
             if label != "L*":
                 height = round(min(1.0, max(LOW_BELOW, height)), 2)
                 if label == "H*" and last_high and height < DOWNSTEP_BELOW * last_high:
-                    peak_to_come = any(_stands_out(decisions[i]) for i in accented if i > index)
+                    peak_to_come = any(_stands_out(decisions[i]) for i in accented[place:])
                     label = "H*" if peak_to_come else "!H*"
                 last_high = height
-            accents[index] = Accent(height, label, decision.reasons)
+            accents[index] = Accent(height, label, decision.explained)
         opening = heights.restart if words[phrase[-1]].break_index == 4 else heights.middle
     return accents
 
 
+def _usual_height(to_come: int, heights: Heights) -> float:
+    """Liberman's alternation: counting back from the nucleus, a lower accent and then a higher."""
+    if not to_come:
+        return heights.nucleus
+    return heights.middle + heights.alternation * (-0.5 if to_come % 2 else 0.5)
+
+
 def _by_strength(height: float, decision: Decision, heights: Heights) -> float:
     """The surer an accent is, the higher it stands."""
-    chance = (1 + math.tanh(decision.score / 2)) / 2
+    if decision.log_odds is None:
+        return height
+    chance = (1 + math.tanh(decision.log_odds / 2)) / 2
     return height + heights.spread * (chance - _USUAL_CHANCE)
 
 
 def _is_full(word: Word, decision: Decision) -> bool:
-    return word.content or decision.score > _SURE_SCORE or bool(decision.verdict)
+    return word.content or decision.log_odds is None or decision.log_odds > _SURE_LOG_ODDS
 
 
 def _stands_out(decision: Decision) -> bool:
-    return decision.verdict in _FOCI or decision.verdict in _STRESSED
+    return decision.reason in _FOCI or decision.reason in _STRESSED
 
 
 def _asks(last: Word) -> bool:

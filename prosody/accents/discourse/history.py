@@ -1,14 +1,16 @@
 """A sentence's words, after those that were said just before it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from topline.core.sentence import Sentence, Word
 from topline.prosody.accents.discourse.stems import lexeme
 
-FRESH_WORDS = 10
+FRESH_WORDS = 25
 """Earlier sentences are fresh in the mind until they add up to this many words."""
 
 _NEW_CLAUSE = frozenset({"but", "whereas", "while", "because", "although"})
+_ANAPHORS = frozenset("he she it they him her them his its their".split())
+_SPEAKERS = frozenset("i me my we us our you your".split())
 
 
 class History:
@@ -32,6 +34,27 @@ class History:
                 if earlier and index >= self.start:
                     self.mentions[index] = earlier
                 said[self.stems[index]] = [index, *earlier[:1]]
+
+    def are_same(self, here: int, there: int) -> bool:
+        """The same word, or a pronoun that may well stand for the earlier one."""
+        now, then = (self.keys[index].partition("'")[0] for index in (here, there))
+        if now in _SPEAKERS and then in _SPEAKERS and self.is_asked(there):
+            return self.is_asked(here) == (now == then)
+        if self.stems[here] == self.stems[there]:
+            return True
+        return now in _ANAPHORS and self.words[there].pos in ("NOUN", "PROPN")
+
+    def is_asked(self, index: int) -> bool:
+        return "?" in self.words[self.clause_of[index][-1]].punctuation
+
+    def has_nothing_new(self, stretch: Iterable[int]) -> bool:
+        return all(
+            not self.words[i].content
+            or i in self.mentions
+            or self.keys[i] in ("one", "ones", "not")
+            or self.keys[i].endswith("n't")
+            for i in stretch
+        )
 
     def _add(self, words: Sequence[Word]) -> None:
         offset, first = len(self.words), 0

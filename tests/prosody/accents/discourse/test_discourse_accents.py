@@ -3,13 +3,12 @@
 import pytest
 
 from support import parsed
-from topline import Pipeline
+from topline import Pipeline, ToplineWarning
 from topline.core.method import constants_of
-from topline.prosody.accents.discourse.decisions import NUCLEUS_NEEDED
-from topline.prosody.accents.discourse.method import discourse
+from topline.prosody.accents.discourse.method import RETIRED, discourse
 from topline.prosody.accents.discourse.stems import stem
+from topline.prosody.accents.discourse.strength import bundled_strengths, own_cases, setting_cases
 from topline.prosody.accents.discourse.stress_shift import shift_stress
-from topline.prosody.accents.discourse.weights import as_weights, bundled_weights
 
 PIPELINE = Pipeline(accents="discourse")
 PASSAGE = """"Only the cook knew," said Mrs. Hill, "and he didn't tell us." She put the coffee cup
@@ -55,7 +54,7 @@ def nucleus(text):
 def test_a_contrast_takes_the_nucleus_and_the_highest_peak(text, focus):
     word = nucleus(text)
     assert (word.key, word.accent) == (focus, "L+H*")
-    assert word.rule.startswith("contrast")
+    assert word.rule.startswith(("contrast", "alternative"))
     phrase = labelled(text)[-1].words[labelled(text)[-1].phrases()[-1].start :]
     assert all(other.prominence <= word.prominence for other in phrase)
 
@@ -118,65 +117,72 @@ def test_a_rule_at_zero_gives_no_verdict(rule, text, key):
     assert last(text, key, off).accent is not None
 
 
-def test_a_reporting_clause_stays_low():
-    *speech, said, _, boy = labelled('"Go home," said the boy.')[0].words
-    assert max(said.prominence, boy.prominence) < min(word.prominence for word in speech)
-
-
 def test_only_a_rising_question_has_a_low_nucleus():
     assert nucleus("Are you coming to the party?").accent == "L*"
     assert nucleus("Who is coming to the party?").accent.endswith("H*")
 
 
-def test_the_first_peak_is_highest_and_the_rest_step_down():
-    words = labelled("The goose was brought straight from the old market.")[0].words
-    first, *rest = [word for word in words if word.accent]
-    assert (first.key, first.accent, rest[0].accent) == ("goose", "H*", "!H*")
-    assert all(0.2 <= word.prominence < first.prominence for word in rest)
+def test_accents_alternate_between_the_first_peak_and_the_nucleus():
+    [sentence] = labelled("Seven hungry horses crossed muddy meadows.")
+    sentence = sentence.replace(words=tuple(w.replace(break_index=1) for w in sentence.words))
+    accents = discourse(sentence, spread=0, threshold=-50)
+    assert [accent.prominence for accent in accents] == [0.85, 0.6, 0.5, 0.6, 0.5, 0.7]
 
 
 @pytest.mark.parametrize("threshold", [0, 50])
-def test_every_phrase_has_a_nucleus_and_every_word_a_reason(threshold):
+def test_every_phrase_but_a_tail_has_one_nucleus_and_every_word_a_reason(threshold):
     pipeline = Pipeline(accents="discourse", constants={"discourse.threshold": threshold})
-    sentences = labelled(PASSAGE, pipeline)
-    for sentence in sentences:
-        assert all(any(sentence.words[i].accent for i in phrase) for phrase in sentence.phrases())
+    for sentence in labelled(PASSAGE, pipeline):
+        for phrase in sentence.phrases():
+            words = sentence.words[phrase.start : phrase.stop]
+            nuclei = [word for word in words if ": the nucleus" in word.rule]
+            assert nuclei == [word for word in words if word.accent][-1:]
+            assert nuclei or all(word.rule.endswith("part of the tail") for word in words)
         assert all(word.rule not in ("", "discourse") for word in sentence.words)
-    assert not threshold or NUCLEUS_NEEDED in sentences[-1].words[-1].rule
+        assert not any("+" in word.rule or "." in word.rule for word in sentence.words)
 
 
-def test_every_constant_has_an_effect():
-    sentences = labelled(PASSAGE + " I saw a dog. The dog was barking.")
+def test_every_number_has_an_effect():
+    """The switches are tried on the manual's examples."""
+    sentences = labelled(PASSAGE + " So we walked slowly along the muddy river bank.")
     usual = [discourse(sentence) for sentence in sentences]
-    for name, default in constants_of(discourse).items():
-        changed = {name: 0.0 if default else 1.0}
+    names = list(constants_of(discourse))
+    switches = names[names.index("tails") : names.index("first_height")]
+    for name in {*names} - {*switches, *RETIRED}:
+        changed = {name: 0.0 if constants_of(discourse)[name] else 1.0}
         assert [discourse(sentence, **changed) for sentence in sentences] != usual, name
 
 
-def test_the_explanation_names_the_rules_that_decided():
-    sentence = parsed("the/DET/det/2 goose/NOUN/nsubj/3 flew./VERB/root/0")
-    weights = as_weights(
-        [
-            ("word_class", "[content] word", 1.0),
-            ("word_class", "[function] word", -1.0),
-            ("word", "[goose]", 0.5),
-            ("usage", "[flew] before [pause]", -2.0),
-        ]
-    )
-    assert [(accent.label, accent.rule) for accent in discourse(sentence, weights)] == [
-        (None, "word class -1.0"),
-        ("H*", "word class +1.0; word +0.5"),
-        (None, "usage -2.0"),
+@pytest.mark.parametrize("name", RETIRED)
+def test_a_constant_whose_rule_is_gone_warns(name):
+    with pytest.warns(ToplineWarning, match=f"discourse.{name} has no effect"):
+        changed = labelled("The goose flew.", Pipeline(constants={f"discourse.{name}": 0}))
+    assert changed == labelled("The goose flew.")
+
+
+def test_the_reason_is_the_class_or_what_outweighed_it():
+    spec = "the/DET/det/3 old/ADJ/amod/3 goose/NOUN/nsubj/4 ate/VERB/root/0 corn./NOUN/obj/4"
+    strengths = {
+        "word_class": {"article": -1.0, "adjective": 1.0, "noun": 1.0, "verb": 0.5},
+        "word": {"old": -2.0},
+        "position end": {"content word 1 from the end": -1.0},
+    }
+    assert [(accent.label, accent.rule) for accent in discourse(parsed(spec), strengths)] == [
+        (None, "article"),
+        (None, "adjective, but a word that is seldom accented"),
+        ("H*", "noun"),
+        (None, "verb, but content word 1 from the end"),
+        ("H*", "last content word: the nucleus"),
     ]
 
 
 def test_the_bundled_tables_are_those_of_todays_rules():
-    from topline.prosody.accents.discourse.evidence import GENERAL, Evidence
-
-    [sentence] = labelled("The goose flew.")
-    setting = Evidence(sentence, sentence.phrases()).setting
-    for name, rule in GENERAL.items():
-        assert bundled_weights()[name].keys() == rule(setting).keys()
+    [sentence] = labelled("The old man came to the door.")
+    cases = own_cases(sentence.words) | setting_cases(sentence.words, [0.0] * 7)
+    assert cases.keys() == bundled_strengths().keys()
+    for rule, own in cases.items():
+        assert len({*own} & bundled_strengths()[rule].keys()) >= len({*own}) / 2, rule
+    assert sum(map(len, bundled_strengths().values())) < 1000
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,259 @@
+"""Where a noun keeps the nucleus from the words after it."""
+
+from topline.core.phones import count_syllables
+from topline.frontend.syntax.compounds import ends_compound, is_set_compound
+from topline.prosody.accents.discourse.clause import (
+    AUXILIARIES,
+    BE,
+    CONJUNCTIONS,
+    DEMONSTRATIVES,
+    DETERMINERS,
+    OBJECTS,
+    POSSESSIVES,
+    PRONOUNS,
+    SUBJECTS,
+    Clause,
+    Finding,
+    nucleus_on,
+    pass_over,
+    wordset,
+)
+from topline.prosody.accents.discourse.stems import stem
+
+CLEFT = "focus of a cleft"
+
+
+def _verbs(verbs: str) -> frozenset[str]:
+    return frozenset(stem(verb, "VERB") for verb in verbs.split())
+
+
+_COMINGS_AND_GOINGS = _verbs(
+    "come arrive appear disappear vanish escape call phone ring telephone die wait return"
+)
+"""Events that can be told of anyone."""
+_HAPPENINGS = _verbs(
+    """boil burn leak drip break burst crash collapse fail stop stall explode overflow flood melt
+    crack snap sink fall shine rise set blow hurt ache itch bleed throb beep buzz flash
+    flicker rattle squeak smoke stick jam expire go start begin open close slam happen occur erupt
+    spill tear rip split shatter smash bark howl cry sound strike chime show bloom flower land
+    approach leave change spread rot peel steal cancel delay lose block derail overheat shake
+    freeze wilt wither fade slip drop blink whistle hum creak bang knock sting swell rust crumble
+    topple tip capsize hatch clog malfunction dry cut burgle rob smell stink tick toll steam bubble
+    spark puncture unravel shrink thaw clear lift"""
+)
+_PHRASAL_HAPPENINGS = frozenset(
+    (stem(verb, "VERB"), particle)
+    for particle, verbs in {
+        "out": "go come run break fall give cut burn wear blow",
+        "off": "go come fall break blow",
+        "down": "break fall come go burn blow shut",
+        "up": "come turn show blow pack dry seize play act crop get wake go flare steam",
+        "on": "come go",
+        "in": "come cave break get",
+        "over": "boil fall come blow",
+        "away": "run blow fly pass",
+        "back": "come",
+        "by": "come drop stop",
+        "round": "come",
+        "apart": "fall come",
+        "undone": "come",
+        "loose": "come get break",
+        "missing": "go",
+        "fire": "catch",
+        "dead": "go",
+        "flat": "go",
+        "bad": "go",
+        "sour": "go turn",
+        "cold": "go get",
+        "stuck": "get",
+        "low": "run",
+        "through": "come",
+        "about": "come",
+    }.items()
+    for verb in verbs.split()
+)
+_STATES = wordset("here missing open undone gone broken stuck out down loose flat dead ready")
+_PERSONS = wordset(
+    """man men woman women boy boys girl girls child children kids people mother father mum mom dad
+    brother sister son daughter wife husband friend friends teacher doctor guests boss students
+    king queen soldier soldiers lady uncle aunt parents driver captain crowd"""
+)
+_LIGHT_PREDICATES = wordset("shut open cut done taken stolen running going")
+_WHEREABOUTS = _verbs("go live come")
+_CAUSERS = _verbs("keep get have leave")
+_HAVERS = _verbs("have get be need want find bring")
+_NO_CLEFT = wordset(
+    """pity shame fact wonder miracle time thing mercy relief surprise secret coincidence idea sign
+    possibility question matter honour honor pleasure job luck news wonder rule mystery"""
+)
+_LONGEST_CLEFT = 11
+
+
+def compounds(clause: Clause, last: int) -> Finding | None:
+    """The second part of a compound: "the BUS stop", "OXFORD Street".
+
+    A second part of several syllables keeps an accent, except at the close of a short clause.
+    """
+    if last == clause.start or not ends_compound(clause.words, last):
+        return None
+    slight = count_syllables(clause.words[last].phones) == 1
+    if (
+        slight
+        or (clause.closes and clause.is_short(last))
+        or is_set_compound(*clause.words[last - 1 : last + 1])
+    ):
+        return pass_over(last, "second part of a compound")
+    return None
+
+
+def clefts(clause: Clause, last: int) -> Finding | None:
+    """ "It was PAUL who rang"."""
+    first = clause.start + (clause.key(clause.start) in ("and", "but", "so"))
+    if clause.key(first) == "it's":
+        first += 1
+    elif (
+        {clause.key(first), clause.key(first + 1)} - BE == {"it"} and clause.key(first + 1) != "it"
+    ) or (clause.key(first) in BE and clause.key(first + 1) == "it"):
+        first += 2
+    else:
+        return None
+    if last - first > _LONGEST_CLEFT:
+        return None
+    for joint in range(first + 1, min(first + 6, last)):
+        if _opens_cleft_clause(clause, first, joint):
+            if clause.key(joint - 1) in PRONOUNS | DEMONSTRATIVES:
+                return nucleus_on(joint - 1, CLEFT)
+            return pass_over(joint, "rest of a cleft")
+    return None
+
+
+def _opens_cleft_clause(clause: Clause, first: int, joint: int) -> bool:
+    key, focus = clause.bare(joint), joint - 1
+    if key not in ("who", "whom", "that", "which") and key not in SUBJECTS - {"it"}:
+        return False
+    if clause.key(focus) in _NO_CLEFT:
+        return False
+    timely = clause.key(focus) in ("then", "here", "there", "yesterday", "today") and key == "that"
+    if not (clause.pos(focus) in ("NOUN", "PROPN") or clause.key(focus) in PRONOUNS or timely):
+        return False
+    lead = range(first, focus)
+    if any(clause.pos(i) == "VERB" or clause.key(i) in ("so", "such") for i in lead):
+        return False
+    if any(clause.words[i].tag in ("JJS", "RBS") or clause.key(i) == "one" for i in lead):
+        return False
+    # "It was a day that nobody forgot" describes the day; only "who" makes a cleft of such a noun.
+    return key == "who" or all(clause.key(i) not in ("a", "an") for i in lead)
+
+
+def events(clause: Clause, last: int) -> Finding | None:
+    """Something happens to a new subject: "The PHONE is ringing", "The LIGHTS went out"."""
+    predicate = _event_start(clause, last)
+    if predicate is None:
+        return None
+    first = predicate
+    while clause.key(first - 1) in AUXILIARIES | {"just", "not", "got", "keeps", "stopped"}:
+        first -= 1
+    subject = first - 1
+    verbless = first == last and clause.pos(last) != "VERB" and "'s" not in clause.key(subject)
+    if clause.key(last) in _STATES and verbless:
+        return None
+    if subject in clause.given or not _is_new_subject(clause, subject):
+        return None
+    if clause.bare(subject) in _PERSONS or clause.pos(subject) == "PROPN":
+        comes = stem(clause.key(predicate), "VERB") in _COMINGS_AND_GOINGS
+        if not comes and clause.text(predicate, last) not in ("here", "turned up", "showed up"):
+            return None
+    return pass_over(first, "event told of a new subject")
+
+
+def _event_start(clause: Clause, last: int) -> int | None:
+    key, before = clause.key(last), clause.key(last - 1)
+    if (stem(before, "VERB"), key) in _PHRASAL_HAPPENINGS or (before, key) == ("on", "fire"):
+        return last - 1
+    verb = stem(key, "VERB")
+    if key == "freezing":
+        return None
+    fails = verb == "work" and (before.endswith("n't") or before in ("not", "stopped"))
+    if key in _STATES or fails:
+        return last
+    if verb not in _HAPPENINGS and verb not in _COMINGS_AND_GOINGS:
+        return None
+    inflected = key.endswith(("ing", "ed")) and (before in AUXILIARIES or "'s" in before)
+    return last if inflected or clause.pos(last) == "VERB" else None
+
+
+def _is_new_subject(clause: Clause, noun: int) -> bool:
+    """A short noun phrase that opens its clause, or follows "there is"."""
+    if clause.bare(noun) in PRONOUNS | DEMONSTRATIVES or clause.pos(noun) in ("", "PRON", "ADV"):
+        return False
+    if not clause.is_noun(noun) and clause.key(noun - 1) not in DETERMINERS:
+        return False
+    first = clause.noun_phrase_start(noun)
+    if "there" in (clause.bare(first - 1), clause.key(first - 2)) or clause.key(first - 1) == "got":
+        return clause.key(noun + 1).endswith("ing")
+    determined = clause.key(first) in DETERMINERS or "'s" in clause.text(first, noun)
+    if not determined and clause.pos(noun) != "PROPN":  # "Dogs BARK" is no event
+        return False
+    before = clause.key(first - 1)
+    opens = before in CONJUNCTIONS | {"", "think", "suddenly", "afraid", "hear", "sorry"}
+    return noun - first <= 2 and opens
+
+
+def short_infinitives(clause: Clause, last: int) -> Finding | None:
+    """A verb that only says what the noun is for: "We have a TRAIN to catch"."""
+    if clause.key(last) in ("up", "off", "out", "in", "on", "back", "over"):
+        last -= 1
+    noun = last - 2
+    if clause.key(last - 1) != "to" or not (clause.is_noun(noun) or clause.key(noun) == "lot"):
+        return None
+    if clause.key(last + 1) in ("it", "them") or clause.pos(last) in ("PROPN", "PRON", "NUM"):
+        return None
+    first = clause.noun_phrase_start(noun)
+    while clause.key(first - 1) in ("of", "lot", "lots", "a", "plenty", "much", "so", "too", "few"):
+        first -= 1
+    verb = first - 1 - (clause.key(first - 1) in OBJECTS | {"still"})
+    has = stem(clause.key(verb), "VERB") in _HAVERS or clause.key(verb).endswith(("'s", "'ve"))
+    if clause.bare(verb) == "it" or clause.key(verb - 1) == "it":  # "It's time to GO"
+        return None
+    abstract = clause.key(noun) in wordset("time right chance reason way need intention wish plan")
+    if clause.pos(last) == "NOUN" and clause.key(first) in ("a", "an"):
+        has = has and clause.words[last - 1].pos == "PART"
+    wanted = stem(clause.key(verb), "VERB") in ("want", "need") and (
+        clause.key(first) in POSSESSIVES | {"the"} or clause.pos(noun) == "PROPN"
+    )
+    if has and not wanted and (not abstract or clause.key(last) in ("lose", "waste", "spare")):
+        return pass_over(last - 1, "short infinitive after its object")
+    return None
+
+
+def verbs_after_their_noun(clause: Clause, last: int) -> Finding | None:
+    """ "Which BOOK did you choose?", "the HAT she's wearing", "Keep the DOOR shut"."""
+    key = clause.key(last)
+    if (key in _LIGHT_PREDICATES or key.endswith("ed")) and clause.is_noun(last - 1):
+        verb = clause.key(clause.noun_phrase_start(last - 1) - 1)
+        if stem(verb, "VERB") in _CAUSERS and clause.key(last - 2) in DETERMINERS:
+            return pass_over(last, "state of the noun before it")
+    if clause.pos(last) not in ("VERB", "AUX"):
+        return None
+    light = clause.is_noun(last - 1) and (key in BE or stem(key, "VERB") in _WHEREABOUTS)
+    if light and clause.is_wh(clause.noun_phrase_start(last - 1) - 1):
+        return pass_over(last, "light verb after its subject")
+    first = last
+    while clause.key(first - 1) in AUXILIARIES or clause.key(first - 1) in ("just", "to", "want"):
+        first -= 1
+    if clause.bare(first - 1) not in SUBJECTS:
+        return None
+    first -= 1
+    while clause.key(first - 1) in AUXILIARIES or clause.key(first - 1) in ("that", "which"):
+        first -= 1
+    noun = first - 1
+    if not clause.is_noun(noun) or noun in clause.given or "n't" in clause.text(first, last):
+        return None
+    if clause.key(last + 1) == "it" or clause.key(noun) in _NO_CLEFT - {"time", "job"}:
+        return None
+    start = clause.noun_phrase_start(noun)
+    asked = any(clause.is_wh(i) for i in range(start - 3, noun))
+    relative = clause.words[last].dep.endswith("relcl") or clause.key(start) == "the"
+    if (asked or relative) and clause.is_short(last) and clause.key(noun) != "time":
+        return pass_over(first, "verb after its object")
+    return None
