@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from topline.core.sentence import Accent, Break, Contour, Mark, Phone, Sentence, Word
     from topline.core.speaker import PitchRange
     from topline.frontend.syntax.metrical import metrical_trees
+    from topline.inputs.document import Document
     from topline.pipeline import Pipeline
     from topline.pipeline.editing import edit
     from topline.vocoder.voice import Voice
@@ -27,6 +28,7 @@ __all__ = [
     "Audio",
     "Break",
     "Contour",
+    "Document",
     "InputError",
     "Mark",
     "Phone",
@@ -55,6 +57,7 @@ _HOMES = {
     "core.sentence": ("Accent", "Break", "Contour", "Mark", "Phone", "Sentence", "Word"),
     "core.speaker": ("PitchRange",),
     "frontend.syntax.metrical": ("metrical_trees",),
+    "inputs.document": ("Document",),
     "pipeline": ("Pipeline",),
     "pipeline.editing": ("edit",),
     "vocoder.voice": ("Voice",),

@@ -72,6 +72,13 @@ class Delivery(NamedTuple):
     """How much longer its accented syllable is."""
 
 
+class Due(NamedTuple):
+    """When a sentence of a subtitle is to start, if it is its cue's first, and to have ended."""
+
+    start_s: float | None
+    end_s: float
+
+
 class Drawing(NamedTuple):
     """A contour model's F0 at `Sentence.frame_times_s()`, with the lines that it was drawn from."""
 
@@ -194,6 +201,7 @@ class Sentence(Replaceable):
     end_s: float = 0.0
     marks: tuple[Mark, ...] = ()
     f0: Contour | None = None
+    due: Due | None = field(default=None, repr=False)
 
     def _repr_html_(self) -> str | None:
         """The contour, in a notebook."""

@@ -8,14 +8,18 @@ import re
 import sys
 import warnings
 from collections.abc import Collection, Iterable, Iterator
-from typing import Any
+from itertools import chain
+from typing import Any, BinaryIO
 
 from topline.core.built_in import DEFAULTS
 from topline.core.decoding import decode, open_input
 from topline.core.errors import InputError, ToplineWarning
 from topline.core.files import check_not_output, note_input, replacing
 from topline.exports import FORMATS
+from topline.frontend.documents.prose import opening
 from topline.frontend.reading import MARKUPS
+from topline.inputs.chapters import chosen
+from topline.inputs.document import Document
 from topline.pipeline import Pipeline
 from topline.prosody.named_tunes import TUNES
 
@@ -29,12 +33,14 @@ _FILE_NAME = re.compile(r"(?!\w+://)\S+\.(txt|md|ssml|xml|x?html?|epub|pdf|docx|
 def add_text_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("text", nargs="?", metavar="TEXT", help="default: -i, or standard input")
     add_input_option(parser)
+    text = "only these, such as 1,3-5; `topline chapters` lists them"
+    parser.add_argument("--chapters", metavar="LIST", help=text)
     parser.add_argument("--encoding", metavar="NAME", help="the input's, where it is in doubt")
 
 
 def add_input_option(parser: argparse.ArgumentParser) -> None:
     """`input` is the first file, and `inputs` all of them."""
-    text = "read the text from a file; may be repeated"
+    text = "text, Markdown, SSML, HTML, EPUB, Word, PDF or subtitles; may be repeated"
     parser.add_argument("-i", "--input", action=_AddInput, metavar="FILE", help=text)
 
 
@@ -78,6 +84,8 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--jitter", action="store_true", help="add slight irregularity to F0")
     group.add_argument("--seed", type=int, metavar="N", help="for every random choice (default: 0)")
     group.add_argument("--markup", choices=MARKUPS, help="default: auto")
+    group.add_argument("--skip-code", action="store_true", help="leave out blocks of code")
+    group.add_argument("--cue-times", action="store_true", help="start each subtitle at its time")
     group.add_argument("--parser", metavar="NAME_OR_PATH", help="another spaCy pipeline")
     group.add_argument(
         "--lexicon", action="append", metavar="FILE", help="your pronunciations; may be repeated"
@@ -101,6 +109,8 @@ def input_text(arguments: argparse.Namespace) -> Iterator[str]:
     if arguments.text is not None and arguments.input is not None:
         raise InputError("there is both a TEXT argument and -i FILE; give only one")
     if arguments.text not in (None, "-"):
+        if getattr(arguments, "chapters", None) is not None:
+            raise InputError("--chapters chooses from a file; give it with -i FILE")
         _hint_at_input_option(arguments.text)
         # Python decoded the argument by the locale, which may not be how it was typed.
         typed = io.BytesIO(os.fsencode(arguments.text))
@@ -109,12 +119,12 @@ def input_text(arguments: argparse.Namespace) -> Iterator[str]:
         return _joined(arguments)
     if arguments.input not in (None, "-"):
         check_not_output(arguments.input)
-        return _file_text(arguments.input, encoding)
+        return _file_text(arguments.input, arguments)
     if sys.stdin is None or (sys.stdin.isatty() and "-" not in (arguments.text, arguments.input)):
         raise InputError("there is no text; give it as an argument, with -i FILE, or in a pipe")
     note_input(_STANDARD_INPUT)
     check_not_output(_STANDARD_INPUT)
-    return decode(sys.stdin.buffer, encoding=encoding)
+    return _file_text(sys.stdin.buffer, arguments)
 
 
 def format_of(path: str | None, formats: Collection[str]) -> str:
@@ -156,16 +166,9 @@ def _joined(arguments: argparse.Namespace) -> Iterator[str]:
     for path in arguments.inputs:
         if path != "-" and not os.path.exists(path):
             open_input(path).close()  # to say so before the work on the others
-    is_plain = getattr(arguments, "markup", "auto") in ("text", "markdown")
     for number, path in enumerate(arguments.inputs):
         pieces = input_text(argparse.Namespace(**vars(arguments) | {"input": path, "inputs": ()}))
-        first = next(filter(str.strip, pieces), "")
-        if not is_plain and re.match(r"\s*<[?!a-zA-Z]", first):
-            raise InputError(
-                f"{path} is a document in SSML or other markup, which cannot be joined to another; "
-                "give one -i, or use `topline batch` for a folder"
-            )
-        yield "\n\n" * bool(number) + first
+        yield from [opening("\n\n")] * bool(number) + [opening()]
         yield from pieces
 
 
@@ -176,9 +179,11 @@ def _hint_at_input_option(text: str) -> None:
         warnings.warn(message, ToplineWarning, stacklevel=1)
 
 
-def _file_text(path: str, encoding: str | None) -> Iterator[str]:
-    with open_input(path) as file:
-        yield from decode(file, encoding=encoding, name=path)
+def _file_text(file: str | BinaryIO, arguments: argparse.Namespace) -> Iterator[str]:
+    markup = getattr(arguments, "markup", "auto")
+    document = Document(file, encoding=arguments.encoding, markup=markup)
+    wanted = getattr(arguments, "chapters", None)
+    return iter(document) if wanted is None else chain.from_iterable(chosen(document, wanted))
 
 
 def _constant(setting: str) -> tuple[str, str]:

@@ -36,6 +36,8 @@ class Options(TypedDict, total=False):
     markup: str
     parser: str | None
     lexicon: PathName | Sequence[PathName]
+    skip_code: bool
+    cue_times: bool
 
 
 def shown(value: object) -> str:
@@ -93,7 +95,11 @@ _TYPES = (
         "a whole number of hertz from {} to {}".format(*SAMPLE_RATE_HZ),
     ),
     (("rate", "pitch", "range", "volume"), is_number, "a number"),
-    (("microprosody", "jitter"), lambda value: isinstance(value, Integral), "True or False"),
+    (
+        ("microprosody", "jitter", "skip_code", "cue_times"),
+        lambda value: isinstance(value, Integral),
+        "True or False",
+    ),
     (("markup",), lambda value: isinstance(value, str), "a name"),
     (
         ("parser",),

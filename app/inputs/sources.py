@@ -1,24 +1,28 @@
 """Tell apart what a caller may give in place of text, and refuse the rest."""
 
+import io
 import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias, TypeGuard, cast
 
 from topline.core.errors import InputError
 from topline.core.sentence import Sentence
+from topline.frontend.documents.prose import Prose
+from topline.frontend.documents.recognition import HEAD_BYTES, is_archive, is_pdf
 from topline.frontend.parser.annotate import annotate
 from topline.frontend.parser.parsing import tokens_of
 from topline.frontend.reading import read
+from topline.inputs.document import Document
 from topline.inputs.options import shown
 from topline.lexicon.pronounce import Lexicon
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc, Span
 
-Text: TypeAlias = "str | Iterable[str] | Doc | Span"
-"""A whole text, its pieces as they come (such as an open file), or spaCy's parse of it."""
+Text: TypeAlias = "str | Iterable[str] | os.PathLike[str] | BinaryIO | Doc | Span"
+"""A whole text, its pieces as they come, a file of any kind, or spaCy's parse of a text."""
 
 Source: TypeAlias = "Text | Sentence | Iterable[Sentence]"
 """A text, or an analysis whose labels are to be kept."""
@@ -51,11 +55,11 @@ def with_parse(sentence: Sentence, doc: "Doc | Span") -> Sentence:
 class Written:
     """A text's sentences as read, and whether it is trickling in, as from a language model."""
 
-    def __init__(self, text: Text, markup: str, lexicon: Lexicon) -> None:
+    def __init__(self, text: Text, markup: str, lexicon: Lexicon, **switches: bool) -> None:
         whole = text.text if is_doc(text) else text
         self._pieces = iter([whole]) if isinstance(whole, str) else _all_of(str, _items(whole))
         self._may_wait = not isinstance(whole, Sequence)
-        self._sentences = read(self._watched(), markup=markup, lexicon=lexicon)
+        self._sentences = read(self._watched(), markup=markup, lexicon=lexicon, **switches)
         self.trickling = False
 
     def __iter__(self) -> Iterator[Sentence]:
@@ -63,8 +67,10 @@ class Written:
 
     def _watched(self) -> Iterator[str]:
         for piece in self._pieces:
-            self.trickling = self._may_wait and (
-                len(piece) < _SMALLEST_BLOCK_CHARS or piece.endswith(("\n\n", "\n\r\n"))
+            self.trickling = (
+                self._may_wait
+                and not isinstance(piece, Prose)
+                and (len(piece) < _SMALLEST_BLOCK_CHARS or piece.endswith(("\n\n", "\n\r\n")))
             )
             yield piece
 
@@ -95,9 +101,19 @@ def check_source(source: object) -> None:
 
 
 def _items(source: object) -> Iterator[Any]:
+    if isinstance(source, os.PathLike | io.RawIOBase | io.BufferedIOBase) or _is_packed(source):
+        source = Document(cast(BinaryIO, getattr(source, "buffer", source)))
     if isinstance(source, bytes | bytearray | Mapping | set) or not isinstance(source, Iterable):
         raise _not_text(source)
     return iter(source)
+
+
+def _is_packed(source: object) -> bool:
+    """Whether these are a book's bytes, or a book that was opened as if it were text."""
+    if isinstance(source, io.TextIOWrapper) and not source.closed and source.seekable():
+        is_unread = isinstance(source.buffer, io.BufferedReader) and not source.buffer.tell()
+        source = cast(io.BufferedReader, source.buffer).peek(HEAD_BYTES) if is_unread else None
+    return isinstance(source, bytes) and (is_archive(source) or is_pdf(source))
 
 
 def _all_of(kind: type, items: Iterable[Any]) -> Iterator[Any]:
@@ -115,7 +131,7 @@ def _not_text(value: object) -> InputError:
     if isinstance(value, bytes | bytearray | memoryview):
         remedy = "decode it first, or open its file in text mode"
     elif isinstance(value, os.PathLike):
-        remedy = "open the file and give that, or its content"
+        remedy = "give one file at a time"
     elif is_doc(value):
         remedy = "give one Doc or Span at a time"
     return InputError(f"{shown(value)} is no text: its type is {type(value).__name__}; {remedy}")

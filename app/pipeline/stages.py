@@ -94,6 +94,8 @@ class Pipeline:
     markup: str = "auto"
     parser: str | None = None
     lexicon: PathName | Sequence[PathName] = ()
+    skip_code: bool = False
+    cue_times: bool = False
 
     def __post_init__(self) -> None:
         check_types(vars(self))
@@ -207,7 +209,9 @@ class Pipeline:
 
     def parse(self, text: Text) -> Iterator[Sentence]:
         """First stage: sentences of spoken words, with their syntax and phones."""
-        written = sources.Written(text, self.markup, self._lexicon)
+        written = sources.Written(
+            text, self.markup, self._lexicon, skip_code=self.skip_code, cue_times=self.cue_times
+        )
         if sources.is_doc(text) and sources.has_parse(text):
             annotated = map(functools.partial(sources.with_parse, doc=text), written)
             return self._pronounced(annotated)
@@ -234,9 +238,7 @@ class Pipeline:
         start_s = silence_s = 0.0
         for sentence in sentences:
             reduced = reduce_weak_forms(assign_tones(sentence))
-            speakers = speakers_of(sentence, self._voice)
-            time = functools.partial(self._methods.timing, reduced, speakers)
-            timed = timed_after(reduced, time, start_s, silence_s)
+            timed = timed_after(reduced, self._timed, start_s, silence_s)
             yield self.draw(timed)
             start_s, silence_s = timed.end_s, timed.end_s - timed.words[-1].end_s
 
@@ -280,6 +282,11 @@ class Pipeline:
         accented = assign_accents(phrased, self._methods.accents)
         tuned = apply_tune(accented, self.tune) if self.tune else accented
         return shift_stress(self._methods.enhance(tuned, "labels too"))
+
+    def _timed(self, sentence: Sentence, start_s: float) -> Sentence:
+        speakers = speakers_of(sentence, self._voice)
+        timed: Sentence = self._methods.timing(sentence, speakers, start_s)
+        return timed
 
     def _enhanced(self, sentence: Sentence) -> Sentence:
         enhanced: Sentence = self._methods.enhance(sentence)

@@ -1,8 +1,8 @@
-"""Reading: plain text, Markdown or SSML in, sentences of spoken words out, as a stream.
+"""Reading: plain text, Markdown, SSML or a document in, sentences of spoken words out, as a stream.
 
-A scanner (`blocks` with `inline`, or `ssml`) finds text and tags, `elements` turns tags into styles
-and breaks, and `sentences` cleans, normalises and divides the text. The scanners are our own since
-every word must keep its offset in an input that is never held whole.
+A scanner (`blocks` with `inline`, `ssml`, or `documents`) finds text and tags, `elements` turns
+tags into styles and breaks, and `sentences` cleans, normalises and divides the text. The scanners
+are our own since every word must keep its offset in an input that is never held whole.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,12 +10,15 @@ from typing import TYPE_CHECKING
 
 from topline.core.errors import InputError
 from topline.core.sentence import Sentence
+from topline.frontend.documents.prose import Opening, Prose
 from topline.frontend.normalise import Spoken, tokenize
 from topline.frontend.normalise.tokens import Protected, Words
 from topline.frontend.reading import ssml
 from topline.frontend.reading.blocks import Blocks
 from topline.frontend.reading.cleaning import clean
+from topline.frontend.reading.documents import Documents, starts_as_html, starts_as_subtitles
 from topline.frontend.reading.elements import Elements
+from topline.frontend.reading.events import Boundary, Event
 from topline.frontend.reading.sentences import Sentences
 from topline.frontend.reading.source import Source
 from topline.frontend.reading.stretches import share_out
@@ -23,35 +26,71 @@ from topline.frontend.reading.stretches import share_out
 if TYPE_CHECKING:
     from topline.lexicon.pronounce import Lexicon
 
-__all__ = ["MARKUPS", "read"]
+__all__ = ["MARKUPS", "markup_shown", "read"]
 
-MARKUPS = ("auto", "text", "markdown", "ssml")
+MARKUPS = ("auto", "text", "markdown", "ssml", "html", "subtitles")
 
 
 def read(
-    chunks: Iterable[str], *, markup: str = "auto", lexicon: "Lexicon | None" = None
+    chunks: Iterable[str],
+    *,
+    markup: str = "auto",
+    lexicon: "Lexicon | None" = None,
+    skip_code: bool = False,
+    cue_times: bool = False,
 ) -> Iterator[Sentence]:
     """The sentences of a text, each given out one word into the next, however the text is cut up.
 
     A blank line or a `FLUSH` gives out the sentence before it at once.
 
-    "auto" is SSML if the text starts as SSML, and otherwise Markdown that spares plain text.
+    "auto" is HTML, SSML or subtitles if the text starts so, and otherwise Markdown that spares
+    plain text.
     """
     if markup not in MARKUPS:
         raise InputError(f"unknown markup {markup!r}; choose from {', '.join(MARKUPS)}")
-    return share_out(
-        _read(Source([chunks] if isinstance(chunks, str) else chunks), markup, lexicon)
-    )
-
-
-def _read(source: Source, markup: str, lexicon: "Lexicon | None") -> Iterator[Sentence]:
-    while not source.peek(1) and source.resume():
-        pass
-    is_ssml = markup == "ssml" or (markup == "auto" and ssml.starts_as_ssml(source))
-    scanned = ssml.scan(source) if is_ssml else Blocks(source, markup).scan()
-    events = Elements(source, strict=is_ssml).interpret(scanned)
+    source = Source([chunks] if isinstance(chunks, str) else chunks)
+    documents = Documents(source, skip_code=skip_code, cue_times=cue_times)
+    events = _events(source, documents, markup, skip_code=skip_code, cue_times=cue_times)
     protected, by_role = (_protected(lexicon), lexicon.by_role) if lexicon else (None, None)
-    yield from Sentences(source, protected, by_role).gather(events)
+    return share_out(documents.timed(Sentences(source, protected, by_role).gather(events)))
+
+
+def markup_shown(source: Source) -> str:
+    """The markup that the start of the unread text shows, and "auto" if it shows none."""
+    if starts_as_html(source):
+        return "html"
+    if ssml.starts_as_ssml(source):
+        return "ssml"
+    return "subtitles" if starts_as_subtitles(source) else "auto"
+
+
+def _events(
+    source: Source, documents: Documents, markup: str, *, skip_code: bool, cue_times: bool
+) -> Iterator[Event]:
+    """Each part of the input in turn: a text in its own markup, or a document's prose."""
+    part: Opening | Prose | None = Opening()
+    while part is not None:
+        while not isinstance(part, Prose) and not source.peek(1) and source.resume():
+            pass
+        kind = part.markup if isinstance(part, Opening) and markup == "auto" else markup
+        if isinstance(part, Prose):
+            kind, scanned = "prose", documents.scan(part.blocks, source.offset)
+            source.take(len(part))
+        elif not source.peek(1):
+            kind, scanned = "", iter(())
+        elif (kind := markup_shown(source) if kind == "auto" else kind) == "html":
+            scanned = documents.page()
+        elif kind == "subtitles":
+            scanned = documents.subtitles()
+        else:
+            is_ssml = kind == "ssml"
+            scanned = ssml.scan(source) if is_ssml else Blocks(source, kind, skip_code).scan()
+        if cue_times and kind not in ("subtitles", ""):
+            raise InputError("the input has no cues to start on time; give SRT or WebVTT subtitles")
+        yield from Elements(source, strict=kind == "ssml").interpret(scanned)
+        is_prose, part = isinstance(part, Prose), source.next_part()
+        if part is not None and not (is_prose and isinstance(part, Prose)):
+            yield Boundary(source.offset, paragraph=True)
 
 
 def _protected(lexicon: "Lexicon", *, in_alias: bool = False) -> Protected:

@@ -1,13 +1,18 @@
 """The block structure of plain text and Markdown: paragraphs, headings, lists, tables and code."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from typing import NamedTuple
 
 from topline.core.limits import MAX_TAG_CHARS, MAX_TOKEN_CHARS
-from topline.frontend.reading import lines
-from topline.frontend.reading.events import Boundary, Scanned, Text
-from topline.frontend.reading.inline import COLOUR_CODE, Inline
+from topline.frontend.documents.line_ends import is_finished, last_character
+from topline.frontend.reading import asides, lines, maths
+from topline.frontend.reading.events import Boundary, Gap, Scanned, Text
+from topline.frontend.reading.inline import AFTER_STOP, Inline
+from topline.frontend.reading.lists import Numbering
+from topline.frontend.reading.page_turns import PageTurns
 from topline.frontend.reading.source import SEGMENT_CHARS, Source
+from topline.frontend.reading.spans import COLOUR_CODE
 
 LOOK_AHEAD_CHARS = 100
 """More than any wrapped line holds."""
@@ -17,38 +22,57 @@ FULL_LINE_CHARS = 50
 _LINE_ENDS = "\n\r\v\f\x85\u2028\u2029"
 _LINE_END = re.compile(f"[{_LINE_ENDS}]")
 # A segment ends with its line, or one word into a new sentence: enough to speak the last one.
-_SEGMENT_END = re.compile(rf"""[{_LINE_ENDS}]|[.!?…]["'”’)\]*_]{{0,4}} {{1,4}}[^\s.*]\S*+ """)
+_SEGMENT_END = re.compile(rf"[{_LINE_ENDS}]|[.!?…]{AFTER_STOP} {{1,4}}\*{{0,3}}+[^\s.*]\S*+ ")
 _FIRST_WORD_END = re.compile(rf"[{_LINE_ENDS}]|[^)] ")
 _INVISIBLE = str.maketrans(dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u200e\u200f\xad\x1a"))
 _INDENT = re.compile(rf"(?:[\s\u200b-\u200f\u2060\ufeff]++|{COLOUR_CODE})*+")
 _QUOTE = re.compile(r"(?:>(?!=)[ \t\xa0]*+)++")
 _RULE = re.compile(r"(?:[-*_=~#+•·—–─━═]\s*+){3,}+|=+|--")
 _TABLE_RULE = re.compile(r"(?=.*[|+])(?=.*[-=])[-=:|+\s]++")
-_FENCE = re.compile(r"(`{3,}+|~{3,}+)\s*+([^`~]*+)")
+_FENCE = re.compile(r"(`{3,}+(?!.*`)|~{3,}+)\s*+(.*)")
+_LANGUAGE = re.compile(r"[a-z][a-z0-9+#-]*+(?: [^~]*=[^~]*+)?")
 _HEADING = re.compile(r"#{1,6}(?:\s++|$)|#{2,6}(?=[^\W\d])")
 _HEADING_END = re.compile(r"(?<=\s)(?:#++|\{#[\w-]++\})(?=\s*+$)")
 _BULLET = re.compile(r"(?:[-*+–]\s++|[-*+]$|[•◦▪▫‣⁃●○■□·►▶➤✓✔☐☑]\s*+)++(?:\[[ xX]\]\s++)?")
-_NUMBER = re.compile(r"\(?(\d{1,3}|[a-z](?=\)))([.)])\s++(?=\S)(\[[ xX]\]\s)?")
+_NUMBER = re.compile(r"\(?(\d{1,3}|[a-z](?=\)))([.)])\s++(\[[ xX]\]\s)?")
 _FOOTNOTE = re.compile(r"\[\^[^\]\s]++\]:")
-_DEFINITION = re.compile(
-    r"""\[[^\]]++\]:\s*+(?:<[^>]*+>|(?=\S*?(?:[/#]|\.\w))\S++)(?:\s++["'(].*["')])?"""
-)
+_LABEL = re.compile(r"\[(?!\^)(?:[^][\\]|\\.)++\]:\s*+")
+_TITLE = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|\([^()]*+\)""")
+_TARGET = re.compile(rf"(?:<[^>]*+>|(?P<bare>\S++))(?:\s++(?P<title>{_TITLE.pattern}))?")
+_ADDRESS = re.compile(r"[/#]|\.\w|^mailto:")
+_DISPLAY = re.compile(maths.OPENER)
 _DATA = re.compile(r"(?<=;base64,)[\w+/=]++")
-_COMMENT_END = re.compile("-->")
+_COMMENTS = {"<!--": "-->", "<?php": "?>", "<![CDATA[": "]]>"}
+
+
+class _Fence(NamedTuple):
+    """An open code fence, with the quotation and list item that it stands in and ends with."""
+
+    marks: str
+    quote_depth: int
+    indent: int
 
 
 class Blocks:
     """Scans text line by line. `markup` is "text", "markdown", or "auto" for a wary Markdown."""
 
-    def __init__(self, source: Source, markup: str) -> None:
-        self._source = source
+    def __init__(self, source: Source, markup: str, skip_code: bool = False) -> None:
+        self._source, self._skip_code = source, skip_code
         self._markdown, self._wary = markup != "text", markup != "markdown"
-        self._inline = Inline(source, markdown=self._markdown)
-        self._fence, self._after_stop = "", False
+        self._inline = Inline(markup)
+        self._pages = PageTurns(source)
+        self._numbering = Numbering(wary=self._wary)
+        self._fence: _Fence | None = None
+        self._after_stop = self._awaits_title = False
+        self._aside_name = ""
+        self._item_indent = 0
+        """Where the text of the last list item starts, for as long as its list lasts."""
         self._start_paragraph()
 
     def scan(self) -> Iterator[Scanned]:
         source = self._source
+        if self._markdown:
+            asides.skip_front_matter(source)
         while True:
             while source.peek(1):
                 yield from self._line()
@@ -62,49 +86,110 @@ class Blocks:
         """The last line of the paragraph, cut to its end if it is long."""
         self._width = self._quote_depth = 0
         self._begins_block = True
-        self._in_list = self._in_table = self._in_column = False
+        self._in_list = self._in_table = self._in_column = self._is_turned = False
 
     def _line(self) -> Iterator[Scanned]:
         start = self._source.offset
+        may_hang = not (self._in_list or self._in_table or self._fence)
+        if turn := self._pages.at_line_start(self._previous, may_hang=may_hang):
+            margins = self._source.take(turn.length)
+            if turn.runs_on:
+                yield from self._inline.add("\n" * len(margins), start, is_row=False)
+                self._is_turned = True
+            else:
+                yield from self._boundary(start, paragraph=True)
+            return
         text, whole = self._segment()
-        at = _end(_INDENT, text, 0)
+        if not text:
+            yield from self._aside()
+            return
+        at = indent = _end(_INDENT, text, 0)
         depth = 0
         if self._markdown and (quote := _QUOTE.match(text, at)):
             is_comparison = self._runs_on() and text[quote.end() : quote.end() + 1].isdigit()
-            if not (is_comparison and not self._quote_depth):
+            is_code = self._fence and not self._fence.quote_depth
+            if not (is_comparison and not self._quote_depth) and not is_code:
                 at, depth = quote.end(), quote[0].count(">")
-        bare = (text[at:] if text.isascii() else text[at:].translate(_INVISIBLE)).strip()
-        if whole and self._is_layout(bare):
-            yield from self._boundary(
-                start, paragraph=not self._in_table or not bare, releases=not bare
-            )
+        bare = _visible(text[at:]).strip()
+        if self._fence and self._leaves(self._fence, bare, depth, indent):
+            self._fence = None
+            yield from self._boundary(start, paragraph=True)
+        if not whole and self._may_be_layout(bare):
+            text, whole = self._whole_line(text)
+            bare = _visible(text[at:]).strip()
+        self._pages.note_first_line(bare)
+        is_indented = len(text[:indent].expandtabs(4)) >= self._item_indent + 4
+        is_indented &= bool(bare) and self._markdown and not self._previous and not self._fence
+        if is_indented and self._skip_code and not (self._item_indent and self._item(text, at)):
+            yield from self._code(text, start, at, whole)
+        elif whole and self._is_layout(bare, depth, indent):
+            is_paragraph = not self._in_table or not bare
+            yield from self._boundary(start, paragraph=is_paragraph, releases=not bare)
         elif self._fence:
-            yield Text(text[at:], start + at)
-            while not whole:
-                start = self._source.offset
-                text, whole = self._segment()
-                yield Text(text, start)
-            yield Boundary(self._source.offset)
+            yield from self._code(text, start, at, whole)
         elif not self._skips_comment(bare):
             if depth > self._quote_depth:
                 yield from self._boundary(start, paragraph=True)
             self._quote_depth = depth
             yield from self._prose(text, start, at, whole)
 
-    def _is_layout(self, line: str) -> bool:
+    def _aside(self) -> Iterator[Scanned]:
+        """Pass over the thinking or the script that `_segment` has stopped at."""
+        source, start = self._source, self._source.offset
+        if self._runs_on():
+            yield from self._inline.finish()
+            yield Gap()
+        else:
+            yield from self._boundary(start, releases=True)
+        asides.skip_element(source, self._aside_name)
+        if self._previous and source.peek(1) == "\n":
+            yield Text(source.take(1), source.offset - 1)
+
+    def _code(self, text: str, start: int, at: int, whole: bool) -> Iterator[Scanned]:
+        while True:
+            if not self._skip_code:
+                yield Text(text[at:], start + at)
+            if whole:
+                break
+            start, at = self._source.offset, 0
+            text, whole = self._segment()
+        yield Boundary(self._source.offset)
+
+    def _leaves(self, fence: _Fence, line: str, depth: int, indent: int) -> bool:
+        """Whether a line is outside the quotation or list item in which a fence was left open."""
+        is_item = _BULLET.match(line) or _NUMBER.match(line) or not self._wary
+        is_outdented = indent < fence.indent and not depth and not line.startswith(fence.marks)
+        return depth < fence.quote_depth or bool(line and is_outdented and is_item)
+
+    def _may_be_layout(self, line: str) -> bool:
+        """Whether a line starts as a fence or a definition does, whose title may have stops."""
+        is_title = self._awaits_title and line.startswith(tuple("\"'("))
+        return self._markdown and (
+            is_title or line.startswith(("```", "~~~")) or bool(_LABEL.match(line))
+        )
+
+    def _whole_line(self, text: str) -> tuple[str, bool]:
+        end = self._source.find(_LINE_END, SEGMENT_CHARS)
+        if end < 0 and len(self._source.peek(SEGMENT_CHARS)) == SEGMENT_CHARS:
+            return text, False
+        return text + self._take_line(SEGMENT_CHARS if end < 0 else end), True
+
+    def _is_layout(self, line: str, depth: int, indent: int) -> bool:
         """Whether a line has nothing to speak. Notes the fences and tables that it starts."""
-        if not line:
+        awaited_title, self._awaits_title = self._awaits_title, False
+        if not line or (awaited_title and _TITLE.fullmatch(line)):
             return True
         if line[0].isalnum():
             return False
         if self._markdown and (fence := _FENCE.fullmatch(line)):
             if self._fence:
-                if fence[1].startswith(self._fence) and not fence[2]:
-                    self._fence = ""
+                if fence[1].startswith(self._fence.marks) and not fence[2]:
+                    self._fence = None
                 return not fence[2]
             # Plain text uses a row of tildes to part scenes.
-            if line[0] == "`" or not self._wary or (fence[2].isalnum() and fence[2].islower()):
-                self._fence = fence[1]
+            if line[0] == "`" or not self._wary or _LANGUAGE.fullmatch(fence[2]):
+                in_item = self._item_indent if indent >= self._item_indent else 0
+                self._fence = _Fence(fence[1], depth, in_item)
                 return True
         if (not _RULE.fullmatch(line) and _TABLE_RULE.fullmatch(line)) or line.startswith("+--"):
             self._in_table = bool(_TABLE_RULE.fullmatch(line))
@@ -112,14 +197,30 @@ class Blocks:
         if _RULE.fullmatch(line):
             self._in_table = False
             return True
-        is_link = self._markdown and not self._fence and not line.startswith("[^")
-        return is_link and bool(_DEFINITION.fullmatch(line))
+        return self._markdown and not self._fence and self._defines_link(line)
+
+    def _defines_link(self, line: str) -> bool:
+        """Whether a line starts a link's definition. The address may be on the next line."""
+        if not (label := _LABEL.match(line)):
+            return False
+        rest, length = line[label.end() :], 0
+        if not rest:
+            length = self._source.find(_LINE_END, SEGMENT_CHARS)
+            rest = self._source.peek(SEGMENT_CHARS if length < 0 else length)
+            rest, length = rest.strip(), len(rest)
+        target = _TARGET.fullmatch(rest)
+        if not target or (self._wary and target["bare"] and not _ADDRESS.search(target["bare"])):
+            return False
+        self._take_line(length)
+        self._awaits_title = not target["title"]
+        return True
 
     def _skips_comment(self, line: str) -> bool:
-        """Pass over an HTML comment that starts a line and goes on past this segment."""
-        if not self._markdown or not line.startswith("<!--") or "-->" in line:
+        """Pass over a comment or its like that starts a line and goes on past this segment."""
+        closer = next((end for start, end in _COMMENTS.items() if line.startswith(start)), None)
+        if not self._markdown or not closer or closer in line:
             return False
-        end = self._source.find(_COMMENT_END, MAX_TAG_CHARS // 10)
+        end = self._source.find(re.compile(re.escape(closer)), MAX_TAG_CHARS // 10)
         if end >= 0:
             self._source.take(end)
         return end >= 0
@@ -130,18 +231,33 @@ class Blocks:
             heading = None
         is_row = self._in_table or text.startswith("|", at)
         indent = " " * at if not self._quote_depth else ""
+        is_turned, self._is_turned = self._is_turned, False
+        item = None if heading or is_row or is_turned else self._item(text, at)
+        if (
+            not item
+            and not self._previous
+            and at < max(self._item_indent, 1)
+            and not self._quote_depth
+        ):
+            self._item_indent = 0
+            self._numbering.end(0)
         if heading:
             yield from self._boundary(start, paragraph=True)
             at = heading.end()
         elif is_row:
             yield from self._boundary(start)
-        elif item := self._item(text, at):
+        elif item:
             yield from self._boundary(start)
-            self._in_list, at, indent = True, item.end(), ""
-            if item.re is _NUMBER:
-                yield Text(item[1], start + item.start(1))
-                yield Text(", ", start + item.start(2), start + item.end(2))
-        elif self._previous and self._ends_block(text[at:], whole):
+            at, indent = (yield from self._markers(item, start)), ""
+            self._in_list, self._item_indent = True, at
+            if not whole and self._may_be_layout(text[at:]):
+                text, whole = self._whole_line(text)
+            if whole and self._is_layout(text[at:].strip(), self._quote_depth, at):
+                yield from self._boundary(start + at)
+                return
+            if heading := self._markdown and _HEADING.match(text, at):
+                at = heading.end()
+        elif self._previous and not is_turned and self._ends_block(text[at:], whole):
             yield from self._boundary(start)
         else:
             self._begins_block = not self._runs_on()
@@ -160,11 +276,37 @@ class Blocks:
         if heading or is_row or text.endswith("\u2029"):
             yield from self._boundary(self._source.offset, paragraph=not is_row)
 
+    def _markers(self, first: re.Match[str], start: int) -> Generator[Scanned, None, int]:
+        """Speak the numbers of an item and of those that open in it; give where its text starts."""
+        text, at = first.string, first.start()
+        item: re.Match[str] | None = first
+        while item:
+            if item.re is _NUMBER:
+                label, end = item[1], None
+                if self._markdown and label.isdecimal():
+                    number = self._numbering.next(int(label), item.start())
+                    label, end = (
+                        (label, None)
+                        if str(number) == label
+                        else (str(number), start + item.end(1))
+                    )
+                yield Text(label, start + item.start(1), end)
+                yield Text(", ", start + item.start(2), start + item.end(2))
+            elif item.re is _BULLET:
+                self._numbering.end(item.start())
+            at = item.end()
+            item = _BULLET.match(text, at) or _NUMBER.match(text, at) if self._markdown else None
+            if not item and self._markdown and not text[at + 1 : at + 3].strip().isdigit():
+                item = _QUOTE.match(text, at)
+        return at
+
     def _item(self, text: str, at: int) -> re.Match[str] | None:
         """The marker of a list item, unless it is a dash or number that wrapping put first."""
         item = _BULLET.match(text, at) or _NUMBER.match(text, at)
         if not item:
             return _FOOTNOTE.match(text, at) if self._markdown else None
+        if item.re is _NUMBER and item.end() == len(text) and not self._in_list:
+            return None
         if self._in_list or not self._runs_on():
             return item
         if item.re is _NUMBER:
@@ -180,7 +322,7 @@ class Blocks:
 
     def _runs_on(self) -> bool:
         """Whether the last line stopped in the middle of a sentence, as far as it shows."""
-        return bool(self._previous) and lines.last_character(self._previous) not in tuple(".!?:…")
+        return bool(self._previous) and not is_finished(self._previous)
 
     def _ends_block(self, text: str, whole: bool) -> bool:
         in_column = self._in_column or self._previous.endswith(":")
@@ -208,7 +350,10 @@ class Blocks:
             self._start_paragraph()
 
     def _segment(self) -> tuple[str, bool]:
-        """The next piece of a line, which ends in white space, and whether it ends the line."""
+        """The next piece of a line, which ends in white space, and whether it ends the line.
+
+        A line also ends before a form feed or an aside, where the next piece is then empty.
+        """
         source, start = self._source, self._source.offset
         is_opening = self._after_stop and source.peek(1).isalpha()
         end = source.find(_FIRST_WORD_END if is_opening else _SEGMENT_END, SEGMENT_CHARS)
@@ -217,18 +362,49 @@ class Blocks:
             end = source.to_space(SEGMENT_CHARS, limit)
             if end == limit and _DATA.search(source.peek(end)):  # an embedded picture
                 end = source.to_space(end - 1, 20 * MAX_TAG_CHARS)
-        text = source.take(end)
+        wanted = end
+        if self._markdown and not self._fence:
+            text = source.peek(end)
+            raw = asides.raw_element_in(text, wary=self._wary, skip_code=self._skip_code)
+            if aside := raw or asides.thinking_in(text):
+                self._aside_name = aside[1].lower()
+                end = aside.start() if text[: aside.start()].strip() else 0
+            else:
+                end = wanted = self._past_formula(text) or end
+        if end > 1 and source.peek(end).endswith("\f"):
+            end -= 1
+        text = self._take_line(end)
         if len(text) > MAX_TOKEN_CHARS:
             if self._markdown:
                 text = _DATA.sub(lambda data: "\u200b" * len(data[0]), text)
             token = text.rsplit(None, 1)[-1] if text.strip() else ""
             if len(token) - token.count("\u200b") > MAX_TOKEN_CHARS:
                 raise source.too_long(start + text.rfind(token))
+        if last := last_character(text):
+            self._after_stop = last in ".!?…"
+        return text, len(text) < wanted or text[-1] in _LINE_ENDS
+
+    def _take_line(self, length: int) -> str:
+        source = self._source
+        text = source.take(length)
         if text.endswith("\r"):
             text += source.take(1 if source.starts_with("\n") else 2 * source.starts_with("\r\n"))
-        if last := lines.last_character(text):
-            self._after_stop = last in ".!?…"
-        return text, len(text) < end or text[-1] in _LINE_ENDS
+        return text
+
+    def _past_formula(self, text: str) -> int | None:
+        """Where a segment ends if it opens a displayed formula, whose lines are no list items."""
+        opener = _DISPLAY.match(text, _end(_INDENT, text, 0)) or _DISPLAY.fullmatch(
+            "".join(text.split()[-1:])
+        )
+        if not opener or text.count(closer := maths.closer_of(opener[0])) > (closer == opener[0]):
+            return None
+        if text[-1:] not in "\r\n" or (closer == "$$" and text.count("$") != 2):
+            return None
+        stop = re.compile(rf"{re.escape(closer)}|\n[ \t\r]{{0,8}}\n")
+        end = self._source.find(stop, maths.LONGEST_CHARS, skip=len(text) - 1)
+        if end < 0 or self._source.last_of(end) == "\n":
+            return None
+        return self._source.to_space(end, end + SEGMENT_CHARS)
 
 
 def _end(pattern: re.Pattern[str], text: str, at: int) -> int:

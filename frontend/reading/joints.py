@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from topline.frontend.documents.line_ends import LEANING
 from topline.frontend.normalise import Token
-from topline.frontend.reading.lines import LEANING
 
 MAX_WORDS = 100
 MIN_WORDS = 30

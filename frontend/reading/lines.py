@@ -2,6 +2,7 @@
 
 import re
 
+from topline.frontend.documents.line_ends import LEANING, OPENERS, WORD, last_character
 from topline.lexicon.dictionary import is_known
 
 LONGEST_HEADING_CHARS = 60
@@ -10,31 +11,15 @@ NARROWEST_WRAP_CHARS = 40
 SLACK_CHARS = 6
 """People who wrap by eye leave this much room unused."""
 
-LEANING = frozenset(
-    """a an the and or but nor of to in on at by for from with without into onto upon as than that
-    which whose if because my your his our their its is are was were be been has have had will
-    would shall should could very mr mrs ms dr st""".split()
-)
-"""Words that lean on the next, so that no heading or phrase ends with them."""
-_OPENERS = frozenset(
-    """The This That These Those There Here It We You He She They A An In On At If When While What
-    Why How Who Our My Your To For Please Each Every Some Most All""".split()
-)
 _SYLLABLES = frozenset(
     """a be com con de dis em en ex im in per pro sub able age al ance ed er ers ful ing ity less ly
     ment ness or""".split()
 )
 """Affixes that the dictionary also has as words or names."""
-_WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _FIELD = re.compile(r"[A-Z][\w-]*(?: [\w-]+){0,2}: ")
 _QUANTITY = re.compile(r"[0-9¼-¾⅐-⅞][0-9¼-¾⅐-⅞/.–-]*+[a-z]{0,4} ")
 _NUMERAL = re.compile(r"(?:[IVXL]{1,7}|[A-H])\. ")
 _PROSE = re.compile(r"""^["'“‘]|[,;.!?]["'”’]? """)
-_TRIM = " \t*_`\"'”’)]\\"
-
-
-def last_character(line: str) -> str:
-    return line.rstrip().rstrip(_TRIM)[-1:]
 
 
 def may_stand_alone(line: str) -> bool:
@@ -42,7 +27,7 @@ def may_stand_alone(line: str) -> bool:
     last = last_character(line)
     if last in tuple(",;-–—&/+=(\xad.!?…"):
         return False
-    words = _WORD.findall(line[-24:])
+    words = WORD.findall(line[-24:])
     return last == ":" or not words or words[-1] not in LEANING
 
 
@@ -55,7 +40,7 @@ def is_divided_word(head: str, tail: str) -> bool:
 
 def is_bare_item(line: str) -> bool:
     """Whether a line may be one of a column of items with no bullets, as under "Buy:"."""
-    words = _WORD.findall(line)
+    words = WORD.findall(line)
     return 0 < len(words) <= 3 and last_character(line).isalnum() and words[-1] not in LEANING
 
 
@@ -75,7 +60,7 @@ def stands_alone(line: str, following: str, *, width: int, begins_block: bool) -
     """
     indented = line.startswith(("  ", "\t"))
     line, following = line.strip(), following.strip()
-    words, next_words = _WORD.findall(line), _WORD.findall(following)
+    words, next_words = WORD.findall(line), WORD.findall(following)
     if not words or not next_words:
         return False
     first, next_end = next_words[0], last_character(following)
@@ -97,8 +82,8 @@ def stands_alone(line: str, following: str, *, width: int, begins_block: bool) -
     if not is_title and len(words) > 3 and len(following) < 50 and (indented or next_end in ",;"):
         return False  # verse
     if len(line) > LONGEST_HEADING_CHARS:
-        return is_title and first in _OPENERS
-    if first in _OPENERS or (line.isupper() and not following.isupper()):
+        return is_title and first in OPENERS
+    if first in OPENERS or (line.isupper() and not following.isupper()):
         return True
     is_prose = _PROSE.search(line) or (not is_title and _PROSE.search(following))
     if not is_prose and (is_title or len(words) <= 3 or next_end.isalnum()):

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from topline.core.errors import InputError, NotationError, ToplineWarning
 from topline.core.flush import FLUSH
 from topline.core.limits import MAX_TOKEN_CHARS
+from topline.frontend.documents.prose import Opening, Prose
 
 BLOCK_CHARS = 8_192
 """Larger chunks are cut to this size, so that no step copies a whole book."""
@@ -23,18 +24,29 @@ class Source:
     """The unread input, and as much of the read input as sentences may still quote.
 
     Every answer depends on the text alone, and waits for no more of it than it needs. At a
-    `FLUSH` the input seems to end, until `resume` is called.
+    `FLUSH` the input seems to end, until `resume` is called. So it does where another file or a
+    document's prose begins, until `next_part` is.
     """
 
     def __init__(self, chunks: Iterable[str]) -> None:
         self.offset = 0
         """Where the unread text starts in the input."""
-        self._blocks = _blocks(chunks)
+        self._blocks = self._cut(chunks)
         self._text, self._at = "", 0
         self._kept: deque[str] = deque()
         self._kept_from, self._line, self._line_from = 0, 1, 0
         self._causes: set[str] = set()
-        self._is_flushed = self._is_unbroken = False
+        self._is_flushed = self._is_unbroken = self._has_more_at_hand = False
+        self._next_part: Opening | Prose | None = None
+
+    def next_part(self) -> Opening | Prose | None:
+        """Go on to the next part, once all of this one has been taken. None at the input's end."""
+        while not self.peek(1) and self.resume():
+            pass
+        if self.peek(1):  # plain text after a document's
+            return Opening()
+        part, self._next_part = self._next_part, None
+        return part
 
     def resume(self) -> bool:
         """Go on past the `FLUSH` at which the input seemed to end. False at its real end."""
@@ -63,6 +75,12 @@ class Source:
     def peek(self, length: int) -> str:
         """The next `length` characters, or fewer at the end of the input."""
         while len(self._text) - self._at < length and self._pull():
+            pass
+        return self._text[self._at : self._at + length]
+
+    def at_hand(self, length: int) -> str:
+        """As `peek`, but with no wait for a live text to go on."""
+        while len(self._text) - self._at < length and self._has_more_at_hand and self._pull():
             pass
         return self._text[self._at : self._at + length]
 
@@ -125,8 +143,12 @@ class Source:
             warnings.warn(message, ToplineWarning, stacklevel=2)
 
     def _pull(self) -> bool:
-        block = None if self._is_flushed else next(self._blocks, None)
+        is_stopped = self._is_flushed or self._next_part is not None
+        block = None if is_stopped else next(self._blocks, None)
         if block is None:
+            return False
+        if isinstance(block, Opening | Prose):
+            self._next_part = block
             return False
         if block is FLUSH:
             self._is_flushed = not self._is_unbroken
@@ -135,17 +157,20 @@ class Source:
         self._kept.append(block)
         return True
 
+    def _cut(self, chunks: Iterable[str]) -> Iterator[str]:
+        for chunk in chunks:
+            if not isinstance(chunk, str):
+                raise InputError(f"the text holds {type(chunk).__name__}, not str; decode it first")
+            if chunk is FLUSH or isinstance(chunk, Opening | Prose):
+                yield chunk
+            for start in range(0, len(chunk), BLOCK_CHARS):
+                # So large a chunk comes from a file, whose next can be had at once.
+                self._has_more_at_hand = start + BLOCK_CHARS < len(chunk) or (
+                    len(chunk) > BLOCK_CHARS / 2 and not chunk.endswith("\n\n")
+                )
+                yield str(chunk[start : start + BLOCK_CHARS])
+
 
 def shown(value: str) -> str:
     """A piece of input for a message: quoted, on one line, and short."""
     return repr(value if len(value) <= 40 else value[:37] + "...")
-
-
-def _blocks(chunks: Iterable[str]) -> Iterator[str]:
-    for chunk in chunks:
-        if not isinstance(chunk, str):
-            raise InputError(f"the text holds {type(chunk).__name__}, not str; decode it first")
-        if chunk is FLUSH:
-            yield chunk
-        for start in range(0, len(chunk), BLOCK_CHARS):
-            yield chunk[start : start + BLOCK_CHARS]

@@ -70,14 +70,14 @@ def test_a_used_pipeline_pickles_as_its_options():
 @pytest.mark.parametrize("call", [topline.analyze, topline.say, topline.stream])
 @pytest.mark.parametrize(
     ("text", "remedy"),
-    [(b"Hi", "decode it"), (Path("a.txt"), "open the file"), (None, "give a str"), (7, "a str")],
+    [(b"Hi", "decode it"), (None, "give a str"), (7, "a str")],
 )
 def test_what_is_no_text_is_refused_at_once(call, text, remedy):
     with pytest.raises(InputError, match=remedy):
         call(text)
 
 
-@pytest.mark.parametrize("pieces", [io.BytesIO(b"Hi."), ["Hi.", None], [], ""])
+@pytest.mark.parametrize("pieces", [[b"Hi."], ["Hi.", None], [], ""])
 def test_pieces_must_be_text_and_hold_words(pieces):
     with pytest.raises(InputError, match=r"no text|no words"):
         PIPELINE.analyze(pieces)

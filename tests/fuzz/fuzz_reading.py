@@ -22,6 +22,12 @@ MARKDOWN = [
     "- [x] a[^1]\n\n```py\nb * c\n```\n| d | e |\n|:-|-:|\n<!-- f\n-->\n[^1]: <b>g</b><br>2*3 h_i",
     'a <break time="1s"/> <sub alias="b">c</sub> <img alt="d" src="data:e;base64,AAAA"> <p>f</p>',
 ]
+LIVE = [
+    "<think>a. b\n\nc</think>So *d. E [f. G](http://h.i) `j. K [pause 1.5s] l.² M[3] n<sup>4</sup>",
+    "$5 or $x^2 + \\frac{1}{2}$, \\(\\sqrt[3]{a_n}\\) $$\\sum_{i=1}^n |i|$$\n\\[\n- f(x).\n\\]",
+    "---\na: b\n---\n1. ```c\n   d\n   ```\n1. > e\n\n[f]:\n /g\n 'h'\n<style>\ni{}</style>",
+]
+PAGES = ["A b toward the\n\n47\n\n\fTHE HEAD\n\nc d-\nPage 3 of 12\n\fTHE HEAD\ne.\n- 49 -\n\f"]
 SSML = [
     '<?xml version="1.0"?><!DOCTYPE speak [<!ENTITY a "b">]><!-- c --><speak xml:lang="en">'
     "<p><s>D &a; &#65; AT&T <![CDATA[e < f]]></s></p><x:y>g</x:y></speak>",
@@ -34,8 +40,8 @@ SSML = [
     ' <phoneme alphabet="ipa" ph="pɪˈkɑn">pecan</phoneme>\'s <w role="read_past">read</w></speak>',
 ]
 _MAY_HIDE_LETTERS = {
-    "text": re.compile(r"\[[xX]\]|\x1b"),
-    "auto": re.compile(r"[<\[&{]|```|~~~|base64"),
+    "text": re.compile(r"\[\w|\x1b|\f"),
+    "auto": re.compile(r"[<\[&{\f【]|```|~~~|base64|---|\+\+\+|->|WEBVTT"),
 }
 
 
@@ -44,7 +50,8 @@ def check_reading(text, markup):
     sentences = list(read([text], markup=markup))
     size = 1 + len(text) % 7 + len(text) // 100
     chunks = (text[at : at + size] for at in range(0, len(text), size))
-    assert list(read(chunks, markup=markup)) == sentences
+    # A first page's foot is looked for only in text that is at hand.
+    assert "\f" in text or list(read(chunks, markup=markup)) == sentences
     spoken = bytearray(len(text))
     for sentence in sentences:
         first, last = sentence.span
@@ -62,7 +69,8 @@ def check_reading(text, markup):
         assert one == other or one[1] <= other[0]
     for one, other in pairwise(sentences):
         assert one.closes_paragraph == other.opens_paragraph
-    if not _MAY_HIDE_LETTERS["text" if markup == "text" else "auto"].search(text):
+    may_hide = markup in ("html", "subtitles")
+    if not may_hide and not _MAY_HIDE_LETTERS["text" if markup == "text" else "auto"].search(text):
         assert all(spoken[letter.start()] for letter in re.finditer("[A-Za-z0-9]", text))
     return sentences
 
@@ -98,6 +106,8 @@ TARGETS = {
     ),
     "text": (partial(check_reading, markup="text"), TEXT),
     "markdown": (partial(check_reading, markup="auto"), MARKDOWN),
+    "live_text": (partial(check_reading, markup="auto"), LIVE),
+    "pages": (partial(check_reading, markup="text"), PAGES),
     "ssml": (partial(check_reading, markup="ssml"), SSML),
     "ssml_timing": (check_analysis, SSML[1:]),
 }

@@ -1,0 +1,47 @@
+"""MathML and Word's equations as LaTeX, which the reader knows how to say."""
+
+from topline.frontend.documents.prose import Run
+from topline.frontend.documents.tree import Node
+
+_DEEPEST = 50
+_MATHML = {
+    "msup": "{}^{{{}}}",
+    "msub": "{}_{{{}}}",
+    "munder": "{}_{{{}}}",
+    "msubsup": "{}_{{{}}}^{{{}}}",
+    "munderover": "{}_{{{}}}^{{{}}}",
+    "mfrac": r"\frac{{{}}}{{{}}}",
+    "mroot": r"\sqrt[{1}]{{{0}}}",
+}
+_WRAPPED = {"msqrt": r"\sqrt{{{}}}", "mtext": r"\text{{{}}}"}
+_WRAPPED |= {"sup": "^{{{}}}", "sub": "_{{{}}}", "num": r"\frac{{{}}}", "den": "{{{}}}"}
+_WRAPPED |= {"d": "({})", "fname": r"\operatorname{{{}}}"}
+
+
+def formula(math: Node) -> Run:
+    """A <math> or <oMath> element, between \\( and \\)."""
+    given = (note.text for note in math.find("annotation") if "tex" in note.get("encoding").lower())
+    latex = " ".join((next(given, "") or _latex(math, 0)).split())
+    return Run(rf"\({{{latex}}}\)" if latex else "", math.start, math.end)
+
+
+def _latex(node: Node, depth: int) -> str:
+    if node.name.startswith("annotation") or depth > _DEEPEST:
+        return "" if depth <= _DEEPEST else node.text
+    if node.name == "mi" and len(name := node.text.strip()) > 1:
+        return rf"\operatorname{{{name}}}"
+    parts = [
+        child.text if isinstance(child, Run) else _latex(child, depth + 1)
+        for child in node.children
+        if isinstance(child, Node) or child.text.strip()
+    ]
+    form = _MATHML.get(node.name)
+    if form and len(parts) == 2 + (node.name in ("msubsup", "munderover")):
+        return form.format(*parts)
+    if node.name == "rad":
+        degree, base = (_latex(node.child(name), depth + 1) for name in ("deg", "e"))
+        return rf"\sqrt[{degree}]{{{base}}}" if degree else rf"\sqrt{{{base}}}"
+    if node.name == "nary":
+        parts.insert(0, node.child("narypr").child("chr").get("val") or "∫")
+    inner = " ".join(filter(None, parts))
+    return _WRAPPED.get(node.name, "{}").format(inner) if inner else ""

@@ -1,0 +1,109 @@
+"""Web pages and XHTML."""
+
+import pytest
+from made_documents import reading
+
+from topline import Document
+from topline.frontend.reading import read
+
+STORY = "<h1>Geese</h1><p>They left on Monday, and nobody saw them go.</p>"
+READ = "Geese ¶ They left on Monday, and nobody saw them go."
+LINKS = '<a href="/">Home</a> <a href="/n">News</a> <a href="/s">Sport</a>'
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("<h1>One</h1><h2>Two</h2><div>rain</div><p>snow<p>hail", "One ¶ Two ¶ rain ¶ snow ¶ hail"),
+        ("<ul><li>milk<li><p>eggs</ul>", "milk | eggs"),
+        ('<ol start="3"><li><p>Wash</p></li><li>Dry</li></ol>', "three, Wash | four, Dry"),
+        ("<table><tr><th>Name<th>Age<tr><td>Ann<td><p>5</table>", "Name, Age | Ann, five"),
+        ("It was <em>dark</em> and <strong>cold</strong>.", "It was *dark and **cold."),
+        ('<p><span class="dropcap">S</span>now fell.', "Snow fell."),
+        ('<div class="drop-cap">S</div><p>now fell.', "Snow fell."),
+        ('<p><img alt="S" src="s.png">now <img alt="A goose">fell.', "Snow fell."),
+        ("<p><b>S</b>now fell.", "Snow fell."),
+        ("one<br>two<br><br>three", "one two ¶ three"),
+        ("didn&rsquo;t &amp; caf&#233;&nbsp;AT&T 1 < 2", None),
+        ("a<script>if (a<b) x='</p>'</script> <style>p{}</style>b<!-- <p>c -->", "a b"),
+        ('<p hidden>a<p style="display: none">b<p aria-hidden="true">c<p>Shown', "Shown"),
+        (
+            "<style>.x,#y{display:none}@media print{.z{display:none}}</style>"
+            "<p class=x>a<p id=y>b<p class=z>Shown",
+            "Shown",
+        ),
+        ("<script/><a id='x'/><p>Shown</p>", "Shown"),
+        (
+            'Failed.<sup><a href="#n7">7</a></sup> So<sup>[2]</sup> it<a href="#fn1">1</a>.',
+            "Failed. | So it.",
+        ),
+        (
+            "5 m<sup>2</sup> on the 4<sup>th</sup>, 10<sup>6</sup>",
+            "five square meters on the fourth, ten to the power of six",
+        ),
+        ("<em>Paris</em>[2] is big.<b>³</b> Yes.", "*Paris is big. | Yes."),
+        ('to<span epub:type="pagebreak">47</span>ward <ruby>it<rt>no</rt></ruby>', "toward it"),
+        ("So <math><msup><mi>x</mi><mn>2</mn></msup></math> grows.", "So x squared grows."),
+        ("*a* [b](c) # d", "a (b) (c) d"),
+        ("<font>" * 5000 + "deep", "deep"),
+    ],
+    ids=lambda text: str(text)[:25],
+)
+def test_blocks_and_spans(body, expected):
+    expected = expected or reading("didn't & café AT&T 1 < 2", markup="text")
+    assert reading(f"<!DOCTYPE html><title>Tab</title>{body}") == expected
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        f"<header><h1>Site</h1></header><nav>{LINKS}</nav><article>{STORY}</article>Legal",
+        f"<main>{STORY}<aside>Buy now</aside></main><footer>Legal</footer>",
+        f'<div>{LINKS}</div><div class="cookie-banner">Bake</div>{STORY}<div id="footer">L</div>',
+        f'<div role="navigation">Go</div>{STORY}<button>Share</button><form>Sign up<input></form>',
+        f'<article>{STORY}<div class="share-bar">Post</div></article><article>Other</article>',
+        "<header><h1>Geese</h1></header>" + STORY[14:],
+        f"<div><h1>Geese</h1></div><article>{STORY[14:]}</article>",
+        f'<form><div class="page has-sidebar">{STORY}</div></form>',
+        f'<div class="content-sidebar">{STORY}</div>',
+    ],
+    ids=range(9),
+)
+def test_only_the_article_is_read(body):
+    assert reading(f"<html><body>{body}</body></html>") == READ
+
+
+def test_sections_with_suspect_names_are_kept():
+    page = f'<html>{STORY}<section id="related-work"><p>Kept.</p></section>'
+    assert reading(page) == READ + " ¶ Kept."
+
+
+def test_spans_are_into_the_page():
+    page = "<html><p>Caf&eacute; <i>au</i>\n lait</p>"
+    assert [page[slice(*w.span)] for w in next(read(page)).words] == ["Caf&eacute;", "au", "lait"]
+
+
+@pytest.mark.parametrize("start", ["<?xml version='1.0'?>\n<!-- a -->\n<html>", "\n<HEAD>\n<meta>"])
+def test_a_page_is_known_by_its_start(start):
+    assert reading(f"{start}<style>a</style>{STORY}") == READ
+
+
+def test_a_page_is_known_by_its_name_or_by_its_two_ends(tmp_path):
+    for name, text in {
+        "a.HTM": "Geese <nav>Go</nav>",
+        "b": "<div>Geese<nav>Go</nav></div>\n",
+    }.items():
+        (tmp_path / name).write_text(text)
+        assert reading(Document(tmp_path / name)) == "Geese"
+    assert "Go" in reading(Document(tmp_path / "a.HTM"), markup="text")
+
+
+def test_a_page_may_declare_its_encoding():
+    page = '<html><meta charset="iso-8859-2"><p>Dvořák'.encode("iso-8859-2")
+    assert "Dvořák" in "".join(Document(page))
+
+
+def test_code_is_read_a_line_at_a_time_or_skipped():
+    page = "<html><p>Run</p><pre><code>make it\ngo</code></pre><p>Done</p>"
+    assert reading(page) == "Run ¶ make it | go ¶ Done"
+    assert reading(page, skip_code=True) == "Run ¶ Done"
