@@ -10,6 +10,7 @@ from topline.commands import options
 from topline.commands.progress import with_progress
 from topline.core.errors import InputError, ToplineWarning
 from topline.corpora import FORMATS, Utterance, read_corpus
+from topline.corpora.checks import warn_of
 from topline.corpora.parts import PARTS, SPLITS, select_part, thinned
 from topline.pipeline import Pipeline
 from topline.research.combinations import LISTS
@@ -17,7 +18,7 @@ from topline.research.evaluation import reports
 from topline.research.evaluation.baselines import baselines
 from topline.research.evaluation.label_tasks import ACCENT, STRONG
 from topline.research.evaluation.scoring import TASKS, evaluate, fitting_tasks
-from topline.research.evaluation.statistics import RESAMPLES
+from topline.research.evaluation.statistics import FEWEST_UTTERANCES, RESAMPLES
 from topline.research.evaluation.systems import System, combine
 from topline.research.evaluation.trial import Task, Trial, in_context, trials
 
@@ -69,6 +70,7 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     )
     part = select_part(corpus, arguments.part, arguments.split)
     tasks = _tasks(part, arguments)
+    _warn_of_unfit(part, tasks)
     part = thinned([u for u in part if any(task.fits(u) for task in tasks)], arguments.limit)
     systems = [*(each for task in tasks for each in baselines(task.name, corpus)), *systems]
     _check_baseline(arguments.baseline, systems)
@@ -85,6 +87,9 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
         resamples=arguments.resamples,
         seed=shared.get("seed", 0),
     )
+    if few := [result.task.name for result in results if result.utterances < FEWEST_UTTERANCES]:
+        message = f"under {FEWEST_UTTERANCES} utterances are too few for intervals and tests"
+        warnings.warn(f"{', '.join(few)}: {message}; score more", ToplineWarning, stacklevel=1)
     if arguments.format == "json":
         settings = ("corpus", "part", "split", "limit", "context", "strong", "resamples")
         yield reports.as_json(results, {name: getattr(arguments, name) for name in settings})
@@ -107,6 +112,14 @@ def _tasks(corpus: Sequence[Utterance], arguments: argparse.Namespace) -> list[T
     accent = ACCENT._replace(score=functools.partial(ACCENT.score, strong=arguments.strong))
     tasks = fitting_tasks(corpus, _names(arguments.task, "task"))
     return [accent if task is ACCENT else task for task in tasks]
+
+
+def _warn_of_unfit(corpus: Sequence[Utterance], tasks: Sequence[Task]) -> None:
+    for task in tasks:
+        # One word has no gap for a break.
+        unfit = [u.id for u in corpus if not task.fits(u) and (task.timed or len(u.words) > 1)]
+        problem = f"left out of {task.name} ({len(unfit):,} of {len(corpus):,} utterances)"
+        warn_of(unfit, problem, f"it needs {task.needs}")
 
 
 def _check_baseline(name: str | None, systems: Sequence[System]) -> None:

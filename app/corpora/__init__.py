@@ -6,8 +6,9 @@ from pathlib import Path
 from topline.core.errors import InputError
 from topline.core.files import note_input
 from topline.corpora.aligned_json import read_aligned_json
-from topline.corpora.files import find_recordings, first_line
-from topline.corpora.helsinki import read_helsinki
+from topline.corpora.checks import check_times, warn_of, with_fitting_recordings
+from topline.corpora.files import find_recordings, first_lines
+from topline.corpora.helsinki import is_helsinki, read_helsinki
 from topline.corpora.marked import has_mark, read_marked
 from topline.corpora.textgrids import read_textgrids, textgrids_in
 from topline.corpora.utterance import CorpusWord, Utterance
@@ -42,11 +43,14 @@ def read_corpus(
     if not any(utterance.words for utterance in utterances):
         raise InputError(f"{path} has no labelled words; give a corpus that has some")
     spoken = [utterance for utterance in utterances if utterance.words]
+    wordless = [utterance.id for utterance in utterances if not utterance.words]
+    warn_of(wordless, "the utterance has no words, and is left out", "label or remove it")
     found = find_recordings(spoken, path, Path(recordings) if recordings else None)
     for utterance in found:
+        check_times(utterance)
         if utterance.recording:
             note_input(utterance.recording)
-    return found
+    return with_fitting_recordings(found)
 
 
 def _format_of(path: Path) -> str:
@@ -54,12 +58,13 @@ def _format_of(path: Path) -> str:
         if textgrids_in(path):
             return "textgrid"
         raise InputError(f"{path} holds no TextGrids; name the corpus's file, not its folder")
-    line = first_line(path)
+    head = first_lines(path)
+    line = "".join(head[:1])
     if "ooTextFile" in line or path.suffix.lower() == ".textgrid":
         return "textgrid"
     if line.startswith("{"):
         return "jsonl"
-    if line.startswith("<file>") or line.count("\t") >= 2:
+    if is_helsinki(head) or line.count("\t") >= 2:
         return "helsinki"
     if line.startswith("#") or has_mark(line):
         return "marked"

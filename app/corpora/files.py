@@ -2,15 +2,18 @@
 
 import gzip
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO, cast
 
+from topline.core import tables
 from topline.core.decoding import decode, open_input
 from topline.core.errors import InputError
 from topline.corpora.utterance import Utterance
 
 AUDIO_SUFFIXES = (".wav", ".flac", ".ogg", ".aif", ".aiff", ".mp3")
+_HEAD_CHARS = 4000
 _GZIP_MAGIC = b"\x1f\x8b"
 
 
@@ -20,19 +23,19 @@ def corpus_text(path: Path) -> str:
 
 def numbered_lines(path: Path) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, each with its number from 1."""
-    for number, line in enumerate(corpus_text(path).split("\n"), 1):
+    for number, line in enumerate(tables.lines_of(corpus_text(path)), 1):
         if line.strip():
-            yield number, line.rstrip("\r")
+            yield number, line
 
 
-def first_line(path: Path) -> str:
-    """The start of the first line that is not blank."""
+def first_lines(path: Path) -> list[str]:
+    """The starts of the first lines that are not blank."""
     head = ""
     for piece in _pieces(path):
         head = (head + piece).lstrip()
-        if "\n" in head:
+        if len(head) > _HEAD_CHARS:
             break
-    return head.partition("\n")[0]
+    return tables.head_of(tables.lines_of(head))
 
 
 def find_recordings(
@@ -54,11 +57,18 @@ def find_recordings(
         raise InputError(f"cannot read {folder}: there is no such folder; check the name")
     by_id = {path.stem: path for path in reversed(paths)}
     by_id |= {f"{path.parent.name}/{path.stem}": path for path in paths}
+    ids = [each.id if each.id in by_id else each.id.partition("#")[0] for each in utterances]
+    namesakes = Counter(Path(id_).name for id_ in set(ids))
+
+    def recording_of(id_: str) -> Path | None:
+        """Two speakers' utterances may have one name, and then only the folder tells."""
+        path = Path(id_)
+        alone = by_id.get(path.name) if namesakes[path.name] == 1 else None
+        return by_id.get(id_) or by_id.get("/".join(path.parts[-2:])) or alone
+
     return [
-        each.replace(
-            recording=each.recording or by_id.get(each.id) or by_id.get(Path(each.id).name)
-        )
-        for each in utterances
+        each.replace(recording=each.recording or recording_of(id_))
+        for each, id_ in zip(utterances, ids, strict=True)
     ]
 
 

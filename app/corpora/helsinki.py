@@ -4,34 +4,65 @@ A line `<file> NAME` opens each utterance. Every other line is a token, its prom
 its boundary (0 to 2), with tabs between them. Punctuation is labelled NA, and is never scored.
 """
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
+from topline.core import tables
 from topline.core.errors import InputError
 from topline.corpora.files import numbered_lines
 from topline.corpora.utterance import CorpusWord, Utterance
 
-_LABELS = {"0": 0, "1": 1, "2": 2, "NA": None}
+_LABELS = {"0": 0, "1": 1, "2": 2, "NA": None, "N/A": None, "#N/A": None, "": None}
+_FILE = re.compile(r'\s*"?<file>"? *([\t,;|]?)', re.IGNORECASE)
+_ROW = re.compile(r'([\t,;|]) *"?(?:[012]|NA)(?:\.0+)?"? *\1 *"?(?:[012]|NA)\b', re.IGNORECASE)
+_LONGEST_LINE = 10_000
 _STRONG_BOUNDARY = 2
 
 _Token = tuple[str, int | None, int | None]
 
 
+def is_helsinki(head: Sequence[str]) -> bool:
+    rows = sum(bool(_ROW.search(line)) for line in head)
+    return any(map(_FILE.match, head)) or 2 * rows > len(head)
+
+
 def read_helsinki(path: Path) -> list[Utterance]:
+    lines = list(numbered_lines(path))
+    marks = (_FILE.match(line) or _ROW.search(line) for _, line in lines[: tables.HEAD_LINES])
+    found = [(index, mark) for index, mark in enumerate(marks) if mark]
+    delimiter = next((mark[1] for _, mark in found if mark[1]), "\t")
     files: list[tuple[str, list[_Token]]] = []
-    for number, line in numbered_lines(path):
-        text, *labels = [cell.strip() for cell in line.split("\t")]
-        if text == "<file>":
-            files.append((Path(labels[0] if labels else f"line {number}").stem, []))
-            continue
-        if len(labels) < 2 or not {labels[0], labels[1]} <= _LABELS.keys():
+    for number, line in lines[found[0][0] if found else 0 :]:  # without a title or a header
+        text, *cells = _cells(line, delimiter)
+        labels = list(map(_label, cells[:2]))
+        if text.lower() == "<file>":
+            files.append((Path("".join(cells[:1]) or f"line {number}").stem, []))
+        elif len(labels) == 2 and -1 not in labels and (all(cells[:2]) or not text.isalnum()):
+            if not files:
+                files.append((path.stem, []))
+            files[-1][1].append((text, labels[0], labels[1]))
+        elif text or any(cells):
             raise InputError(
                 f"{path}, line {number}: {line[:40]!r} is not in the Helsinki format; "
                 "give a word, a prominence and a boundary (0, 1, 2 or NA), with tabs between them"
             )
-        if not files:
-            files.append((path.stem, []))
-        files[-1][1].append((text, _LABELS[labels[0]], _LABELS[labels[1]]))
     return [_utterance(name, tokens) for name, tokens in files]
+
+
+def _label(cell: str) -> int | None:
+    """-1 for what is none."""
+    return _LABELS.get(cell if cell in _LABELS else re.sub("[.,]0+$", "", cell.upper()), -1)
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    """The corpus itself quotes nothing, and a lone quotation mark is one of its tokens."""
+    cells = line.split(delimiter)
+    if len(line) < _LONGEST_LINE and re.match(rf'"(?:[^"]|"")*"[{delimiter}]', line):
+        return tables.cells_of(line, delimiter)
+    if not cells[0] and any(cells[2:]) and not cells[1]:  # the delimiter itself, unquoted
+        cells[:2] = [delimiter]
+    return [cells[0].strip(), *(cell.strip(' "') for cell in cells[1:])]
 
 
 def _utterance(name: str, tokens: list[_Token]) -> Utterance:

@@ -1,43 +1,23 @@
 """Praat TextGrids with a tier of words and any of phones, ToBI tones and ToBI breaks.
 
 The text comes from a `.txt` or `.lab` file of the same name, or a tier called "text" or
-"sentence", or else from the words. A grid's folder is its speaker.
+"sentence", or else from the words. A grid's folder is its speaker, unless it has tiers for several.
 """
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from pathlib import Path
-from typing import NamedTuple
 
-from topline.core.errors import InputError
 from topline.core.sentence import PHRASE_BREAK, Phone
 from topline.core.tones import ACCENTS
+from topline.corpora.checks import is_text_of, warn_of
 from topline.corpora.files import AUDIO_SUFFIXES, corpus_text
+from topline.corpora.tiers import Entry, Tiers, read_tiers
 from topline.corpora.utterance import CorpusWord, Utterance, with_pauses_as_breaks
 
-# The last word of a tier's name tells its kind, so the Montreal aligner's "anna - words" is found.
-_TIER_NAMES = {
-    "words": ("words", "word", "orthographic", "orthography", "ortho", "ort"),
-    "phones": ("phones", "phone", "phonemes", "phoneme", "segments"),
-    "tones": ("tones", "tone", "tonal", "tobi", "accents", "accent"),
-    "breaks": ("breaks", "break", "indices", "index", "bi"),
-    "text": ("text", "sentences", "sentence", "utterances", "utterance", "transcript"),
-}
-_STRING = re.compile(r'"((?:[^"]|"")*+)"')
-_CLASS_NAMES = ("ooTextFile", "ooTextFile short", "TextGrid", "IntervalTier", "TextTier")
+_MOST_WARNINGS = 10
 _SILENCE = re.compile(r"(sil|sp|spn|pau|brth|<.*>|\[.*\]|\{.*\}|\W*|_+)", re.IGNORECASE)
-
-
-class _Entry(NamedTuple):
-    """An interval, or a point as an interval of no length."""
-
-    start_s: float
-    end_s: float
-    label: str
-
-    @property
-    def middle_s(self) -> float:
-        return (self.start_s + self.end_s) / 2
 
 
 def textgrids_in(folder: Path) -> list[Path]:
@@ -49,20 +29,48 @@ def textgrids_in(folder: Path) -> list[Path]:
 
 
 def read_textgrids(path: Path) -> list[Utterance]:
-    """One TextGrid, or all that lie in a folder or below it."""
-    if not path.is_dir():
-        return [read_textgrid(path)]
-    return [
-        read_textgrid(grid).replace(
-            id=grid.relative_to(path).with_suffix("").as_posix(),
-            speaker="/".join(grid.relative_to(path).parts[:-1]),
-        )
-        for grid in textgrids_in(path)
-    ]
+    """One TextGrid, or all that lie in a folder or below it. An utterance is one speaker's."""
+    utterances = []
+    ignored: dict[str, list[str]] = defaultdict(list)
+    unrelated: list[str] = []
+    for grid in textgrids_in(path) if path.is_dir() else [path]:
+        name = (grid.relative_to(path) if path.is_dir() else Path(grid.name)).with_suffix("")
+        speakers, unused = read_tiers(grid)
+        for tier in unused:
+            ignored[tier].append(str(grid))
+        for speaker, tiers in speakers.items():
+            alone = len(speakers) == 1
+            utterances.append(
+                _utterance(grid, tiers, unrelated if alone else None).replace(
+                    id=name.as_posix() + ("" if alone else f"#{speaker}"),
+                    speaker="/".join(name.parts[:-1]) if alone else speaker,
+                )
+            )
+    for tier, grids in list(ignored.items())[:_MOST_WARNINGS]:
+        remedy = "to have it scored, name it words, phones, tones or breaks, after any speaker"
+        warn_of(grids, f"the tier {tier[:40]!r} is not used", remedy)
+    _warn_of_unrelated(unrelated)
+    return utterances
 
 
 def read_textgrid(path: Path) -> Utterance:
-    tiers = _tiers(path)
+    """What the grid's first speaker says."""
+    first, *others = read_tiers(path)[0].values()
+    if others:
+        warn_of([str(path)], "only the first speaker's words are used", "remove the other tiers")
+    unrelated: list[str] = []
+    utterance = _utterance(path, first, None if others else unrelated)
+    _warn_of_unrelated(unrelated)
+    return utterance
+
+
+def _warn_of_unrelated(texts: list[str]) -> None:
+    problem = "its words are not the TextGrid's, so it is not taken for the text"
+    warn_of(texts, problem, "mend or remove it")
+
+
+def _utterance(path: Path, tiers: Tiers, unrelated: list[str] | None) -> Utterance:
+    """A transcript that does not fit is added to `unrelated`. With None, none is looked for."""
     spoken = [entry for entry in tiers["words"] if not _SILENCE.fullmatch(entry.label)]
     phones = [entry for entry in tiers.get("phones", ()) if not _SILENCE.fullmatch(entry.label)]
     words = with_pauses_as_breaks(
@@ -73,63 +81,18 @@ def read_textgrid(path: Path) -> Utterance:
     )
     if words:
         words = _with_tobi(words, spoken, tiers)
+    text = "" if unrelated is None or not spoken else _transcript(path, spoken, unrelated)
     beside = [path.with_suffix(s) for suffix in AUDIO_SUFFIXES for s in (suffix, suffix.upper())]
     return Utterance(
         path.stem,
-        _text(path, tiers.get("text") or spoken),
+        text or " ".join(entry.label for entry in tiers.get("text") or spoken),
         words,
         chapter=path.stem.rpartition("-")[0],
         recording=next((audio for audio in beside if audio.is_file()), None),
     )
 
 
-def _tiers(path: Path) -> dict[str, list[_Entry]]:
-    from praatio.utilities.textgrid_io import parseTextgridStr
-
-    text, strings = _numbered_strings(corpus_text(path))
-    try:
-        named = {
-            strings.get(tier["name"], tier["name"]): [
-                _Entry(float(entry[0]), float(entry[-2]), label)
-                for entry in tier["entries"]
-                if (label := strings.get(entry[-1], entry[-1]))
-            ]
-            for tier in parseTextgridStr(text.replace("\r\n", "\n"))["tiers"]
-        }
-    except Exception:  # praatio has no one error for a malformed file
-        raise InputError(
-            f"cannot read {path}: it is no TextGrid in text form; "
-            "save it from Praat with 'Save as text file'"
-        ) from None
-    tiers: dict[str, list[_Entry]] = {}
-    for name, entries in named.items():
-        last_word = "".join(re.findall("[a-z]+", name.lower())[-1:])
-        for kind, names in _TIER_NAMES.items():
-            if last_word in names:
-                tiers.setdefault(kind, sorted(entries))
-    if "words" not in tiers:
-        found = ", ".join(map(repr, named)) or "none"
-        raise InputError(f"{path} has no tier of words (its tiers: {found}); name one 'words'")
-    return tiers
-
-
-def _numbered_strings(text: str) -> tuple[str, dict[str, str]]:
-    """The file with a number in place of each label, and the label for each number.
-
-    praatio looks for keywords such as "item [2]:" inside the quotation marks too.
-    """
-    strings: dict[str, str] = {}
-
-    def numbered(match: re.Match[str]) -> str:
-        if match[1] in _CLASS_NAMES:
-            return match[0]
-        strings[key := str(len(strings))] = match[1].replace('""', '"').strip()
-        return f'"{key}"'
-
-    return _STRING.sub(numbered, text), strings
-
-
-def _by_word(words: list[_Entry], entries: list[_Entry]) -> list[list[_Entry]]:
+def _by_word(words: list[Entry], entries: list[Entry]) -> list[list[Entry]]:
     """The entries whose middle lies in each word."""
     middles_s = [entry.middle_s for entry in entries]
     return [
@@ -139,7 +102,7 @@ def _by_word(words: list[_Entry], entries: list[_Entry]) -> list[list[_Entry]]:
 
 
 def _with_tobi(
-    words: tuple[CorpusWord, ...], spoken: list[_Entry], tiers: dict[str, list[_Entry]]
+    words: tuple[CorpusWord, ...], spoken: list[Entry], tiers: Tiers
 ) -> tuple[CorpusWord, ...]:
     """Break indices, or else edge tones, take the place of pauses. A nuclear accent is strong."""
     tones = tiers.get("tones", [])
@@ -172,11 +135,13 @@ def _nearest(times_s: list[float], time_s: float) -> int:
     return min(max(after - 1, 0), after, key=lambda index: abs(times_s[index] - time_s))
 
 
-def _text(path: Path, entries: list[_Entry]) -> str:
-    for suffix in (".txt", ".lab"):
-        if path.with_suffix(suffix).is_file():
-            lines = corpus_text(path.with_suffix(suffix)).splitlines()
-            # HTK's and Festival's .lab files hold times, not text.
-            if lines and not re.match(r"#\s*$|\s*[\d.]+\s+[\d.]+\s+\S", lines[0]):
-                return " ".join(" ".join(lines).split())
-    return " ".join(entry.label for entry in entries)
+def _transcript(path: Path, spoken: list[Entry], unrelated: list[str]) -> str:
+    for beside in map(path.with_suffix, (".txt", ".TXT", ".lab", ".LAB")):
+        lines = corpus_text(beside).strip().splitlines() if beside.is_file() else []
+        # HTK's and Festival's .lab files hold times, not text.
+        if lines and not re.match(r"#\s*$|\s*[\d.]+\s+[\d.]+\s+\S", lines[0]):
+            text = " ".join(" ".join(lines).split())
+            if is_text_of(text, [entry.label for entry in spoken]):
+                return text
+            unrelated.append(str(beside))
+    return ""

@@ -89,18 +89,19 @@ def evaluate(
         arrays = [np.array(sums[task.name, name], dtype=np.float64) for name in names]
         totals = statistics.resampled_totals(arrays, resamples=resamples, seed=seed)
         chosen = names.index(baseline) if baseline in names else 0
+        least_ps = [statistics.least_p(array, arrays[chosen]) for array in arrays]
         scores = [
             Score(
                 name,
                 {m.name: statistics.estimate(m, own_totals) for m in task.measures},
                 {
-                    m.name: statistics.difference(m, own_totals, totals[chosen])
+                    m.name: statistics.difference(m, own_totals, totals[chosen], least)
                     for m in task.measures
                     if name != names[chosen]
                 },
                 counters[task.name, name].commonest(faults),
             )
-            for name, own_totals in zip(names, totals, strict=True)
+            for name, own_totals, least in zip(names, totals, least_ps, strict=True)
         ]
         units = int(totals[-1][0, 0])
         results.append(Result(task, len(arrays[0]), units, names[chosen], scores))

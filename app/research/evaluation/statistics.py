@@ -13,6 +13,8 @@ from topline.research.evaluation.trial import Measure
 
 CONFIDENCE = 0.95
 RESAMPLES = 2000
+FEWEST_UTTERANCES = 6
+"""Fewer cannot differ at p < 0.05, and their intervals are far too narrow."""
 
 
 class Estimate(NamedTuple):
@@ -26,7 +28,7 @@ class Estimate(NamedTuple):
 class Difference(NamedTuple):
     estimate: Estimate
     p: float
-    """Two-sided: twice the share of resamples on the rarer side of zero."""
+    """Two-sided: twice the share of resamples on the rarer side of zero, or else `least_p`."""
 
 
 def resampled_totals(sums: Sequence[Floats], *, resamples: int, seed: int) -> list[Floats]:
@@ -38,7 +40,7 @@ def resampled_totals(sums: Sequence[Floats], *, resamples: int, seed: int) -> li
     stacked = np.hstack(sums)
     random, size = np.random.default_rng(seed), len(stacked)
     totals = [stacked.sum(axis=0)]
-    for _ in range(resamples):
+    for _ in range(resamples if size > 1 else 0):  # one utterance shows nothing of chance
         totals.append(np.bincount(random.integers(size, size=size), minlength=size) @ stacked)
     return np.split(np.array(totals).T, len(sums))
 
@@ -47,12 +49,23 @@ def estimate(measure: Measure, totals: Floats) -> Estimate:
     return _summarised(_values(measure, totals))
 
 
-def difference(measure: Measure, totals: Floats, baseline_totals: Floats) -> Difference:
+def difference(
+    measure: Measure, totals: Floats, baseline_totals: Floats, least: float = 0.0
+) -> Difference:
     gaps = _values(measure, totals) - _values(measure, baseline_totals)
     drawn = gaps[1:][np.isfinite(gaps[1:])]
     rarer = min((drawn <= 0).sum(), (drawn >= 0).sum())
-    p = min(1.0, 2 * (int(rarer) + 1) / (len(drawn) + 1)) if len(drawn) else np.nan
+    p = min(1.0, max(least, 2 * (int(rarer) + 1) / (len(drawn) + 1))) if len(drawn) else np.nan
     return Difference(_summarised(gaps), p)
+
+
+def least_p(sums: Floats, baseline_sums: Floats) -> float:
+    """The chance that every utterance on which two systems differ favours the same one.
+
+    No paired test can give less, but a bootstrap of a few utterances does.
+    """
+    differing = int((~np.isclose(sums, baseline_sums, equal_nan=True)).any(axis=1).sum())
+    return min(1.0, 2 * 0.5**differing)
 
 
 def _values(measure: Measure, totals: Floats) -> Floats:

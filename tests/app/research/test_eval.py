@@ -62,7 +62,7 @@ def test_accents_are_scored_two_and_three_ways_against_the_chosen_baseline(topli
     assert long["three-way %"]["value"] == pytest.approx(100 * 3 / 6)
     assert every["three-way %"]["value"] == pytest.approx(100 / 6)
     assert long["two-way %"]["difference"] == pytest.approx(100 / 6)
-    assert long["two-way %"]["p"] < 0.01
+    assert long["two-way %"]["p"] == 2 / 2**6
     assert every["two-way %"]["p"] is None
     [error] = long["errors"]
     assert (error["rule"], error["fault"], error["errors"]) == ("long_words", "extra accent", 12)
@@ -111,6 +111,7 @@ def test_a_method_matches_its_own_speech_at_another_pitch(topline):
 
 def test_the_table_and_the_csv_hold_the_figures_and_no_formula(topline):
     write_helsinki([SENTENCE], name="=cmd{}")
+    Path("corpus.txt").write_text(2 * (Path("corpus.txt").read_text() + "\n"))
     arguments = ("eval", "corpus.txt", "--task", "accent", "--accents", "r.py:long_words")
     assert "66.67 [66.67, 66.67]" in topline(*arguments).out
     rows = list(csv.DictReader(topline(*arguments, "-f", "csv").out.splitlines()))
