@@ -18,7 +18,8 @@ from topline.drawing import plotting
 from topline.exports import FORMATS, export
 from topline.exports.columns import columns
 from topline.exports.json_reader import read_analysis
-from topline.notation import bip, pierrehumbert, tobi
+from topline.notation import bip, comments, pierrehumbert, tobi
+from topline.notation.edited_words import with_own_phones
 from topline.pipeline import Pipeline
 from topline.vocoder import audio_files
 
@@ -77,6 +78,10 @@ def run(arguments: argparse.Namespace) -> None:
     if not text.strip():
         raise InputError("the input is empty; give a paper's notation, ToBI labels or an analysis")
     notation = arguments.notation or _notation_of(text, has_tune="tune" in arguments)
+    if notation == "bip":
+        text = comments.blanked_in_bip(text)
+    elif notation.startswith("pierrehumbert"):
+        text = comments.blanked(text)
     _refuse_idle_flags(notation, vars(arguments))
     chosen = options.pipeline_options(arguments)
     if notation not in ("tobi", "json") and "preset" not in chosen:
@@ -129,6 +134,7 @@ def _outputs(paths: Sequence[str], format: str | None) -> list[tuple[str, str]]:
 def _notation_of(text: str, *, has_tune: bool) -> str:
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         return "json"
+    text = comments.blanked_in_bip(text)
     if tobi.recognises(text):
         return "tobi"
     if year := pierrehumbert.year_of(text):
@@ -165,6 +171,7 @@ def _saved(text: str, chosen: dict[str, Any], *, redraw: bool) -> tuple[Pipeline
     if relabelled and not redraw:
         message = "labels were edited, but the saved times and F0 are used; add --redraw"
         warnings.warn(message, ToplineWarning, stacklevel=2)
+    sentences = with_own_phones(sentences, redraw=redraw)
     return pipeline, pipeline.analyze(sentences) if redraw else sentences
 
 

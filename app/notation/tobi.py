@@ -27,10 +27,11 @@ def recognises(text: str) -> bool:
 
 def sentences(text: str, pipeline: Pipeline) -> list[Sentence]:
     """The sentences, timed and with F0. Their spans are offsets into `text`."""
-    read = read_labels(text)
+    read = read_labels(text, has_comments=pipeline.markup != "markdown")
     if pipeline.markup == "auto":
         pipeline = dataclasses.replace(pipeline, markup="text")
     parsed = _one_to_a_line(pipeline.parse(_plain(read)), read.complete)
+    parsed[-1] = parsed[-1].replace(closes_text=True)  # though a blank line follows a tagged one
     words = [word for sentence in parsed for word in sentence.words]
     _attach(text, read, words, {sentence.words[0].span for sentence in parsed})
     placed, done = [], 0

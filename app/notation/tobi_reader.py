@@ -8,9 +8,17 @@ from topline.core.markup import Request
 from topline.core.phones import SYMBOLS
 from topline.core.tones import ACCENTS, EDGE_TONES
 from topline.exports.tobi import VERSION, implied_break
+from topline.notation.comments import COMMENT
 from topline.prosody.named_tunes import HIGH_INITIAL_TONE
 
 _PIECE = re.compile(r"\\(?P<escaped>[\[\]\\ ])|\[(?P<label>[^\[\]\n]*)\]|.", re.S)
+_PIECE_OR_COMMENT = re.compile(f"(?P<comment>{COMMENT})|{_PIECE.pattern}", re.S)
+# A tone outside brackets, or in the wrong kind: "home L-H%", "home(H*)", "homeL-L%".
+_ASTRAY = re.compile(
+    r"(?<![A-Z*\d])!?(?:[HL][-–] ?[HL]%|[HL][HL]?%|(?:[HL]\+!?)?[HL]\*(?:\+!?[HL])?(?![\w*]))"
+    r"|(?<!\w)(?:%H|[HL]-[HL](?![\w-])|[HL]-(?=[)}>]|[.,]?\s*$)|[hl]-[hl]%|[hl]\*(?![\w*]))",
+    re.M,
+)
 _TAG = re.compile(r"\s*ToBI\s*(\d{1,9})\s*", re.I)
 # A phrase accent and its boundary tone may be written apart: "L- H%".
 _ITEM = re.compile(r"!?[HL]-\s+[HL]%|\S+")
@@ -54,13 +62,15 @@ class LabelledText:
         self.offsets += [offset] * len(characters)
 
 
-def read_labels(text: str) -> LabelledText:
+def read_labels(text: str, *, has_comments: bool = True) -> LabelledText:
     """The plain text and its labels. A malformed label is an error with its line and column."""
     read = LabelledText()
     tagged_from: int | None = None
     word_start = 0
-    for piece in _PIECE.finditer(text + "\n"):
+    for piece in (_PIECE_OR_COMMENT if has_comments else _PIECE).finditer(text + "\n"):
         offset, place = piece.start(), len(read.characters)
+        if piece.lastgroup == "comment":
+            continue
         if piece["label"] is None:
             if piece[0] in "[]":
                 problem = "is never closed" if piece[0] == "[" else "closes no label"
@@ -80,6 +90,9 @@ def read_labels(text: str) -> LabelledText:
             request, initial = _request(text, piece.start("label"), piece["label"])
             precedes = initial and request == Request() and word_start == place
             read.labels.append(Label(offset, place, request, initial, precedes, word_start))
+    if astray := _ASTRAY.search("".join(read.characters)):
+        problem = f"{astray[0]} would be spoken; put a tone in square brackets, as word[H* L-L%]"
+        raise NotationError.at(text, read.offsets[astray.start()], problem)
     return read
 
 
