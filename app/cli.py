@@ -62,6 +62,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         _report("error", f"{error}; check the disk's free space and the files' permissions")
         _drop_output()
         return 1
+    except MemoryError:
+        _report("error", "there is not enough memory; divide the input, or use fewer --jobs")
+        return 1
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     return code or 0

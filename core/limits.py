@@ -14,6 +14,11 @@ MAX_DURATION_S = 600.0
 """The time that one SSML `duration` may ask for."""
 MAX_SPANNED_WORDS = 2_000
 """The words under one SSML `duration` or `contour`, which are held until it ends."""
+MAX_SENTENCE_S = 14_400.0
+"""One sentence with its pauses, whose F0 is held whole."""
+MAX_SPOKEN_S = 3600.0
+MAX_SPOKEN_SAMPLES = 120_000_000
+"""One sentence that is spoken, whose samples are held whole."""
 
 RATE = (0.1, 10.0)
 """Times the usual speed."""

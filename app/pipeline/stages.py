@@ -38,6 +38,7 @@ from topline.lexicon.weak_forms import reduce_weak_forms
 from topline.pipeline.editing import settled
 from topline.pipeline.lead_in import timed_after
 from topline.pipeline.methods import Methods, choose_methods, only_as_set
+from topline.pipeline.pieces import in_pieces, too_long
 from topline.pipeline.voices import LoadedVoice, find_voice, speakers_of, synthesize_sentence
 from topline.prosody.accents.discourse.stress_shift import shift_stress
 from topline.prosody.accents.stage import assign_accents
@@ -244,6 +245,8 @@ class Pipeline:
 
     def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
         """F0 for a sentence that is already timed, in the voice's range or another speaker's."""
+        if sentence.end_s - sentence.start_s > limits.MAX_SENTENCE_S:
+            raise too_long(sentence, limits.MAX_SENTENCE_S)
         ranges = {name: self._range_of(s) for name, s in speakers_of(sentence, self._voice).items()}
         if pitch_range is not None:
             ranges = dict.fromkeys(ranges, self._adjusted(pitch_range))
@@ -251,8 +254,12 @@ class Pipeline:
 
     def synthesize(self, sentence: Sentence) -> Samples:
         """Last stage: the samples for a sentence's times and F0, just as they stand."""
-        samples = synthesize_sentence(sentence, self._voice, self.sample_rate)
-        return amplified(samples, self.volume, self.sample_rate)
+        rate = self.sample_rate
+
+        def spoken(piece: Sentence) -> Samples:
+            return amplified(synthesize_sentence(piece, self._voice, rate), self.volume, rate)
+
+        return in_pieces(sentence, spoken, rate)
 
     def _labelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
         """The labelled sentences, and whether the labels are the caller's."""
