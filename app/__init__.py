@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from topline.audio import Audio
     from topline.core.errors import InputError, ToplineError, ToplineWarning
     from topline.core.flush import FLUSH
+    from topline.core.ranges import Range
     from topline.core.sentence import Accent, Break, Contour, Mark, Phone, Sentence, Word
     from topline.core.speaker import PitchRange
     from topline.frontend.syntax.metrical import metrical_trees
@@ -34,6 +35,7 @@ __all__ = [
     "Phone",
     "Pipeline",
     "PitchRange",
+    "Range",
     "Sentence",
     "ToplineError",
     "ToplineWarning",
@@ -54,6 +56,7 @@ _HOMES = {
     "audio": ("Audio",),
     "core.errors": ("InputError", "ToplineError", "ToplineWarning"),
     "core.flush": ("FLUSH",),
+    "core.ranges": ("Range",),
     "core.sentence": ("Accent", "Break", "Contour", "Mark", "Phone", "Sentence", "Word"),
     "core.speaker": ("PitchRange",),
     "frontend.syntax.metrical": ("metrical_trees",),

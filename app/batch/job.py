@@ -136,7 +136,7 @@ def fingerprint(job: Job) -> str:
 
 
 def _rule_files(options: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
-    for kind in DEFAULTS:
+    for kind in (*DEFAULTS, "voice"):
         path, _, function = options.get(kind, "").rpartition(":")
         if path.endswith(".py"):
             yield kind, path, function

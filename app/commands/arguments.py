@@ -30,12 +30,16 @@ class ArgumentParser(argparse.ArgumentParser):
         raise InputError(f"{message}; see `{self.prog} --help`")
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        flags = self._option_string_actions
-        if "--output" in flags and "--force" not in flags:
-            text = "replace a file even if it is an input, or cannot be made again"
-            self.add_argument("--force", action="store_true", help=text)
+        add_force_option(self)
         _Store.seen.clear()
         return super().parse_known_args(args, namespace)
+
+
+def add_force_option(parser: argparse.ArgumentParser) -> None:
+    flags = parser._option_string_actions
+    if "--output" in flags and "--force" not in flags:
+        text = "replace a file even if it is an input, or cannot be made again"
+        parser.add_argument("--force", action="store_true", help=text)
 
 
 class _Store(argparse.Action):

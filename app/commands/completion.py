@@ -5,6 +5,7 @@ import importlib
 
 import shtab
 
+from topline.commands.arguments import add_force_option
 from topline.core import registry
 
 _FILES = ("FILE", "FOLDER", "PATH", "CORPUS", "RECORDING", "INPUT", "OUTPUT")
@@ -25,6 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _add_hints(parser: argparse.ArgumentParser) -> None:
+    add_force_option(parser)
     for action in parser._actions:
         if isinstance(action, argparse._SubParsersAction):
             for inner in action.choices.values():

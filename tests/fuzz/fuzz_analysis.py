@@ -14,7 +14,8 @@ from topline.corpora import read_corpus
 from topline.exports import FORMATS, export
 from topline.exports.json_reader import read_json
 from topline.exports.json_schema import SCHEMA_PATH
-from topline.notation import pierrehumbert, tobi
+from topline.notation import comments, pierrehumbert, tobi
+from topline.notation.edited_words import with_own_phones
 
 ROOT = Path(__file__).resolve().parents[2]
 MOST_SPOKEN_CHARS = 3000
@@ -52,7 +53,7 @@ def check_json(text):
     check_exports(sentences)
     if sentences[0].end_s - sentences[0].start_s < LONGEST_RENDERED_S:
         assert np.isfinite(pipeline().synthesize(sentences[0])).all()
-    check_exports(pipeline().analyze(sentences))
+    check_exports(pipeline().analyze(with_own_phones(sentences, redraw=True)))
 
 
 def check_json_fields(text):
@@ -72,6 +73,7 @@ def check_json_fields(text):
 
 
 def check_tobi(text):
+    assert len(comments.blanked(text)) == len(comments.blanked_in_bip(text)) == len(text)
     assert tobi.recognises(text) in (True, False)
     check_exports(tobi.sentences(text[:MOST_SPOKEN_CHARS], pipeline()))
 
@@ -92,7 +94,10 @@ def check_corpus(text):
 TARGETS = {
     "json": (check_json, list(short_records())),
     "json_fields": (check_json_fields, ['a "b" <c> & --> d']),
-    "tobi": (check_tobi, [example("tobi.txt"), "[ToBI 1] Go[%H L+H* 0.5 L- /3 =G.OW1], $5[H*]."]),
+    "tobi": (
+        check_tobi,
+        [example("tobi.txt"), "[ToBI 1] Go[%H L+H* 0.5 L- /3 =G.OW1], $5[H*]. # a"],
+    ),
     "formula_1979": (
         functools.partial(check_formula, year="1979"),
         [example("pierrehumbert-1979-formula-1.txt")],
@@ -105,6 +110,8 @@ TARGETS = {
         check_corpus,
         [
             example("tiny-corpus.txt")[:400],
+            'Title\nword;accent;boundary\n"<file>";a;\n"Go";2;0\n";";NA;NA\n;;\n',
+            "# Nuclei\nShut the GATE, Tom.\nWho rang? *Paul* rang.\n",
             '{"id": "a-1", "text": "Go.", "words": [{"text": "go", "phones": [["G", 0, 0.1]]}]}',
             "".join(export(read_json(next(short_records())), "textgrid")),
         ],

@@ -43,6 +43,13 @@ SQL alias:sequel
 bass sense:bass_corp
 permit/noun P ER0 M IH1 T
 """
+TABLE = """Our words
+Word;POS;Pronunciation;Sounds like
+record;v;R IH0 K AO1 R D
+Siobhan;name;;shiv-AWN
+"Niamh";;neev;"one
+two"
+"""
 PLS = """<?xml version="1.0"?>
 <lexicon version="1.0" alphabet="ipa" xmlns="http://www.w3.org/2005/01/pronunciation-lexicon">
 <meta name="a" content="b"/><lexeme role="c:VVI"><grapheme>José</grapheme>
@@ -53,6 +60,6 @@ PLS = """<?xml version="1.0"?>
 TARGETS = {
     "phones": (transcription, ["T AH0 M EY1 T OW2", "/təˈmɑːtəʊ/", 't@"meItoU', "ˈbʌʔn̩", "k ae t"]),
     "word": (word, ["shouldn't've", "frappés", "XMLHttpRequest", "recolourising", "nothin'"]),
-    "plain-lexicon": (lambda text: check_entries(parse_plain(text), text), [PLAIN]),
+    "plain-lexicon": (lambda text: check_entries(parse_plain(text), text), [PLAIN, TABLE]),
     "pls": (lambda text: check_entries(parse_pls(text), text), [PLS]),
 }

@@ -12,11 +12,16 @@ SEEDS = [
     '{"id": "part/a", "text": "One.\\nTwo."}\n{"id": 7, "text": "../x", "other": [1, {}]}\n',
     'sep=;\nTitle\nid;speaker;text\r\na;x;"One; ""two"".\nThree."\r\n;;\r\nb;y;Four.\r\n',
     "Text\tID\nOne, two.\ta\nThree.\tC:\\b\n",
+    "/data/a.wav|67|Dr. Lee left.|1.5\n/data/b.wav|3|It rained, so we stayed.|2\n",
+    'file_name,transcription\na.wav,"One, two."\n',
+    'The goose flew home, at last.\n"Go," he said.\n',
+    '( a01 "One." )\n( a02 "Two." )\n',
+    '[{"audio": {"path": "a.wav"}, "sentence": "One."},\n {"id": 2, "text": "Two."}]',
 ]
 
 
 def check_manifest(text):
-    items = parse_manifest(text, "manifest")
+    items = parse_manifest(text, "manifest", {0: "2", 1: "text"}.get(len(text) % 10))
     assert any(not item.problem for item in items)
     for item in items:
         try:

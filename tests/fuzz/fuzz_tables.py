@@ -1,0 +1,63 @@
+"""Fuzz targets for tables of counts, listeners' files, delimited tables and decoding."""
+
+import io
+import json
+import tempfile
+from pathlib import Path
+
+from topline.core import tables
+from topline.core.decoding import decode
+from topline.research.listening import tables as written
+from topline.research.listening.answers import read_answers
+from topline.research.listening.counts import read_counts
+from topline.research.listening.results import analyze_votes
+
+RELEASED = Path(__file__).resolve().parents[1] / "releases" / "0.1.0"
+KEY, ANSWERS = (
+    json.dumps(json.loads((RELEASED / name).read_text()))
+    for name in ("listening.key.json", "answers.json")
+)
+COUNTS = [
+    "listener,sex,old,new,total\nL1,f,12,28,40\nL2,m,15.0,25,40\nL3,f,9,31,40\nSum,,36,84,120\n",
+    'Title\r\n\r\nSentence;Text;a;b\r\n1;"One; two";3;1\r\n2;Go;2;2\r\n;;5;3\r\nMean;;2,5;1,5\r\n',
+    "item\trater\tx\ty\n1\tAnn\t1\t3\n1\tBob\t2\t2\n1 Total\t\t3\t5\n2\tAnn\t0\t4\n",
+]
+
+
+def check_votes(read, *texts):
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [str(Path(folder, str(number))) for number in range(len(texts))]
+        for path, text in zip(paths, texts, strict=True):
+            Path(path).write_bytes(text.encode(errors="replace"))
+        results = analyze_votes(read(paths))
+    assert sum(results.total.votes) > 0
+    assert json.loads(written.as_json(results))["methods"] == list(results.methods)
+    assert written.as_table(results) and written.as_csv(results)
+
+
+def check_table(text):
+    table = tables.read_table(text, is_header=lambda cells: "a" in cells)
+    numbers = [row.line for row in table.rows]
+    assert numbers == sorted(set(numbers))
+    assert all(0 < number <= len(tables.lines_of(text)) for number in numbers)
+
+
+def check_decoding(text):
+    """Each character stands for a byte, if it can, so that any bytes arise."""
+    data = b"".join(bytes([ord(c)]) if c < "Ā" else c.encode(errors="surrogatepass") for c in text)
+    decoded = "".join(decode(io.BytesIO(data)))
+    if data.isascii() and b"\0" not in data and b"<?xml" not in data:
+        assert decoded == text
+    decoded.encode()
+
+
+TARGETS = {
+    "counts": (lambda text: check_votes(read_counts, text), COUNTS),
+    "listening_key": (lambda text: check_votes(read_answers, text, ANSWERS), [KEY]),
+    "listening_answers": (lambda text: check_votes(read_answers, KEY, text), [ANSWERS]),
+    "table": (check_table, COUNTS),
+    "decoding": (
+        check_decoding,
+        ["café, cafÃ© â€™ £ukasz", "ÿþa\0b\0c\0", '<?xml encoding="ISO-8859-2"?><speak>£ód¼'],
+    ),
+}
