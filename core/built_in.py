@@ -25,6 +25,7 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "oshaughnessy": f"{_ACCENTS}.oshaughnessy:oshaughnessy",
         "metrical": f"{_ACCENTS}.metrical:metrical",
         "akers-lennig": f"{_ACCENTS}.akers_lennig:akers_lennig",
+        "salient-head": f"{_ACCENTS}.salient_head:salient_head",
     },
     "contour": {
         "melody": f"{_CONTOURS}.melody:melody",

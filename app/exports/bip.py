@@ -4,8 +4,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from topline.core.method import bind
 from topline.core.sentence import Sentence
 from topline.exports.columns import printable
+from topline.prosody.contours.ipo import ipo
 from topline.prosody.ipo.from_labels import movements_of
 from topline.prosody.ipo.patterns import Symbol
 
@@ -18,8 +20,10 @@ def bip(sentences: Iterable[Sentence], pipeline: "Pipeline | None" = None) -> It
     chosen: dict[str, Any] = {}
     if pipeline:
         chosen = {"seed": pipeline.seed, "rate": pipeline.rate}
-        if "ipo.preference" in pipeline.constants:
-            chosen["preference"] = float(pipeline.constants["ipo.preference"])
+        constants = bind("ipo", ipo, pipeline.constants, {}).keywords
+        chosen |= {
+            n: constants[n] for n in ("preference", "high_start", "ending") if n in constants
+        }
     for number, sentence in enumerate(sentences):
         pattern, movements = movements_of(sentence, **chosen)
         yield (

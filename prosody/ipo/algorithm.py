@@ -1,7 +1,8 @@
 """Pitch movements from a BIP (van Wijk & Kempen, section 1.3.2, Tables V and VI).
 
 Ours: the second row of PITCH-CHANGE, which our copy has lost (A, then BOUNDARY?); the odds in
-CHOOSE; and that each message after a # starts afresh, low and declarative.
+CHOOSE; and that each message after a # starts afresh, low and declarative. With
+`high_start` the first has the "non-standard initialization" of remarks 7 and 12.
 """
 
 from collections import Counter
@@ -33,50 +34,54 @@ class Choice(NamedTuple):
     second: str
     word: int
     distance: int
-    after_prefix: bool
-    """Whether the last movement was the fall of a P-block."""
 
 
 Choose = Callable[[Choice], str]
 
 
 def compute_contour(
-    bip: Sequence[Symbol], choose: Choose, trace: list[str] | None = None
+    bip: Sequence[Symbol],
+    choose: Choose,
+    trace: list[str] | None = None,
+    *,
+    high_start: bool = False,
 ) -> list[str]:
     """The movements attached to each word of a cleaned-up BIP. `trace` receives every step."""
-    return _Computation(bip, choose, trace).run()
+    return _Computation(bip, choose, trace).run(HIGH if high_start else LOW)
 
 
 def seeded_choose(bip: Sequence[Symbol], *, seed: int, preference: float = PREFERENCE) -> Choose:
     """The paper's probabilistic CHOOSE.
 
-    A rise before / is twice as likely where <distance> exceeds 1 (remark 11). It is never chosen
-    after a P-block, where Table V allows it but the block grammar does not.
+    A rise before / is twice as likely where <distance> exceeds 1 (remark 11). Pitch can only be
+    low there after a P-block, so the rise makes C4 after P1, which section 1.1 rules out. We follow
+    Table V and the remark.
     """
     generator = seeded_generator(bip, seed, "choose")
 
     def choose(choice: Choice) -> str:
         odds = 1 - preference
         if choice.second == CONTINUATION_RISE:
-            odds *= 0 if choice.after_prefix else 1 + (choice.distance > 1)
+            odds *= 1 + (choice.distance > 1)
         return choice.second if generator.random() < odds else choice.first
 
     return choose
 
 
-def variants(bip: Sequence[Symbol]) -> Iterator[list[bool]]:
+def variants(bip: Sequence[Symbol], *, high_start: bool = False) -> Iterator[list[bool]]:
     """Every way through CHOOSE, the preferred one first, as answers for `scripted_choose`."""
     answers: list[bool] = []
     while True:
-        compute_contour(bip, scripted_choose(answers))
+        compute_contour(bip, scripted_choose(answers), high_start=high_start)
         yield list(answers)
         if not _advance(answers):
             return
 
 
-def count_variants(bip: Sequence[Symbol]) -> int:
+def count_variants(bip: Sequence[Symbol], *, high_start: bool = False) -> int:
     """How many `variants` there are, without listing them: only <pitch> carries a choice on."""
-    machine, ways = _Computation(bip, scripted_choose([]), None), Counter({LOW: 1})
+    machine = _Computation(bip, scripted_choose([]), None)
+    ways = Counter({HIGH if high_start else LOW: 1})
     for place in range(len(bip) - 1):
         before, ways = ways, Counter()
         for pitch, count in before.items():
@@ -121,11 +126,11 @@ class _Computation:
         self.pitch, self.mode, self.distance = LOW, "DEC", 0
         self.place, self.next_symbol = 0, END
         self.movements: list[str] = []
-        self.after_prefix = False
         self.ahead = _scores(bip)
 
-    def run(self) -> list[str]:
-        self.note(0, "set <pitch> to 0")
+    def run(self, pitch: str) -> list[str]:
+        self.pitch = pitch
+        self.note(0, f"set <pitch> to {pitch}")
         self.note(0, "set <mode> to DEC")
         self.note(0, "set <distance> to 0")
         for place in range(len(self.bip) - 1):
@@ -222,7 +227,7 @@ class _Computation:
 
     def choose(self, depth: int, first: str, second: str) -> None:
         self.note(depth, "enter CHOOSE")
-        choice = Choice(first, second, len(self.movements) - 1, self.distance, self.after_prefix)
+        choice = Choice(first, second, len(self.movements) - 1, self.distance)
         self.attach(depth + 1, self.decide(choice))
 
     def end(self, depth: int) -> bool:
@@ -241,8 +246,6 @@ class _Computation:
 
     def attach(self, depth: int, movement: str) -> None:
         self.movements[-1] += movement
-        if movement not in (LOW, HIGH):
-            self.after_prefix = self.movements[-1] == RISE + POSTPONED_FALL
         step = f"attach {movement} to <current-symbol>"
         if movement in _PITCH_AFTER:
             self.pitch = _PITCH_AFTER[movement]

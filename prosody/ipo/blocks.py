@@ -24,6 +24,7 @@ BLOCKS = {
 }
 NO_BLOCK = "the movements form no block"
 NO_END_BLOCK = "no E-block ends the message"
+OUTSIDE_TABLE = "Table II has only blocks of 1, 2, A and B that start low"
 C4_AFTER_P1 = "C4 follows P1"
 
 
@@ -34,6 +35,8 @@ class Parse(NamedTuple):
     faults: list[str]
 
     def __str__(self) -> str:
+        if self.faults == [OUTSIDE_TABLE]:
+            return f"none ({OUTSIDE_TABLE})"
         faults = f" (ungrammatical: {'; '.join(self.faults)})" if self.faults else ""
         return (" ".join(self.blocks) or "none") + faults
 
@@ -48,6 +51,8 @@ def parse_blocks(message: Sequence[Symbol], movements: Sequence[str]) -> Parse:
         re.sub("(?<!1)B$", "b", moves) if last else moves
         for moves, last in zip(movements, at_boundary, strict=True)
     )
+    if re.match("[ØAb]|.*[345CDE]", contour):
+        return Parse([], [OUTSIDE_TABLE])
     blocks, place = list[str](), 0
     while found := _block_at(contour, place):
         blocks.append(found[0])

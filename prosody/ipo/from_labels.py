@@ -11,6 +11,7 @@ from topline.prosody.ipo.algorithm import (
     compute_contour,
     seeded_choose,
 )
+from topline.prosody.ipo.endings import USUAL_ENDING, with_ending
 from topline.prosody.ipo.patterns import END, INTERROGATIVE, OBLIGATORY, OPTIONAL, Symbol, overlook
 
 _FALL, _QUESTION = "L-L%", "H-H%"
@@ -36,13 +37,19 @@ def pattern_of(sentence: Sentence) -> list[Symbol]:
 
 
 def movements_of(
-    sentence: Sentence, *, seed: int = 0, rate: float = 1.0, preference: float = PREFERENCE
+    sentence: Sentence,
+    *,
+    seed: int = 0,
+    rate: float = 1.0,
+    preference: float = PREFERENCE,
+    high_start: bool = False,
+    ending: str = USUAL_ENDING,
 ) -> tuple[list[Symbol], list[str]]:
     """The BIP as it is noticed at this rate, and each word's movements.
 
     CHOOSE is left to chance only where the labels do not settle it: a question rises from its
     last accent on if its edge tone is high and otherwise falls, and a focus gets a rise and a fall
-    of its own.
+    of its own. %H on the first word is a `high_start`.
     """
     words = sentence.words
     bip = overlook(pattern_of(sentence), rate=rate, seed=seed)
@@ -64,7 +71,8 @@ def movements_of(
                 return POSTPONED_FALL
         return chosen
 
-    return bip, compute_contour(bip, choose)
+    high_start = high_start or words[0].initial_tone is not None
+    return bip, with_ending(bip, compute_contour(bip, choose, high_start=high_start), ending)
 
 
 def _is_focus(word: Word) -> bool:

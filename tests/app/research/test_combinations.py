@@ -73,7 +73,7 @@ def test_a_presets_hertz_can_be_kept_as_printed(preset, contour, end_hz):
     assert hz[hz > 0][-1] == pytest.approx(end_hz, abs=1)
 
 
-@pytest.mark.parametrize("contour", sorted(set(BUILT_IN["contour"]) - {"flat", "ipo"}))
+@pytest.mark.parametrize("contour", sorted(set(BUILT_IN["contour"]) - {"flat"}))
 def test_a_high_initial_boundary_raises_the_start(contour):
     plain, high = (
         analyze("In the morning we were leaving.", contour=contour, tune=tune)[0]
