@@ -8,7 +8,8 @@ from topline.commands.progress import with_progress
 from topline.core.errors import InputError
 from topline.core.files import replacing
 from topline.pipeline import Pipeline
-from topline.prosody.contours.van_santen.regression import fit_matrix
+from topline.prosody.contours.van_santen.matrix_file import as_json
+from topline.prosody.contours.van_santen.regression import fit_alignments
 from topline.research.van_santen_fit import aligned_recordings, observe_corpus, peak_table
 
 
@@ -31,6 +32,8 @@ def run(arguments: argparse.Namespace) -> None:
     pipeline = Pipeline(markup="text", **options.pipeline_options(arguments))
     with replacing(arguments.output) as scratch:
         utterances = aligned_recordings(arguments.corpus, arguments.recordings)
-        matrix = fit_matrix(observe_corpus(with_progress(utterances, len(utterances)), pipeline))
-        matrix.save(scratch)
+        matrix = fit_alignments(
+            observe_corpus(with_progress(utterances, len(utterances)), pipeline)
+        )
+        scratch.write_text(as_json(matrix), encoding="utf-8")
     sys.stdout.write(peak_table(matrix))

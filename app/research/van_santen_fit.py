@@ -10,11 +10,11 @@ from topline.core.sentence import Phone, Sentence, Word
 from topline.corpora import Utterance, read_corpus
 from topline.exports.columns import columns
 from topline.pipeline import Pipeline
-from topline.prosody.contours.van_santen.matrix import KINDS, PARAMETERS, PEAK, AlignmentMatrix
+from topline.prosody.contours.van_santen.matrix import PARAMETERS, Alignments
 from topline.prosody.contours.van_santen.regression import (
     FEWEST_FEET,
     Observation,
-    fit_matrix,
+    fit_alignments,
     observe,
 )
 from topline.research.evaluation.trial import Trial, trials, words_of
@@ -24,13 +24,13 @@ PathName = str | os.PathLike[str]
 
 def fit_alignment(
     corpus: PathName, *, recordings: PathName | None = None, pipeline: Pipeline | None = None
-) -> AlignmentMatrix:
-    """Estimate a matrix for the `van-santen` contour; its `save(path)` writes the file.
+) -> Alignments:
+    """Estimate the templates and matrices of the `van-santen` contour.
 
     `corpus` is a folder of TextGrids with word and phone tiers, or aligned JSON Lines. Accents and
     phrases are the corpus's own where it has ToBI tiers, and otherwise those of `pipeline`.
     """
-    return fit_matrix(observe_corpus(aligned_recordings(corpus, recordings), pipeline))
+    return fit_alignments(observe_corpus(aligned_recordings(corpus, recordings), pipeline))
 
 
 def aligned_recordings(corpus: PathName, recordings: PathName | None = None) -> list[Utterance]:
@@ -53,7 +53,7 @@ def aligned_recordings(corpus: PathName, recordings: PathName | None = None) -> 
 def observe_corpus(
     utterances: Iterable[Utterance], pipeline: Pipeline | None = None
 ) -> Iterator[Observation]:
-    """Every foot on which the speaker's F0 rises and falls."""
+    """Every foot on which the speaker's F0 has the shape of its accent."""
     pipeline, unreadable = pipeline or Pipeline(markup="text"), 0
     for trial in trials(utterances, pipeline):
         sentence = recorded_sentence(trial, pipeline)
@@ -78,7 +78,7 @@ def recorded_sentence(trial: Trial, pipeline: Pipeline) -> Sentence | None:
             return None
         word = (own[-1] if own else Word(heard.text)).replace(phones=phones, head=None)
         if heard.prominence is not None:
-            word = word.replace(accent="H*" if heard.prominence else None)
+            word = word.replace(accent=(heard.accent or "H*") if heard.prominence else None)
         words.append(word.replace(break_index=4) if heard.ends_phrase else word)
     return Sentence(trial.utterance.text, (0, 0), tuple(words), end_s=words[-1].end_s)
 
@@ -99,16 +99,20 @@ def _warn(problem: str) -> None:
     warnings.warn(f"{problem}, so they were left out", ToplineWarning, stacklevel=3)
 
 
-def peak_table(matrix: AlignmentMatrix) -> str:
-    """The parameters at the peak, and whether they are in the order of the paper's equation 4."""
-    rows = [["foot", "onset", "feet", *PARAMETERS, "1 > alpha > beta > gamma > 0"]]
-    for kind in KINDS:
-        alpha, beta, gamma = matrix.parameters[kind][PEAK]
-        cells = [f"{value:.2f}" if abs(value) > 1e-9 else "-" for value in (alpha, beta, gamma)]
-        verdict = "holds" if 1 > alpha > beta > gamma > 0 else "fails"
-        if kind[0] == "monosyllabic":
-            verdict = "-"
-        if matrix.feet[kind] < FEWEST_FEET:
-            verdict = "too few feet: the values are borrowed"
-        rows.append([*kind, str(matrix.feet[kind]), *cells, verdict])
-    return columns(rows)
+def peak_table(alignments: Alignments) -> str:
+    """The fitted parameters at the peak, and whether those of H* are in equation 4's order."""
+    rows = [
+        ["accent", "foot", "onset", "coda", "feet", *PARAMETERS, "1 > alpha > beta > gamma > 0"]
+    ]
+    for name, alignment in alignments.items():
+        for kind, count in alignment.feet.items():
+            alpha, beta, gamma = alignment.parameters(kind)[alignment.peak]
+            cells = [f"{value:.2f}" if abs(value) > 1e-9 else "-" for value in (alpha, beta, gamma)]
+            verdict = "holds" if 1 > alpha > beta > gamma > 0 else "fails"
+            if kind.form == "monosyllabic" or name != "H*":
+                verdict = "-"
+            if count < FEWEST_FEET:
+                verdict = "too few feet: the values are borrowed"
+            rows.append([name, *(part or "any" for part in kind), str(count), *cells, verdict])
+    unseen = " ".join(name for name, alignment in alignments.items() if not alignment.feet)
+    return columns(rows) + f"\nNo feet, and so as shipped: {unseen}\n" * bool(unseen)

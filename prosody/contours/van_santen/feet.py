@@ -15,9 +15,30 @@ from topline.core.sentence import Phone, Sentence
 from topline.lexicon.syllables import syllables
 
 FORMS = ("monosyllabic", "polysyllabic")
-ONSET_CLASSES = ("voiceless", "voiced-obstruent", "sonorant")
+CLASSES = ("voiceless", "voiced-obstruent", "sonorant")
+"""Of onsets and of codas."""
 LONGEST_REST_S = 0.4
 """Later syllables count no further (ours), or a long tail would pull the peak off its word."""
+
+
+class Kind(NamedTuple):
+    """What a foot's parameters depend on. None stands for any class.
+
+    The coda counts only in monosyllables (equations 2 and 6); elsewhere it had only mu, which is 0.
+    """
+
+    form: str
+    onset: str | None = None
+    coda: str | None = None
+
+    def __str__(self) -> str:
+        return " ".join(map(str, filter(None, self)))
+
+
+KINDS = (
+    *(Kind("monosyllabic", onset, coda) for onset in CLASSES for coda in CLASSES),
+    *(Kind("polysyllabic", onset) for onset in CLASSES),
+)
 
 
 class Foot(NamedTuple):
@@ -26,8 +47,7 @@ class Foot(NamedTuple):
     word: int
     start_s: float
     end_s: float
-    form: str
-    onset_class: str
+    kind: Kind
     durations_s: tuple[float, float, float]
     """Onset, rhyme and rest (equation 7); in a monosyllable onset, s-rhyme and 0 (equation 6)."""
     nuclear: bool
@@ -63,21 +83,21 @@ def _foot(
 ) -> Foot:
     start_s, end_s = (onset or rhyme)[0].start_s, (rest or rhyme)[-1].end_s
     if count_syllables(rest):
-        form, first, last = "polysyllabic", rhyme[0], rhyme[-1]
+        kind, first, last = Kind("polysyllabic", _class_of(onset)), rhyme[0], rhyme[-1]
         rest_s = min(end_s - last.end_s, LONGEST_REST_S)
     else:
         # The s-rhyme runs from the onset's last sonorant to the syllable's last.
-        form, rest_s = "monosyllabic", 0.0
+        kind, rest_s = Kind("monosyllabic", _class_of(onset), _class_of(rhyme[1:])), 0.0
         first = onset[-1] if onset and onset[-1].symbol in SONORANTS else rhyme[0]
         sonorous = [p for p in rhyme if is_vowel(p.symbol) or p.symbol in SONORANTS]
         last = (sonorous or rhyme)[-1]
     durations_s = (first.start_s - start_s, last.end_s - first.start_s, rest_s)
-    return Foot(word, start_s, end_s, form, _onset_class(onset), durations_s, nuclear)
+    return Foot(word, start_s, end_s, kind, durations_s, nuclear)
 
 
-def _onset_class(onset: Sequence[Phone]) -> str:
-    """The least sonorous phone decides. A syllable without an onset counts as sonorant."""
-    symbols = {phone.symbol for phone in onset}
+def _class_of(consonants: Sequence[Phone]) -> str:
+    """The least sonorous phone decides. An empty onset or coda counts as sonorant."""
+    symbols = {phone.symbol for phone in consonants}
     if symbols & VOICELESS:
         return "voiceless"
     return "voiced-obstruent" if symbols & VOICED_OBSTRUENTS else "sonorant"

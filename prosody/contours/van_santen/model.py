@@ -1,15 +1,18 @@
 """The Linear Alignment Model (van Santen 2002, sections 2.3 and 3.2).
 
 Log F0 is the sum of a phrase curve, an accent curve for each foot, and segmental curves. The
-template and the form of each curve are the paper's. Its alignment matrix is lost, so the shipped
-one is fitted to CMU ARCTIC. Ours: every height, the ends of phrases that do not fall, and which
-two speech states there are.
+template of H* and the form of each curve are the paper's. Its alignment matrix is lost, so the
+shipped one is fitted to CMU ARCTIC. Ours: the other accent types' templates and matrices, every
+height, the ends of phrases that do not fall, and which two speech states there are.
 """
+
+from typing import Annotated
 
 import numpy as np
 
 from topline.core import limits
 from topline.core.phones import voicing_end_s
+from topline.core.ranges import SHARE
 from topline.core.semitones import to_ratio
 from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
@@ -22,13 +25,8 @@ from topline.prosody.contours.microprosody import (
 )
 from topline.prosody.contours.superposition import accent_sizes, within_range
 from topline.prosody.contours.van_santen.feet import Foot, feet
-from topline.prosody.contours.van_santen.matrix import (
-    PEAK,
-    RISE_FALL,
-    SHIPPED,
-    load_matrix,
-    speech_state,
-)
+from topline.prosody.contours.van_santen.matrix import accent_type, speech_state
+from topline.prosody.contours.van_santen.matrix_file import SHIPPED, load_alignments
 from topline.prosody.styling import apply_delivery
 
 HIGH_ONSET = 0.95
@@ -36,8 +34,6 @@ HIGH_ONSET = 0.95
 BOUNDARY_RISE_S = 0.15
 QUESTION_NUCLEUS = 0.4
 """The share of its height that a nucleus keeps before a question's rise."""
-FOCUS_REST_S = 0.15
-"""How much of the syllables after a focus counts, so that its peak stays on its word."""
 RESET_S = 0.06
 """The least time in which the phrase curve goes from one phrase's end to the next one's start."""
 
@@ -55,6 +51,7 @@ def van_santen(
     accent: float = 0.32,
     weakest: float = 0.2,
     focus: float = 2.4,
+    downstep: Annotated[float, SHARE] = 0.6,
     phrase_start: float = 0.58,
     nuclear_onset: float = 0.33,
     phrase_step: float = 0.85,
@@ -70,13 +67,13 @@ def van_santen(
     state. Heights are shares of the range. The phrase curve runs from `phrase_start` to
     `nuclear_onset`, both times `phrase_step` in later phrases, and on to the phrase's end.
     `intrinsic` is the share by which a high vowel raises its accent curve and a low one lowers it.
+    A downstepped accent has at most `downstep` of the amplitude before it, or of its own.
     """
     limits.check("a van-santen.peak_shift", peak_shift, (-1, 1))
     limits.check("a van-santen.focus", focus, (0.1, 10))
     limits.check("a van-santen.overlap", overlap, (-0.9, 5))
     words, times_s = sentence.words, sentence.frame_times_s()
-    alignment = load_matrix(matrix or SHIPPED)
-    state = speech_state(peak_shift=peak_shift, overlap=overlap)
+    alignments = load_alignments(matrix or SHIPPED)
     by_word = {foot.word: foot for foot in feet(sentence)}
     accents = np.zeros(len(times_s))
     knots: list[tuple[float, float]] = []
@@ -87,16 +84,19 @@ def van_santen(
         asks = tone.endswith("H-H%")
         own = [by_word[index] for index in phrase if index in by_word]
         sizes = accent_sizes([words[foot.word] for foot in own], weakest=weakest, focus=focus)
-        for foot, size in zip(own, sizes, strict=True):
+        for place, foot in enumerate(own):
             word = words[foot.word]
-            height = accent * size * (1 + intrinsic * vowel_height(word))
+            name = accent_type(str(word.accent))
+            if name != word.accent:
+                before = sizes[place - 1] if place and sizes[place - 1] > 0 else sizes[place]
+                sizes[place] = min(sizes[place], downstep * before)
+            height = accent * abs(sizes[place]) * (1 + intrinsic * vowel_height(word))
             height *= QUESTION_NUCLEUS if asks and foot.nuclear else 1
-            if word.accent == "L+H*":
-                onset_s, rhyme_s, rest_s = foot.durations_s
-                foot = foot._replace(durations_s=(onset_s, rhyme_s, min(rest_s, FOCUS_REST_S)))
-            anchors_s = _in_order(foot, state @ alignment.anchors_s(foot), end_s)
+            alignment = alignments[name]
+            state = speech_state(alignment.template, peak_shift=peak_shift, overlap=overlap)
+            anchors_s = _in_order(foot, state @ alignment.anchors_s(foot), alignment.peak, end_s)
             frames = slice(*times_s.searchsorted([anchors_s[0], anchors_s[-1]]))
-            accents[frames] += height * np.interp(times_s[frames], anchors_s, RISE_FALL)
+            accents[frames] += height * np.interp(times_s[frames], anchors_s, alignment.template)
 
         start_s, middle = words[phrase[0]].start_s, scale * nuclear_onset
         if knots:
@@ -143,10 +143,10 @@ def _delivered_scale(sentence: Sentence, pitch_range: PitchRange) -> Floats:
     return scales
 
 
-def _in_order(foot: Foot, anchors_s: Floats, end_s: float) -> Floats:
+def _in_order(foot: Foot, anchors_s: Floats, peak: int, end_s: float) -> Floats:
     """Anchor times that never turn back from the peak, and that end before the phrase's voicing."""
-    anchors_s[PEAK::-1] = np.minimum.accumulate(anchors_s[PEAK::-1])
-    anchors_s[PEAK:] = np.maximum.accumulate(anchors_s[PEAK:])
+    anchors_s[peak::-1] = np.minimum.accumulate(anchors_s[peak::-1])
+    anchors_s[peak:] = np.maximum.accumulate(anchors_s[peak:])
     room_s = end_s - foot.start_s
     if anchors_s[-1] > room_s > 0:
         anchors_s *= room_s / anchors_s[-1]

@@ -10,7 +10,8 @@ import soundfile
 import topline
 from topline.cli import main
 from topline.core.errors import ToplineWarning
-from topline.prosody.contours.van_santen.matrix import PEAK, load_matrix
+from topline.prosody.contours.van_santen.feet import KINDS, Kind
+from topline.prosody.contours.van_santen.matrix_file import load_alignments
 from topline.research.van_santen_fit import fit_alignment
 
 SAMPLE_RATE = 8000
@@ -37,16 +38,19 @@ def corpus(tmp_path):
 
 def test_the_command_finds_the_peaks_and_its_file_changes_the_contour(corpus, tmp_path, capsys):
     output = tmp_path / "matrix.json"
-    assert main(["fit-alignment", str(corpus), "-o", str(output)]) == 0
-    assert "too few feet" in capsys.readouterr().out
-    peaks = {kind: rows[PEAK] for kind, rows in load_matrix(output).parameters.items()}
-    assert peaks["monosyllabic", "sonorant"] == pytest.approx([0, 0.5, 0], abs=0.05)
-    assert peaks["polysyllabic", "sonorant"] == pytest.approx([1, 1, 0], abs=0.15)
+    assert main(["fit-alignment", str(corpus), "--accents", "liberman", "-o", str(output)]) == 0
+    assert "as shipped: L* L+H* L*+H H+!H*" in capsys.readouterr().out
+    high = load_alignments(output)["H*"]
+    peaks = {kind: high.parameters(kind)[high.peak] for kind in KINDS}
+    assert peaks[Kind("monosyllabic", "sonorant", "sonorant")] == pytest.approx(
+        [0, 0.5, 0], abs=0.05
+    )
+    assert peaks[Kind("polysyllabic", "sonorant")] == pytest.approx([1, 1, 0], abs=0.15)
     shipped, own = (
         topline.analyze("Money.", contour="van-santen", constants=constants)[0].f0
         for constants in ({}, {"van-santen.matrix": str(output)})
     )
-    assert abs(own.hz.argmax() - shipped.hz.argmax()) > 1
+    assert abs(own.hz - shipped.hz).max() > 3
 
 
 def test_missing_recordings_give_one_line_and_no_file(corpus, tmp_path, capsys):
@@ -59,7 +63,8 @@ def test_missing_recordings_give_one_line_and_no_file(corpus, tmp_path, capsys):
 
 def test_a_small_folder_of_textgrids_borrows_what_it_lacks(shared_data):
     with pytest.warns(ToplineWarning, match="stay near the shipped"):
-        fitted = fit_alignment(shared_data / "ljspeech" / "clips").parameters
-    changes = [abs(fitted[kind] - rows).max() for kind, rows in load_matrix().parameters.items()]
+        fitted = fit_alignment(shared_data / "ljspeech" / "clips")["H*"]
+    shipped = load_alignments()["H*"]
+    changes = [abs(fitted.parameters(kind) - shipped.parameters(kind)).max() for kind in KINDS]
     assert max(changes) > 0.01
     assert min(changes) < 0.3
