@@ -28,6 +28,7 @@ COMMANDS = {
     "compare": ("compare", "set methods side by side, as a table or a page with audio"),
     "listen": ("listen", "build a blind listening test, or tabulate its answers"),
     "eval": ("evaluate", "score methods against a labelled corpus"),
+    "fit": ("fit", "tune any method's constants on a corpus"),
     "fit-alignment": ("fit_alignment", "fit van Santen's alignment matrix to recordings"),
     "retune": ("retune", "give a recording the rules' intonation"),
     "batch": ("batch", "analyze or speak a folder or manifest of texts"),

@@ -56,7 +56,7 @@ class Prosody:
     "topline",
     assigns=[f"token._.{name}" for name in EXTENSIONS],
     default_config={
-        **dict.fromkeys(("phrasing", "accents", "preset", "tune", "lexicon")),
+        **dict.fromkeys(("phrasing", "accents", "preset", "settings", "tune", "lexicon")),
         "constants": {},
         "voice": "slt",
         "rate": 1.0,
@@ -70,6 +70,7 @@ def make_prosody(
     phrasing: str | None,
     accents: str | None,
     preset: str | None,
+    settings: str | None,
     tune: str | None,
     lexicon: str | list[str] | None,
     constants: dict[str, Any],
@@ -80,7 +81,13 @@ def make_prosody(
 ) -> Prosody:
     """The config takes those options of `Pipeline` that bear on labels and times."""
     methods = {"phrasing": phrasing, "accents": accents, "preset": preset, "tune": tune}
-    others = {"constants": constants, "voice": voice, "rate": rate, "seed": seed}
+    others = {
+        "settings": settings,
+        "constants": constants,
+        "voice": voice,
+        "rate": rate,
+        "seed": seed,
+    }
     return Prosody({**methods, **others, "lexicon": lexicon or (), "markup": markup})
 
 

@@ -36,7 +36,7 @@ _Changes = Iterator[tuple[int, Delivery]]
 
 def enhance(
     sentence: Sentence,
-    scope: Literal["delivery", "labels too"] = "delivery",
+    scope: Literal["delivery", "labels"] = "delivery",
     *,
     emphasis: bool = True,
     endings: bool = True,
@@ -61,12 +61,12 @@ def enhance(
 ) -> Sentence:
     """Akers & Lennig's discourse enhancements, each with a switch.
 
-    Labels change only if `scope` says so, since those of a caller's analysis must be kept.
+    Labels are a `scope` of their own, since those of a caller's analysis must be kept.
     """
-    if scope == "labels too":
+    if scope == "labels":
         sentence = with_full_phrases(sentence) if full_phrases else sentence
         sentence = deaccent_repeated(sentence) if givenness else sentence
-        sentence = mark_contrasts(sentence) if contrast else sentence
+        return mark_contrasts(sentence) if contrast else sentence
     switches = {
         _emphasis: emphasis,
         _endings: endings,

@@ -41,12 +41,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--task", metavar="NAMES", help=f"some of {','.join(TASKS)} (default: all that fit)")
     add("--part", choices=PARTS, default="all", help="held-out is a fifth (default: all)")
     add("--split", choices=SPLITS, help="what --part keeps together (default: the first that fits)")
-    add("--limit", type=_count, metavar="N", help="score N utterances, spread evenly")
+    add("--limit", type=count, metavar="N", help="score N utterances, spread evenly")
     add("--context", action="store_true", help="let rules see the chapter's earlier utterances")
     add("--baseline", metavar="NAME", help="the row to test against (default: a simple baseline)")
     add("--strong", type=float, default=STRONG, metavar="X", help="a strong accent's prominence")
-    add("--resamples", type=_count, default=RESAMPLES, metavar="N", help="for the bootstrap")
-    add("--errors", type=_count, default=0, metavar="N", help="list the N commonest, by rule")
+    add("--resamples", type=count, default=RESAMPLES, metavar="N", help="for the bootstrap")
+    add("--errors", type=count, default=0, metavar="N", help="list the N commonest, by rule")
     add("-f", "--format", choices=_FORMATS, help="default: as -o suggests, or else table")
     add("-o", "--output", metavar="FILE", help="default: standard output")
     options.add_pipeline_options(parser)
@@ -79,7 +79,7 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     if arguments.context:
         parsed = in_context(parsed)
     results = evaluate(
-        with_progress(_watched(parsed), len(part)),
+        with_progress(watched(parsed), len(part)),
         systems,
         tasks,
         baseline=arguments.baseline,
@@ -131,7 +131,7 @@ def _check_baseline(name: str | None, systems: Sequence[System]) -> None:
         )
 
 
-def _watched(parsed: Iterable[Trial]) -> Iterator[Trial]:
+def watched(parsed: Iterable[Trial]) -> Iterator[Trial]:
     """Warn if the corpus's text and its labelled words do not agree."""
     words = unmatched = 0
     for trial in parsed:
@@ -156,7 +156,7 @@ def _names(listed: str | None, flag: str) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def _count(text: str) -> int:
+def count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
     return int(text)

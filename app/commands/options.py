@@ -21,6 +21,7 @@ from topline.frontend.reading import MARKUPS
 from topline.inputs.chapters import chosen
 from topline.inputs.document import Document
 from topline.pipeline import Pipeline
+from topline.pipeline.settings import with_settings
 from topline.prosody.named_tunes import TUNES
 
 _STANDARD_INPUT = 0
@@ -58,6 +59,9 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
         text = f"a name, or FILE.py:FUNCTION (default: {default})"
         group.add_argument(f"--{kind}", metavar="NAME", help=text)
     group.add_argument("--preset", metavar="NAME", help="a published choice of all three")
+    group.add_argument(
+        "--settings", metavar="FILE", help="methods and constants from `topline fit`"
+    )
     tunes = "; ".join(f"{name} ({tune.summary})" for name, tune in TUNES.items())
     group.add_argument("--tune", choices=TUNES, metavar="NAME", help=tunes.replace("%", "%%"))
     group.add_argument(
@@ -100,7 +104,8 @@ def pipeline_options(arguments: argparse.Namespace) -> dict[str, Any]:
     for key, value in options.get("constants", ()):
         is_listed = key in constants and "constants" in getattr(arguments, "lists", ())
         constants[key] = f"{constants[key]},{value}" if is_listed else value
-    return options | {"constants": constants}
+    options = with_settings(options | {"constants": constants})
+    return options | {"constants": {key: str(value) for key, value in options["constants"].items()}}
 
 
 def input_text(arguments: argparse.Namespace) -> Iterator[str]:

@@ -31,6 +31,7 @@ _TEXT_FLAGS = ("phrasing", "accents", "markup", "parser", "lexicon")
 _PITCH_FLAGS = (
     "contour",
     "preset",
+    "settings",
     "constants",
     "rate",
     "pitch",
@@ -84,6 +85,7 @@ def run(arguments: argparse.Namespace) -> None:
         text = comments.blanked(text)
     _refuse_idle_flags(notation, vars(arguments))
     chosen = options.pipeline_options(arguments)
+    arguments.constants = list(chosen["constants"].items())  # with those of --settings
     if notation not in ("tobi", "json") and "preset" not in chosen:
         chosen.setdefault("contour", "ipo" if notation == "bip" else notation)
     if notation == "json":

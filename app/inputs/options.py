@@ -22,6 +22,7 @@ class Options(TypedDict, total=False):
     accents: Choice | None
     contour: Choice | None
     preset: str | None
+    settings: PathName | None
     tune: str | None
     constants: Mapping[str, Constant]
     voice: PathName | Voice
@@ -83,6 +84,7 @@ _TYPES = (
         "a method's name, or a function",
     ),
     (("preset", "tune"), lambda value: value is None or isinstance(value, str), "a name"),
+    (("settings",), lambda value: value is None or _is_path(value), "a file from `topline fit`"),
     (("constants",), _are_constants, 'a dict such as {"liberman.weak": 0.5}'),
     (
         ("voice",),

@@ -39,6 +39,7 @@ from topline.pipeline.editing import settled
 from topline.pipeline.lead_in import timed_after
 from topline.pipeline.methods import Methods, choose_methods, only_as_set
 from topline.pipeline.pieces import in_pieces, too_long
+from topline.pipeline.settings import with_settings
 from topline.pipeline.voices import LoadedVoice, find_voice, speakers_of, synthesize_sentence
 from topline.prosody.accents.discourse.stress_shift import shift_stress
 from topline.prosody.accents.stage import assign_accents
@@ -81,6 +82,7 @@ class Pipeline:
     accents: Choice | None = None
     contour: Choice | None = None
     preset: str | None = None
+    settings: PathName | None = None
     tune: str | None = None
     constants: Mapping[str, Constant] = field(default_factory=dict)
     voice: PathName | Voice = "slt"
@@ -100,6 +102,8 @@ class Pipeline:
 
     def __post_init__(self) -> None:
         check_types(vars(self))
+        # What a settings file holds takes its place, so that no copy or pickle needs the file.
+        vars(self).update({"preset": None, "settings": None} | with_settings(vars(self)))
         # Copies, so that what the caller does to its own later changes nothing here.
         vars(self)["constants"] = dict(self.constants)
         if isinstance(self.lexicon, list):
@@ -220,7 +224,7 @@ class Pipeline:
 
     def label(self, sentence: Sentence) -> Sentence:
         """Second stage: breaks, edge tones, metrical stress and accents."""
-        return self._accented(self._phrased(sentence))
+        return self._enhanced(self._accented(self._phrased(sentence)))
 
     def place(
         self,
@@ -288,7 +292,7 @@ class Pipeline:
     def _accented(self, phrased: Sentence) -> Sentence:
         accented = assign_accents(phrased, self._methods.accents)
         tuned = apply_tune(accented, self.tune) if self.tune else accented
-        return shift_stress(self._methods.enhance(tuned, "labels too"))
+        return shift_stress(self._methods.enhance(tuned, "labels"))
 
     def _timed(self, sentence: Sentence, start_s: float) -> Sentence:
         speakers = speakers_of(sentence, self._voice)

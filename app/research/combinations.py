@@ -7,6 +7,7 @@ from typing import NamedTuple
 from topline.core import registry
 from topline.core.built_in import DEFAULTS
 from topline.pipeline.methods import FIXED_STAGES, check_constants, method_of
+from topline.pipeline.settings import with_settings
 
 KINDS: tuple[registry.Kind, ...] = ("accents", "phrasing", "contour")
 LISTS = (*KINDS, "preset")
@@ -38,6 +39,7 @@ def combinations(lists: Mapping[str, Sequence[str]], constants: Iterable[str]) -
 
 
 def _methods_in_use(choice: Mapping[str, str]) -> list[str]:
+    choice = with_settings(choice)  # a settings file may stand among presets
     preset = registry.lookup("preset", choice["preset"]) if "preset" in choice else None
     names = [choice.get(kind) or getattr(preset, kind, DEFAULTS[kind]) for kind in KINDS]
     return [*(name.rpartition(":")[2] for name in names), *FIXED_STAGES]

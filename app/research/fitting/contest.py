@@ -1,0 +1,130 @@
+"""The best values so far, and the race that each other set of values runs against them.
+
+Values are scored on a growing share of the utterances, and dropped as soon as they are clearly no
+better (Maron & Moore's racing). Only those that went through all can become the best.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from topline.core.errors import InputError, ToplineError
+from topline.core.sentence import Floats
+from topline.research.fitting.goal import Goal
+from topline.research.fitting.scorer import Scorer
+from topline.research.fitting.variables import Value, Variable
+
+Point = tuple[Value, ...]
+"""A value for each variable."""
+
+FAILED = 1e30
+"""The loss where a method raises, or the measure is undefined. SciPy wants it finite."""
+
+_FIRST_LAP = 32
+_CLEARLY = 3.0
+"""In standard errors."""
+_ENOUGH_FOR_A_TIE = 256
+"""Values that change nothing in this many utterances are taken to change nothing."""
+_RESAMPLES = 64
+_ROUNDING = 1e-9
+
+
+class OutOfTries(Exception):
+    """The search has used its budget."""
+
+
+class Contest:
+    def __init__(
+        self,
+        scorer: Scorer,
+        goal: Goal,
+        variables: Sequence[Variable],
+        *,
+        tries: int,
+        seed: int,
+        watch: Callable[["Contest"], None],
+    ) -> None:
+        self.goal, self.variables, self.most_tries = goal, variables, tries
+        self._scorer, self._watch = scorer, watch
+        random = np.random.default_rng(seed)
+        self._order = random.permutation(len(scorer)).tolist()
+        self._weights = random.poisson(size=(len(scorer), _RESAMPLES)).astype(np.float64)
+        self.failures: list[ToplineError] = []
+        self._losses: dict[Point, float] = {}
+        self.start: Point = tuple(variable.start for variable in variables)
+        self.start_sums = self._scorer.sums({}, self._order)
+        self.best: Point = tuple(
+            v.start if v.low <= v.start <= v.high else v.nearest(v.start) for v in variables
+        )
+        self.best_sums = self.start_sums
+        if self.best != self.start:
+            self.best_sums = self._scorer.sums(self.values(self.best), self._order)
+        self.best_loss = self._losses[self.best] = self._loss(self.best_sums)
+        if not self.start_sums[:, 0].sum():
+            raise InputError(
+                f"no {goal.task.unit} of the corpus can be scored; see what `topline eval` says"
+            )
+
+    @property
+    def tries(self) -> int:
+        return len(self._losses)
+
+    def values(self, point: Point) -> dict[str, Value]:
+        return {v.key: value for v, value in zip(self.variables, point, strict=True)}
+
+    def enter(self, point: Point) -> float:
+        """The loss of these values, which is an estimate if they were dropped early."""
+        if point not in self._losses:
+            if self.tries >= self.most_tries:
+                raise OutOfTries
+            try:
+                self._losses[point] = self._race(point)
+            except ToplineError as error:
+                self._losses[point] = FAILED
+                self.failures.append(error)
+            self._watch(self)
+        return self._losses[point]
+
+    def undo_idle_changes(self) -> None:
+        """Put back each constant whose change gained less than one standard error."""
+        won_sums = self.best_sums
+        for place, variable in enumerate(self.variables):
+            if (
+                self.best[place] == variable.start
+                or not variable.low <= variable.start <= variable.high
+            ):
+                continue
+            point = (*self.best[:place], variable.start, *self.best[place + 1 :])
+            try:
+                sums = self._scorer.sums(self.values(point), self._order)
+            except ToplineError:
+                continue
+            gap, error = self._gap(sums, won_sums)
+            if gap <= error:
+                self.best, self.best_sums, self.best_loss = point, sums, self._loss(sums)
+
+    def _race(self, point: Point) -> float:
+        values, sums = self.values(point), self.best_sums[:0]
+        while len(sums) < len(self._order):
+            lap = self._order[len(sums) : max(2 * len(sums), _FIRST_LAP)]
+            sums = np.concatenate([sums, self._scorer.sums(values, lap)])
+            gap, error = self._gap(sums, self.best_sums[: len(sums)])
+            tie = len(sums) >= _ENOUGH_FOR_A_TIE and gap == error == 0
+            if len(sums) < len(self._order) and (tie or gap > _CLEARLY * error):
+                return self.best_loss + gap
+        loss = self._loss(sums)
+        if loss < self.best_loss - _ROUNDING:
+            self.best, self.best_sums, self.best_loss = point, sums, loss
+        return loss
+
+    def _loss(self, sums: Floats) -> float:
+        loss = float(self.goal.loss(sums.sum(axis=0)))
+        return FAILED if math.isnan(loss) else loss
+
+    def _gap(self, sums: Floats, rival_sums: Floats) -> tuple[float, float]:
+        """How much worse `sums` are on the same utterances, with the bootstrap's standard error."""
+        weights = np.column_stack([np.ones(len(sums)), self._weights[: len(sums)]])
+        gaps = self.goal.loss(sums.T @ weights) - self.goal.loss(rival_sums.T @ weights)
+        drawn = gaps[1:][np.isfinite(gaps[1:])]
+        return float(gaps[0]), float(drawn.std()) if len(drawn) > 1 else math.inf
