@@ -35,6 +35,7 @@ COMMANDS = {
     "serve": ("serve", "serve speech, analyses and a playground"),
     "speechd": ("speechd", "speak for screen readers, as a module of Speech Dispatcher"),
     "completion": ("completion", "print a shell's completion script"),
+    "download": ("download", "fetch the neural voice Kokoro"),
     "list": ("listing", "list the methods, voices and constants"),
 }
 

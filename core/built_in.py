@@ -10,6 +10,9 @@ OWN_PROCESS = "_TOPLINE_OWN_PROCESS"
 
 DEFAULTS = {"phrasing": "syntax", "accents": "discourse", "contour": "melody"}
 
+DOWNLOADED = "topline.vocoder.kokoro.catalogue"
+"""The module whose `names` and `lookup` give what is there only after `topline download`."""
+
 BUILT_IN: dict[str, dict[str, str]] = {
     "phrasing": {
         "syntax": f"{_PHRASING}.syntax:syntax",

@@ -10,7 +10,7 @@ import importlib
 from typing import Any, Literal
 
 from topline.core.asides import rule_running
-from topline.core.built_in import BUILT_IN
+from topline.core.built_in import BUILT_IN, DOWNLOADED
 from topline.core.errors import InputError, RuleError
 
 Kind = Literal["phrasing", "accents", "contour", "preset", "voice"]
@@ -25,7 +25,8 @@ NOUNS: dict[Kind, str] = {
 
 def names(kind: Kind) -> list[str]:
     """Every registered name of a kind, the built-in ones first."""
-    return list(BUILT_IN[kind] | _entry_points(kind))
+    downloaded = importlib.import_module(DOWNLOADED).names(kind)
+    return list(dict.fromkeys([*BUILT_IN[kind], *downloaded, *_entry_points(kind)]))
 
 
 def lookup(kind: Kind, name: str) -> Any:
@@ -33,6 +34,8 @@ def lookup(kind: Kind, name: str) -> Any:
     if name in BUILT_IN[kind]:
         return load_object(BUILT_IN[kind][name])
     if name not in _entry_points(kind):
+        if downloaded := importlib.import_module(DOWNLOADED).lookup(kind, name):
+            return downloaded
         known = names(kind)
         hint = "".join(
             f" (did you mean {near!r}?)" for near in difflib.get_close_matches(name, known, 1)

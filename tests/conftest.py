@@ -25,3 +25,14 @@ def shared_data():
     if not folder.is_dir():
         missing("needs the public corpora; set TOPLINE_DATA to their folder")
     return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def downloaded_kokoro(tmp_path_factory):
+    """Where the user's Kokoro is. It is hidden from every test that does not ask for it."""
+    from topline.vocoder.kokoro import folder
+
+    with pytest.MonkeyPatch.context() as patch:
+        usual = folder.location()
+        patch.setenv(folder.VARIABLE, str(tmp_path_factory.mktemp("no-kokoro")))
+        yield usual

@@ -12,8 +12,13 @@ from topline.core.built_in import DEFAULTS
 from topline.core.errors import ToplineError
 from topline.core.method import Preset, constants_of
 from topline.pipeline.methods import FIXED_STAGES
+from topline.vocoder.kokoro import catalogue
 
 _NAME_WIDTH = 24
+_AFTER_DOWNLOAD = {
+    "contour": ("kokoro", "A neural prediction of F0 and timing"),
+    "voice": ("kokoro:NAME", "Neural voices"),
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +36,9 @@ def run(arguments: argparse.Namespace) -> None:
                 lines += _describe(name, label, registry.lookup(kind, name), arguments.constants)
             except ToplineError as error:
                 lines.append(f"  {label:{_NAME_WIDTH}} {error}")
+        if kind in _AFTER_DOWNLOAD and not catalogue.names(kind):
+            label, summary = _AFTER_DOWNLOAD[kind]
+            lines.append(f"  {label:{_NAME_WIDTH}} {summary}, after `topline download kokoro`.")
     if arguments.constants and not arguments.kind:
         lines.append("always in use")
         for name, function in FIXED_STAGES.items():

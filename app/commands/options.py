@@ -72,7 +72,9 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
         metavar="METHOD.NAME=VALUE",
         help="change a constant, such as liberman.weak=0.5; may be repeated",
     )
-    group.add_argument("--voice", metavar="NAME", help="slt (default), bdl, or a .voice file")
+    group.add_argument(
+        "--voice", metavar="NAME", help="slt (default), bdl, kokoro:NAME, or a .voice file"
+    )
     group.add_argument(
         "--sample-rate",
         type=int,

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 VERSION = 1
 
 _STORED_OPTIONS = "voice contour preset rate pitch range microprosody jitter seed".split()
-_NAME = re.compile(r"[A-Za-z0-9_-]+")
+_NAME = re.compile(r"(kokoro:)?[A-Za-z0-9_-]+")
 _USUAL_STYLE, _USUAL_REQUEST, _USUAL_DELIVERY = vars(Style()), vars(Request()), Delivery()
 
 _encode = json.JSONEncoder(check_circular=False).encode

@@ -4,6 +4,8 @@ import os
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -14,6 +16,7 @@ from topline.core.built_in import DEFAULTS
 from topline.core.errors import InputError, RuleError
 from topline.core.files import note_input
 from topline.core.method import Constant, Method, Preset, bind, constants_of
+from topline.core.sentence import Delivery, Sentence
 from topline.inputs.options import Choice
 from topline.prosody.contours.microprosody import add_microprosody
 from topline.prosody.enhancements import enhance
@@ -51,7 +54,23 @@ def choose_methods(
     functions += FIXED_STAGES.items()
     check_constants(constants, [name for name, _ in functions])
     constants = {**(preset.constants if preset else {}), **constants}
-    return Methods(*(bind(name, function, constants, supplied) for name, function in functions))
+    chosen = Methods(*(bind(name, function, constants, supplied) for name, function in functions))
+    return _with_own_timing(chosen) if hasattr(chosen.contour.function, "lengths_s") else chosen
+
+
+def _with_own_timing(methods: Methods) -> Methods:
+    """A contour model with `lengths_s` predicts all prosody, so the rules add no delivery to it."""
+    contour, timing = methods.contour, methods.timing
+    predict = replace(contour, function=vars(contour.function)["lengths_s"])
+
+    def undelivered(sentence: Sentence, *arguments: Any) -> Sentence:
+        enhanced: Sentence = methods.enhance(sentence, *arguments)
+        return enhanced.replace(words=tuple(w.replace(delivery=Delivery()) for w in enhanced.words))
+
+    return methods._replace(
+        enhance=Method(methods.enhance.name, undelivered),
+        timing=replace(timing, function=partial(timing.function, predict=predict)),
+    )
 
 
 def only_as_set(effects: Method) -> Method:

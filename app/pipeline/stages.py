@@ -315,7 +315,7 @@ class Pipeline:
             {"phrasing": self.phrasing, "accents": self.accents, "contour": self.contour},
             self.preset,
             self.constants,
-            {"seed": self.seed, "rate": self.rate},
+            {"seed": self.seed, "rate": self.rate, "voice_name": str(self.voice)},
         )
 
     @functools.cached_property

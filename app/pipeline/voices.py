@@ -1,14 +1,17 @@
 """Find voices, hold them to the protocol, and render sentences in which the voice changes."""
 
 import os
+from collections.abc import Callable
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from topline.core import limits, registry
+from topline.core.asides import rule_running
 from topline.core.built_in import BUILT_IN
-from topline.core.errors import InputError, RuleError
+from topline.core.errors import InputError, RuleError, ToplineError
 from topline.core.method import Method
 from topline.core.sentence import Samples, Sentence, Word
 from topline.core.speaker import PitchRange, Speaker
@@ -22,6 +25,7 @@ from topline.vocoder.world_voice import WorldVoice, load_voice
 BUNDLED_RATE = 16000
 """What the bundled voices give unless another rate is asked for, whatever their own."""
 
+_VOICES_KEPT = 64
 _SLACK_S = 0.05
 """A voice that works in frames may miss a sentence's length by this much."""
 _VOLUME_GLIDE_S = 0.005
@@ -117,13 +121,7 @@ def find_voice(choice: PathName | Voice) -> LoadedVoice:
     name = os.fspath(choice)
     if name.endswith(".voice"):
         return LoadedVoice(load_voice(name), name)
-    try:
-        return LoadedVoice(resolve("voice", name)[1](), name)
-    except (TypeError, AttributeError) as error:
-        raise RuleError(
-            f"the voice {name} could not be made: {error}; "
-            "name a class or function that takes no arguments"
-        ) from error
+    return _made(resolve("voice", name)[1], name)
 
 
 def speakers_of(sentence: Sentence, usual: LoadedVoice) -> dict[str | None, Speaker]:
@@ -149,7 +147,23 @@ def synthesize_sentence(sentence: Sentence, usual: LoadedVoice, sample_rate: int
 
 def _named(name: str) -> LoadedVoice:
     """Markup and saved analyses reach only registered voices, and never a file."""
-    return LoadedVoice(registry.lookup("voice", name)(), name)
+    return _made(registry.lookup("voice", name), name)
+
+
+@lru_cache(maxsize=_VOICES_KEPT)
+def _made(make: Callable[[], object], name: str) -> LoadedVoice:
+    """Made once, since markup and a server's clients ask again for every sentence."""
+    try:
+        with rule_running():
+            voice = make()
+    except ToplineError:
+        raise
+    except Exception as error:
+        raise RuleError(
+            f"the voice {name} could not be made: {error!r}; "
+            "name a class or function that takes no arguments and gives a topline.Voice"
+        ) from error
+    return LoadedVoice(voice, name)
 
 
 def _member(voice: object, name: str, member: str) -> Any:

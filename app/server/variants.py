@@ -45,7 +45,7 @@ def variant_of(base: Pipeline, changes: Mapping[str, Any]) -> Variant:
     }
     # No file is read again: the variant is built without them, and then given the base's models.
     shared = {"_lexicon": base._lexicon, "_parser": base._parser}
-    if "voice" not in changes:
+    if options["voice"] not in registry.names("voice"):
         shared["_voice"] = base._voice
         del options["voice"]
     del options["lexicon"]

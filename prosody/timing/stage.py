@@ -1,7 +1,7 @@
 """Place phones, pauses and marks in time."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from topline.core.errors import ToplineWarning
 from topline.core.limits import RATE
@@ -21,6 +21,9 @@ ONSET_S = 0.04
 REDUCED_RATE = 1.2
 """SSML's reduced emphasis hurries over words; "none" only leaves them unaccented."""
 
+Lengths = Sequence[tuple[list[float], float | None]]
+"""For each word, its phones' durations in seconds, and its pause or None for the rules'."""
+
 _SHORTEST_PHONE_S = 0.005
 
 
@@ -29,6 +32,7 @@ def assign_times(
     speakers: Mapping[str | None, Speaker],
     start_s: float,
     *,
+    predict: Callable[[Sentence], Lengths | None] | None = None,
     rate: float = 1.0,
     phrase_pause_s: float = 0.2,
     clause_pause_s: float = 0.35,
@@ -39,12 +43,17 @@ def assign_times(
 
     `speakers` has a speaker for each `Style.voice` in the sentence. The pause after an intonation
     phrase is Klatt's rule 1; the longer ones are ours. Times are whole milliseconds.
+    What `predict` gives takes the place of the rules, under the same rate and markup.
     """
     words = sentence.words
     durations = {voice: phone_durations_s(words, speaker) for voice, speaker in speakers.items()}
+    if predicted := predict(sentence) if predict else None:
+        durations = {voice: [phones_s for phones_s, _ in predicted] for voice in speakers}
 
     def usual_pause_s(index: int) -> float:
         word = words[index]
+        if predicted and (own_s := predicted[index][1]) is not None:
+            return own_s
         if word.pause_s is not None:
             return word.pause_s
         if index < len(words) - 1 or word.request.runs_on:
