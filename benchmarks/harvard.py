@@ -7,6 +7,8 @@ from pathlib import Path
 
 import topline
 
+TUNING_SENTENCES = 100
+
 
 def make_parser(description: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
@@ -14,7 +16,8 @@ def make_parser(description: str) -> argparse.ArgumentParser:
     parser.add_argument("--voices", nargs="+", default=["slt", "bdl"], metavar="NAME")
     parser.add_argument("--contours", nargs="+", metavar="NAME", help="default: Topline's own")
     parser.add_argument("--sentences", type=int, metavar="N", help="how many to use (default: all)")
-    parser.add_argument("--skip", type=int, default=0, metavar="N", help="leave out the first N")
+    text = f"leave out the first N (default: the {TUNING_SENTENCES} that tuned the voices)"
+    parser.add_argument("--skip", type=int, default=TUNING_SENTENCES, metavar="N", help=text)
     return parser
 
 

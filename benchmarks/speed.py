@@ -1,4 +1,4 @@
-"""Topline's speed, memory and clarity beside other synthesizers, on the same text in one run.
+"""Topline's speed and memory beside other synthesizers, on the same text in one run.
 
     python -m benchmarks.speed $DATA --topline PATH/TO/bin/topline
 
@@ -35,6 +35,7 @@ from benchmarks.speed_systems import (
     topline,
 )
 
+BOOK = "books/holmes-latin1.txt"
 CHARACTERS_PER_MINUTE = 830
 """Of the book, as Topline's slt reads it."""
 STORY_START = "To Sherlock Holmes she is always"
@@ -46,8 +47,7 @@ TWELVE_WORDS = (
     "He opened the window and listened to the rain on the roof.",
     "Please leave your keys at the desk before you go to lunch.",
 )
-WORDS, SPEED, COLD, WARM, PEAK = COLUMNS = (
-    "Word errors (%)",
+SPEED, COLD, WARM, PEAK = COLUMNS = (
     "Audio s per CPU s",
     "Cold start (s)",
     "First audio, warm (ms)",
@@ -194,31 +194,8 @@ def book(run: Run) -> None:
     run.notes.append(f"The book's {len(text):,} characters took {whole.cpu_s:.1f} CPU s.")
 
 
-def words(run: Run) -> None:
-    import soundfile
-
-    from benchmarks.whisper_scoring import score
-
-    harvard = (run.arguments.data / "harvard" / "sentences.txt").read_text(encoding="utf-8")
-    sentences = list(filter(str.strip, harvard.splitlines()))[: run.arguments.sentences]
-    lines = run.file("harvard.txt", "\n".join(sentences))
-    wavs = [run.folder / f"{number}.wav" for number in range(len(sentences))]
-    for system in run.systems:
-        if system.library:
-            output_of(system.probe("clips", str(lines), str(run.folder)))
-        else:
-            for sentence, wav in zip(sentences, wavs, strict=True):
-                measure(system.command(run.file("one.txt", sentence + "\n"), wav))
-        result = score(sentences, [soundfile.read(wav, dtype="float32") for wav in wavs])
-        run.figures[WORDS][system.name] = result.percent
-        for wav in wavs:
-            wav.unlink()
-    run.notes.append(f"Word errors are of {result.words} words in {len(sentences)} sentences.")
-
-
-# `words` is last: it loads PyTorch here, and a child's peak memory starts from its parent's.
 PARTS: dict[str, Callable[[Run], None]] = {
-    part.__name__: part for part in (cold, warm, throughput, stages, analysis, jobs, book, words)
+    part.__name__: part for part in (cold, warm, throughput, stages, analysis, jobs, book)
 }
 
 
@@ -268,23 +245,21 @@ def _python_of(program: str) -> str:
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description="Time Topline beside other synthesizers.")
     add = parser.add_argument
-    add("data", type=Path, help="the folder that holds books/ and harvard/")
+    add("data", type=Path, help="the folder that holds books/")
     add("--topline", default=sys.executable, metavar="PATH", help="the program, or its Python")
     add("--only", nargs="+", choices=PARTS, default=list(PARTS), help="default: every part")
     add("--skip", nargs="+", choices=PARTS, default=[])
     add("--systems", nargs="+", choices=FAMILIES, default=FAMILIES, help="default: all")
     add("--repeats", type=int, default=3, metavar="N", help="default: 3")
     add("--minutes", type=float, default=20, help="of speech in the long text (default: 20)")
-    add("--sentences", type=int, default=30, metavar="N", help="for word errors (default: 30)")
     add("--book-share", type=float, default=1, metavar="X", help="of the book (default: 1)")
     add("--book-repeats", type=int, default=1, metavar="N", help="default: 1")
     arguments = parser.parse_args()
-    for name in ("repeats", "minutes", "sentences", "book_share", "book_repeats"):
+    for name in ("repeats", "minutes", "book_share", "book_repeats"):
         if not getattr(arguments, name) > 0:
             parser.error(f"--{name.replace('_', '-')} must be above 0")
-    for name in ("books/holmes-latin1.txt", "harvard/sentences.txt"):
-        if not (arguments.data / name).is_file():
-            parser.error(f"{arguments.data} has no {name}; give the folder of public corpora")
+    if not (arguments.data / BOOK).is_file():
+        parser.error(f"{arguments.data} has no {BOOK}; give the folder of public corpora")
     return arguments
 
 
@@ -296,7 +271,7 @@ def main() -> None:
             f"{python} has PyTorch, which spaCy would import at every start; "
             "give --topline the program of an environment without it"
         )
-    text = (arguments.data / "books" / "holmes-latin1.txt").read_text(encoding="latin-1")
+    text = (arguments.data / BOOK).read_text(encoding="latin-1")
     with tempfile.TemporaryDirectory() as folder:
         run = Run(arguments, python, systems(arguments.systems, python), Path(folder), text)
         run.medians(_one_sentence(run, run.systems), 1)  # fills the disk cache

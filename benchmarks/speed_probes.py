@@ -44,30 +44,6 @@ def piper_first_audio(model: str, path: str) -> str:
     return _first_audio_s(PiperVoice.load(model).synthesize, path)
 
 
-def topline_clips(voice: str, path: str, folder: str) -> str:
-    _one_thread()
-    import topline
-    from topline.vocoder.audio_files import write_audio
-
-    pipeline = topline.Pipeline(voice=voice)
-    for number, line in enumerate(_lines(path)):
-        audio = pipeline.say(line)
-        write_audio(Path(folder, f"{number}.wav"), [audio.samples], audio.sample_rate)
-    return ""
-
-
-def piper_clips(model: str, path: str, folder: str) -> str:
-    import wave
-
-    from piper import PiperVoice
-
-    voice = PiperVoice.load(model)
-    for number, line in enumerate(_lines(path)):
-        with wave.open(str(Path(folder, f"{number}.wav")), "wb") as file:
-            voice.synthesize_wav(line, file)
-    return ""
-
-
 def stages(path: str) -> str:
     """CPU seconds of each stage over a whole text."""
     _one_thread()
@@ -150,8 +126,6 @@ PROBES: dict[str, Callable[..., str]] = {
     "piper-model": piper_model,
     "topline-first-audio": topline_first_audio,
     "piper-first-audio": piper_first_audio,
-    "topline-clips": topline_clips,
-    "piper-clips": piper_clips,
     "stages": stages,
     "plain-sentences": plain_sentences,
     "parse-alone": parse_alone,
