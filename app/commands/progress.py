@@ -11,6 +11,8 @@ from topline.core.sentence import Sentence
 
 Item = TypeVar("Item")
 
+_PACKED = (".epub", ".docx", ".pdf")
+"""Their size says nothing of how much text they hold."""
 _PATIENCE_S = 0.3
 """Work that ends this soon after its first item never shows a bar."""
 
@@ -50,4 +52,6 @@ def through_text(
         total = sum(map(os.path.getsize, filter(os.path.isfile, arguments.inputs))) or None
     elif arguments.input is None or os.path.isfile(arguments.input):
         total = os.stat(arguments.input or 0).st_size or None
+    if getattr(arguments, "chapters", None) or (arguments.input or "").lower().endswith(_PACKED):
+        total = None
     return with_progress(sentences, total, lambda sentence: sentence.span[1])

@@ -6,7 +6,7 @@ import sys
 from collections import deque
 from collections.abc import Iterable, Iterator
 
-from topline.commands import options
+from topline.commands import audiobook, options
 from topline.commands.progress import through_text
 from topline.core.errors import InputError
 from topline.core.sentence import Samples, Sentence
@@ -21,28 +21,32 @@ MOST_JOBS = 256
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_text_options(parser)
-    text = f"{' '.join(EXTENSIONS)}; - is standard output (default: play the speech)"
+    text = f"{' '.join(EXTENSIONS)}; .m4b or a folder gives chapters; - is standard output"
+    text += " (default: play the speech)"
     parser.add_argument("-o", "--output", metavar="FILE", help=text)
     text = "default: as -o suggests, or wav for standard output"
     parser.add_argument("-f", "--format", choices=FORMATS, help=text)
-    add_jobs_option(parser)
+    add_jobs_option(parser, default=None)
     options.add_pipeline_options(parser)
 
 
-def add_jobs_option(parser: "argparse._ActionsContainer") -> None:
+def add_jobs_option(parser: "argparse._ActionsContainer", default: int | None = 1) -> None:
     parser.add_argument(
         "-j",
         "--jobs",
         type=_jobs,
-        default=1,
+        default=default,
         metavar="N",
-        help="cores to use, or 0 for all (default: 1)",
+        help=f"cores to use, or 0 for all (default: {default or '1, and all for chapters'})",
     )
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if audiobook.is_wanted(arguments):
+        audiobook.run(arguments, cores=_jobs("0"))
+        return
     pipeline = Pipeline(**options.pipeline_options(arguments))
-    if arguments.jobs > 1:
+    if (arguments.jobs or 1) > 1:
         _run_jobs(pipeline, arguments)
         return
     labelled = map(pipeline.label, pipeline.parse(options.input_text(arguments)))

@@ -1,0 +1,106 @@
+"""`topline say` into an M4B or a folder of chapters."""
+
+import io
+import json
+import subprocess
+
+import numpy as np
+import pytest
+import soundfile
+from command_line import topline  # noqa: F401
+from made_documents import epub
+from matplotlib.image import imsave
+
+from support import need_program
+from topline import Document, say
+from topline.audiobook import narration
+from topline.audiobook.progress import Forecast
+from topline.cli import main
+
+# ruff: noqa: F811
+
+CHAPTERS = {"a.xhtml": "<p>Rain.</p>", "b.xhtml": "<p>Snow fell. It lay. We left.</p>"}
+TITLES = ["Café #1; a=b", "../What? No\\w"]
+
+
+def save_book(path, cover=None):
+    contents = dict(zip(CHAPTERS, TITLES, strict=True))
+    path.write_bytes(epub(CHAPTERS, contents=contents, cover=cover))
+    return Document(path)
+
+
+def probe(path):
+    command = [need_program("ffprobe"), "-v", "error", "-of", "json", "-show_chapters"]
+    return json.loads(subprocess.check_output([*command, "-show_format", "-show_streams", path]))
+
+
+def test_an_m4b_has_chapters_title_author_and_cover(topline, tmp_path):
+    need_program("ffmpeg")
+    imsave(picture := io.BytesIO(), np.eye(8), format="png")
+    book = save_book(tmp_path / "book.epub", picture.getvalue())
+    assert "chapter 2 of 2 done" in topline("say", "-i", "book.epub", "-o", "a: b.m4b").err
+    facts = probe(tmp_path / "a: b.m4b")
+    first, second = facts["chapters"]
+    assert [chapter["tags"]["title"] for chapter in (first, second)] == TITLES
+    assert float(second["start_time"]) == pytest.approx(
+        say(book.chapters[0]).duration_s + 1.5, abs=0.15
+    )
+    assert float(second["end_time"]) == pytest.approx(float(facts["format"]["duration"]), abs=0.1)
+    assert (facts["format"]["tags"]["title"], facts["format"]["tags"]["artist"]) == (
+        "Geese",
+        "Anon",
+    )
+    assert [s["codec_name"] for s in facts["streams"] if s["disposition"]["attached_pic"]] == [
+        "png"
+    ]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a: b.m4b", "book.epub"]
+
+
+def test_a_cover_that_is_no_picture_is_left_out(topline, tmp_path):
+    need_program("ffmpeg")
+    save_book(tmp_path / "book.epub", b"\x89PNG and no more")
+    assert "cover" in topline("say", "-i", "book.epub", "--chapters", 1, "-o", "b.m4b", "-j", 1).err
+    assert len(probe(tmp_path / "b.m4b")["chapters"]) == 1
+
+
+def test_what_cannot_be_written_is_refused_before_any_work(topline, tmp_path, monkeypatch):
+    need_program("ffmpeg")
+    assert "cannot write" in topline("say", "Hi.", "-o", "none/b.m4b", code=2).err
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert "needs ffmpeg" in topline("say", "Hi.", "-o", "b.m4b", code=1).err
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_folder_is_taken_up_within_a_chapter_and_gets_the_same_samples(
+    topline, tmp_path, monkeypatch, capsys
+):
+    book, written, to_pcm16 = save_book(tmp_path / "book.epub"), [], narration.to_pcm16
+
+    def count(samples):
+        written.append(len(samples))
+        if len(written) == 3:
+            raise KeyboardInterrupt
+        return to_pcm16(samples)
+
+    monkeypatch.setattr(narration, "to_pcm16", count)
+    assert main(["say", "-i", "book.epub", "-o", "out"]) == 130
+    assert "run the same command again" in capsys.readouterr().err
+    (partial,) = (tmp_path / "out").glob("*.pcm")
+    partial.write_bytes(partial.read_bytes() + b"half of a sentence.")
+    assert "1 of 2 chapters are already done" in topline("say", "-i", "book.epub", "-o", "out").err
+    assert len(written) == 5
+    files = sorted(path for path in (tmp_path / "out").iterdir() if path.suffix != ".jsonl")
+    assert [path.name for path in files] == ["01 Café #1; a=b.wav", "02 What No w.wav"]
+    for path, chapter in zip(files, book.chapters, strict=True):
+        assert soundfile.read(path, dtype="int16")[0].tobytes() == say(chapter).pcm16()
+    topline("say", "-i", "book.epub", "-o", "out")
+    assert len(written) == 5
+    topline("say", "-i", "book.epub", "-o", "out", "--chapters", 1, "--rate", 2)
+    assert len(written) == 6
+
+
+def test_the_time_left_follows_the_pace_of_this_run():
+    forecast = Forecast(total=1000, first=400, now_s=50)
+    assert forecast.describe(400, 50) == "40%"
+    assert forecast.describe(500, 60) == "50%, about 50 s left"
+    assert forecast.describe(500, 950) == "50%, about 1 h 15 min left"
