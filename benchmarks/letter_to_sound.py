@@ -1,10 +1,17 @@
-"""Score letter-to-sound on held-out CMUdict words: `python -m benchmarks.letter_to_sound`."""
+"""Score the rules for unknown words on CMUdict words that letter-to-sound was not trained on.
 
+python -m benchmarks.letter_to_sound /usr/share/dict/american-english-huge
+"""
+
+import argparse
 import time
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 from topline.lexicon.dictionary import headwords, look_up, variants
-from topline.lexicon.letter_to_sound import is_held_out, predict
+from topline.lexicon.letter_to_sound import is_held_out, known_ending, predict
+from topline.lexicon.morphology import derived
 from topline.lexicon.syllables import Symbols, unstressed
 
 
@@ -33,15 +40,31 @@ def held_out_words() -> list[str]:
     return [word for word in headwords() if is_held_out(word) and look_up(word)]
 
 
-def main() -> None:
-    words = held_out_words()
+def by_rule(word: str) -> Symbols:
+    """A dictionary word as it would be said if the dictionary lacked it, but had its relatives."""
+    phones = derived(word, lambda other: None if other == word else look_up(other))
+    return phones or predict(word, known_ending(word))
+
+
+def _report(title: str, words: list[str], pronounce: Callable[[str], Symbols]) -> None:
     started_s = time.process_time()
-    said = {word: predict(word) for word in words}
-    print(
-        f"{len(words)} words, {1000 * (time.process_time() - started_s) / len(words):.1f} ms each"
-    )
+    said = {word: pronounce(word) for word in words}
+    each_ms = 1000 * (time.process_time() - started_s) / len(words)
+    print(f"{title}: {len(words)} words, {each_ms:.1f} ms each")
     for name, share in score(words, said.__getitem__).items():
         print(f"{share:7.1%}  {name}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", type=Path, help="a list with ordinary words in lower case")
+    listed = set(parser.parse_args().words.read_text(encoding="utf-8").split())
+    words = held_out_words()
+    ordinary = [word for word in words if word in listed]
+    names = [word for word in words if word not in listed]
+    _report("names, by the network", names, partial(predict, is_name=True))
+    _report("ordinary words, by the network", ordinary, predict)
+    _report("ordinary words, by all rules", ordinary, by_rule)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from topline.core.phones import is_vowel
 from topline.lexicon.dictionary import CACHED_WORDS, fold, is_abbreviation, look_up, spelt_out
-from topline.lexicon.letter_to_sound import predict
+from topline.lexicon.letter_to_sound import known_ending, predict
 from topline.lexicon.morphology import CLITICS, Attach, derived, with_s
 from topline.lexicon.syllables import Symbols, demoted, stressed_at, with_main_stress
 
@@ -26,7 +26,7 @@ def _joined(parts: list[Symbols], main: int) -> Symbols:
     )
 
 
-def _guess(key: str) -> Symbols:
+def _guess(key: str, *, is_name: bool = False) -> Symbols:
     """The phones of a folded word: of its parts if they are known, or else by its letters."""
     if key.endswith("in'"):
         return (*_guess(key[:-1] + "g")[:-1], "N")
@@ -39,7 +39,9 @@ def _guess(key: str) -> Symbols:
         size = _LONGEST_GUESS // 2
         pieces = [predict(letters[at : at + size]) for at in range(0, len(letters), size)]
         return _joined(pieces, len(pieces) - 1) or spelt_out(letters)
-    phones = predict(key)
+    if key.endswith("s") and not known_ending(key).spelling and known_ending(key[:-1]).spelling:
+        return with_s(_guess(key[:-1]))
+    phones = predict(key, known_ending(key), is_name=is_name)
     return phones if any(map(is_vowel, phones)) else spelt_out(letters)
 
 
@@ -74,7 +76,8 @@ def _without_clitics(text: str) -> Symbols:
         return with_s(_guess(key[:-1]))
     spelling = "".join(map(_named, fold(_HUMPS.sub(" ", text).lower().translate(_FOREIGN_LETTERS))))
     parts = [part for part in re.findall("[a-z']+", spelling) if part.strip("'")]
-    return _joined([_guess(p if p.endswith("in'") else p.strip("'")) for p in parts], 0)
+    parts = [part if part.endswith("in'") else part.strip("'") for part in parts]
+    return _joined([_guess(part, is_name=text.istitle()) for part in parts], 0)
 
 
 @lru_cache(maxsize=CACHED_WORDS)

@@ -60,6 +60,12 @@ def _amendments() -> dict[str, Symbols]:
     return {word: tuple(phones.strip("-").split()) for word, phones in rows}
 
 
+@cache
+def additions() -> dict[str, str]:
+    """Words that CMUdict lacks and that rules get wrong, each with its phones between spaces."""
+    return {row[0]: row[1] for row in table_rows("additions.tsv")}
+
+
 def _phones_of(line: str) -> Symbols:
     return tuple(line.partition("#")[0].split()[1:])
 
@@ -131,7 +137,7 @@ def look_up(word: str) -> Symbols | None:
         return _amendments()[word] or None
     entries = variants(word)
     if not entries:
-        return None
+        return tuple(additions().get(word, "").split()) or None
     stressed = (entry for entry in entries if any(symbol[-1] == "1" for symbol in entry))
     return _mended(word, next(stressed, entries[0]))
 

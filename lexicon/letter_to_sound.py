@@ -7,22 +7,33 @@ first, since English stress is counted from the end. `training/letter_to_sound.p
 import zlib
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from topline.core.errors import ToplineError
-from topline.lexicon.dictionary import DATA
+from topline.lexicon.dictionary import DATA, table_rows
 from topline.lexicon.syllables import Symbols, with_main_stress
 
 MODEL_PATH = DATA / "letter_to_sound.npz"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _BEAM = 3
 _BEAM_MARGIN = 3.0
 """A reading this far behind the best, in log probability, is dropped."""
 _HELD_OUT_ONE_IN = 20
 
+_SHORTEST_STEM = 2
+
 Array = NDArray[np.float32]
+
+
+class Ending(NamedTuple):
+    spelling: str
+    phones: Symbols
+
+
+_NO_ENDING = Ending("", ())
 
 
 def is_held_out(word: str) -> bool:
@@ -44,6 +55,8 @@ class _Network:
     alphabet: str
     labels: list[Symbols]
     letters: Array
+    ordinary: Array
+    """What is added to each letter of an ordinary word, as against a name."""
     encoder: list[_Layer]
     decoder: _Layer
     previous: Array
@@ -79,6 +92,7 @@ def _network() -> _Network:
         alphabet=str(arrays["alphabet"]),
         labels=labels,
         letters=matrix("letters.weight"),
+        ordinary=arrays["ordinary"],
         encoder=[layer("encoder", f"l{depth}", f"l{depth}_reverse") for depth in range(2)],
         decoder=_Layer(from_context, decoder.recurrent[0], decoder.bias[0]),
         previous=previous @ from_previous,
@@ -108,17 +122,29 @@ def _encode(values: Array, layer: _Layer) -> Array:
     return np.concatenate([forward, backward[::-1]], axis=1)
 
 
-def _decode(context: Array, network: _Network) -> list[int]:
-    """The likeliest labels with one main stress at most, by beam search."""
+def _toward(ending: Symbols, path: list[int], letters_left: int, network: _Network) -> Array:
+    """0 for each label with which `path` can still spell `ending`, and minus infinity otherwise."""
+    rest = ending[: len(ending) - sum(len(network.labels[label]) for label in path)]
+    sizes = [size for size in range(min(len(rest), 2) + 1) if len(rest) - size <= 2 * letters_left]
+    chunks = {rest[len(rest) - size :] for size in sizes}
+    return np.array([0 if label in chunks else -np.inf for label in network.labels], np.float32)
+
+
+def _decode(context: Array, network: _Network, ending: Ending) -> list[int]:
+    """The likeliest labels with one main stress at most, by beam search; [] if none end so."""
     state = cell = np.zeros((1, len(network.decoder.recurrent)), dtype=np.float32)
     paths: list[list[int]] = [[]]
     last, totals, stressed = np.array([-1]), np.zeros(1, dtype=np.float32), np.array([False])
-    for inputs in context @ network.decoder.inputs + network.decoder.bias:
+    for place, inputs in enumerate(context @ network.decoder.inputs + network.decoder.bias, 1):
         recurrent = np.array([row @ network.decoder.recurrent for row in state])
         state, cell = _step(inputs + network.previous[last] + recurrent, cell)
         scores = state @ network.output + network.output_bias
         scores += (totals - np.log(np.exp(scores).sum(axis=1)))[:, None]
         scores[stressed[:, None] & network.is_main] = -np.inf
+        if (left := len(ending.spelling) - place) >= 0:
+            scores += [_toward(ending.phones, path, left, network) for path in paths]
+            if scores.max() == -np.inf:
+                return []
         scores = scores.ravel()
         best = np.flatnonzero(scores > scores.max() - _BEAM_MARGIN)
         best = best[np.argsort(-scores[best], kind="stable")[:_BEAM]]
@@ -129,14 +155,29 @@ def _decode(context: Array, network: _Network) -> list[int]:
     return paths[int(stressed.argmax())]
 
 
-def predict(word: str) -> Symbols:
-    """The phones of a folded word. They may be none, if the network takes each letter as silent."""
+@cache
+def _endings() -> list[Ending]:
+    endings = [Ending(row[0], tuple(row[1].split())) for row in table_rows("endings.tsv")]
+    return sorted(endings, key=lambda ending: -len(ending.spelling))
+
+
+def known_ending(word: str) -> Ending:
+    """The learned ending that a word has after a stem of its own: "-itis", "-mycin"."""
+    fitting = (each for each in _endings() if word[_SHORTEST_STEM:].endswith(each.spelling))
+    return next(fitting, _NO_ENDING)
+
+
+def predict(word: str, ending: Ending = _NO_ENDING, *, is_name: bool = False) -> Symbols:
+    """The phones of a folded word. They may be none, if the network takes each letter as silent.
+
+    The letters before an `ending` are read to suit the phones that it is known to have.
+    """
     network = _network()
     letters = [network.alphabet.index(letter) for letter in word if letter in network.alphabet]
     if not letters:
         return ()
-    context = network.letters[letters[::-1]]
+    context = network.letters[letters[::-1]] + (0 if is_name else network.ordinary)
     for layer in network.encoder:
         context = _encode(context, layer)
-    labels = reversed(_decode(context, network))
+    labels = reversed(_decode(context, network, ending) or _decode(context, network, _NO_ENDING))
     return with_main_stress([symbol for label in labels for symbol in network.labels[label]])

@@ -1,7 +1,7 @@
 """Words that the dictionary lacks, built from words that it has.
 
-Only affixes that leave their stem's sounds and stress alone are handled here. The rest ("-ity",
-"-ic") are better left to letter-to-sound.
+The suffixes here leave their stem's sounds and stress alone. `word_families` has those that do not
+("-ity", "-ation"), and `compound_words` has prefixes.
 """
 
 import re
@@ -9,16 +9,21 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from topline.core.phones import VOICELESS, is_vowel
+from topline.lexicon.compound_words import compounded, prefixed
+from topline.lexicon.letter_to_sound import known_ending
+from topline.lexicon.spelling_variants import respelt
 from topline.lexicon.syllables import Symbols, demoted
+from topline.lexicon.word_families import related
 
 LookUp = Callable[[str], Symbols | None]
 Attach = Callable[[Symbols], Symbols]
 
 _SIBILANTS = frozenset({"S", "Z", "SH", "ZH", "CH", "JH"})
 _SHORTEST_STEM = 3
-_SHORTEST_PART = 4
-"""Of a compound. CMUdict has so many short names that shorter parts are found by accident."""
+_SHORTEST_UNINFLECTED = 5
 _LONGEST_WORD = 40
+_AFTER_SHORT_STEMS = frozenset("ie ier iest let ery".split())
+"""Suffixes that are mostly something else after more than one syllable."""
 
 
 def with_s(stem: Symbols) -> Symbols:
@@ -36,6 +41,8 @@ def with_ed(stem: Symbols) -> Symbols:
 
 
 def _with_ly(stem: Symbols) -> Symbols:
+    if stem[-3:] == ("EH2", "R", "IY0"):  # "voluntarily"
+        return (*demoted(stem[:-3]), "EH1", "R", "AH0", "L", "IY0")
     if stem[-1] == "IY0":
         return (*stem[:-1], "AH0", "L", "IY0")
     if stem[-4:] == ("IH0", "K", "AH0", "L"):
@@ -79,29 +86,16 @@ _SUFFIXES = INFLECTIONS | {"ly": _with_ly} | _suffixes("""
     ness=N-AH0-S less=L-AH0-S ful=F-AH0-L ment=M-AH0-N-T ship=SH-IH2-P hood=HH-UH2-D like=L-AY2-K
     dom=D-AH0-M some=S-AH0-M wise=W-AY2-Z ward=W-ER0-D man=M-AH0-N men=M-AH0-N
     er=ER0 est=AH0-S-T eth=AH0-TH ish=IH0-SH able=AH0-B-AH0-L ably=AH0-B-L-IY0
-    ist=IH0-S-T ize=AY2-Z
+    ist=IH0-S-T ize=AY2-Z ism=IH2-Z-AH0-M esque=EH2-S-K wards=W-ER0-D-Z
+    ie=IY0 ier=IY0-ER0 iest=IY0-AH0-S-T let=L-AH0-T ery=ER0-IY0 or=ER0
 """)  # fmt: skip
-_PREFIXES = _affixes("""
-    un=AH0-N non=N-AA2-N mis=M-IH0-S re=R-IY0 pre=P-R-IY0 sub=S-AH2-B
-    over=OW2-V-ER0 under=AH2-N-D-ER0 inter=IH2-N-T-ER0 super=S-UW2-P-ER0 hyper=HH-AY2-P-ER0
-    anti=AE2-N-T-IY0 semi=S-EH2-M-IY0 multi=M-AH2-L-T-IY0 micro=M-AY2-K-R-OW0 ultra=AH2-L-T-R-AH0
-    pseudo=S-UW2-D-OW0 neuro=N-UH2-R-OW0 nano=N-AE2-N-OW0 bio=B-AY2-OW0
-""")
-_AMERICAN_SPELLINGS = [
-    (re.compile(british), american)
-    for british, american in [
-        (r"(?<=[a-z]{2})our(?=$|s$|ed|ing|abl|it|ful|less|er|ist|ly|hood|al|y$)", "or"),
-        (r"(?<=[a-z]{3}[iy])s(?=e[sdr]?$|ers$|ing|ation|abl)", "z"),
-        (r"(?<=[a-z]{2}[tbg])re(?=s?$)", "er"),
-        (r"(?<=[a-z]{2}[tb])r(?=ed$|ing$)", "er"),
-        (r"(?<=[a-z]{2}[aei])ll(?=ed$|ing|ers?$|ous|ors?$|ist)", "l"),
-        (r"(?<=[a-z]{3})ence(?=s?$|less)", "ense"),
-        (r"(?<=[a-z])ae(?=[dmos][a-z]{2})|oe(?=[dst][aeiot][a-z]|a$|str)", "e"),
-        (r"(?<=[a-z]{3})mme(?=s?$)", "m"),
-        (r"(?<=m)ou(?=l[dt])", "o"),
-    ]
-]
-_LOST_APOSTROPHE = re.compile(r"(?<=n)(?=t$)|(?<=^you)|(?<=^they)|(?<=^i)(?=ve$)|(?<=ld)(?=ve$)")
+_OUTER_SUFFIXES = {suffix: _SUFFIXES[suffix] for suffix in ("ly", "ness", "er", "less", "able")}
+_PLAIN_FORMS = (
+    ("s", r"(?:(?<=[SZH]) [IA]H0)? [SZ]"),
+    ("ing", " IH0 NG"),
+    ("ed", r"(?:(?<=[TD]) [IA]H0)? [DT]"),
+)
+"""Inflections that the dictionary may have without their stem, and their phones."""
 
 
 def _stems(word: str, suffix: str) -> Iterator[str]:
@@ -116,7 +110,7 @@ def _stems(word: str, suffix: str) -> Iterator[str]:
     elif suffix == "es":
         if base.endswith(("s", "x", "z", "ch", "sh", "o")):
             yield base
-    elif suffix[0] not in "aei":
+    elif suffix[0] not in "aeio":
         yield base
     elif re.search(r"([^aeiouls])\1$", base):
         yield from (base[:-1], base)
@@ -135,68 +129,66 @@ def suffixed(word: str, look_up: LookUp, suffixes: dict[str, Attach]) -> Symbols
         if word.endswith(suffix):
             for stem in _stems(word, suffix):
                 if len(stem) >= _SHORTEST_STEM and (phones := look_up(stem)):
+                    if suffix in _AFTER_SHORT_STEMS and sum(map(is_vowel, phones)) > 1:
+                        continue
                     return attach(phones)
     return None
 
 
-def respelt(word: str, look_up: LookUp) -> Symbols | None:
-    """The word as a known one spelt otherwise: "colourise", "didnt", "sooo"."""
-    american = word
-    for british, replacement in _AMERICAN_SPELLINGS:
-        changed = british.sub(replacement, american)
-        if changed != american and (phones := look_up(changed)):
-            return phones
-        american = changed
-    spellings = [
-        _LOST_APOSTROPHE.sub("'", word, count=1),
-        *(re.sub(r"(.)\1\1+", letters, word) for letters in (r"\1\1", r"\1")),
-    ]
-    if re.search(r"([aeiou])\1\1+$", word):
-        spellings.reverse()
-    others = (each for each in spellings if each != word and (len(each) > 1 or each in "aio"))
-    return next(filter(None, map(look_up, others)), None)
-
-
-def prefixed(word: str, look_up: LookUp) -> Symbols | None:
-    """The word as a prefix and a known stem, which keeps the main stress."""
-    for prefix, phones in _PREFIXES.items():
-        rest = word.removeprefix(prefix)
-        if rest != word and len(rest) >= _SHORTEST_PART and (stem := look_up(rest)):
-            return phones + stem
+def _uninflected(word: str, look_up: LookUp) -> Symbols | None:
+    """The word as the stem of a known inflection: "encapsulate" from "encapsulated"."""
+    if len(word) < _SHORTEST_UNINFLECTED or word.endswith("s"):
+        return None
+    for suffix, pattern in _PLAIN_FORMS:
+        form = word + suffix if suffix == "s" else word.removesuffix("e") + suffix
+        if word in _stems(form, suffix) and (known := look_up(form)):
+            said = " ".join(known)
+            stem = re.sub(pattern + "$", "", said)
+            # "Achilles" is no plural of "achille", nor "thinking" a form of "thinke".
+            is_sounded = word.endswith("e") and is_vowel(stem.rpartition(" ")[2])
+            if stem != said and not (is_sounded and word[-2] not in "aeiouyr"):
+                return tuple(stem.split())
     return None
 
 
-def _is_common(word: str, look_up: LookUp) -> bool:
-    """Whether a word takes a plural and another ending, as few of CMUdict's many names do."""
-    stem = word.removesuffix("e")
-    others = (stem + "ing", word + word[-1] + "ing", stem + "ed", word + "ly", stem + "y")
-    return bool(look_up(word + "s") or look_up(word + "es")) and any(map(look_up, others))
-
-
-def compounded(word: str, look_up: LookUp) -> Symbols | None:
-    """The word as two common ones, with the main stress on the first. Even halves are preferred."""
-    cuts = range(_SHORTEST_PART, len(word) - _SHORTEST_PART + 1)
-    for cut in sorted(cuts, key=lambda cut: abs(2 * cut - len(word))):
-        parts = word[:cut], word[cut:]
-        first, second = map(look_up, parts)
-        if first and second and all(_is_common(part, look_up) for part in parts):
-            return first + demoted(second)
-    return None
+def _without_g(word: str, look_up: LookUp) -> Symbols | None:
+    """A word in -ing that has lost its g, and the apostrophe too: "takin"."""
+    is_short = word.endswith("in") and len(re.findall("[aeiouy]+", word)) > 1
+    phones = look_up(word + "g") if is_short else None
+    return phones and (*phones[:-1], "N")
 
 
 def _affixed(word: str, look_up: LookUp) -> Symbols | None:
     def stem(spelling: str) -> Symbols | None:
         return look_up(spelling) or respelt(spelling, look_up)
 
-    return stem(word) or suffixed(word, stem, _SUFFIXES) or prefixed(word, stem)
+    return (
+        stem(word)
+        or suffixed(word, stem, INFLECTIONS)
+        or _uninflected(word, look_up)
+        or _without_g(word, look_up)
+        or related(word, look_up)
+        or respelt(word, partial(related, look_up=look_up))
+        or suffixed(word, stem, _SUFFIXES)
+        or (None if known_ending(word).spelling else prefixed(word, stem))
+    )
+
+
+def _joined(word: str, look_up: LookUp) -> Symbols | None:
+    return compounded(word, look_up) or prefixed(word, partial(_affixed, look_up=look_up))
 
 
 def derived(word: str, look_up: LookUp) -> Symbols | None:
-    """The word as a known one, perhaps respelt, with an affix and an inflection at most."""
+    """The word as a known one, perhaps respelt, with two affixes at most."""
     if len(word) > _LONGEST_WORD:
         return None
 
     def stem(spelling: str) -> Symbols | None:
         return _affixed(spelling, look_up) or compounded(spelling, look_up)
 
-    return _affixed(word, look_up) or suffixed(word, stem, INFLECTIONS) or compounded(word, look_up)
+    return (
+        _affixed(word, look_up)
+        or suffixed(word, stem, INFLECTIONS)
+        or suffixed(word, stem, _OUTER_SUFFIXES)
+        or (None if known_ending(word).spelling else _joined(word, look_up))
+    )

@@ -54,8 +54,9 @@ _OF_CHAT = table(
     """tmrw tmr tmrrw tmw tmoro tomo tomoz tomorow 2moro 2morrow=tomorrow; tdy 2day=today
     yday ystrdy=yesterday; tonite tnite tngt 2nite 2night=tonight; wknd wkend=weekend; wk=week
     msg=message; msgs=messages; mtg=meeting; mtgs=meetings; bday=birthday; bdays=birthdays
-    appts=appointments; abt=about; bcoz bcuz bcos bcs=because; sry srry soz=sorry; rly rlly=really
-    srsly=seriously; prolly prbly=probably; nvm=never mind; thnx thanx thnks thks=thanks
+    appts=appointments; abt=about; bc bcoz bcuz bcos bcs=because; sry srry soz=sorry
+    rly rlly=really; srsly=seriously; prolly prbly=probably; nvm=never mind
+    thnx thanx thnks thks=thanks
     txt=text; txts=texts; pwd=password; smth sth smthg=something; nthg=nothing; wht=what
     shld=should; wld=would; cld=could; gd=good; gr8=great; l8=late; l8r=later; b4=before
     m8=mate; w8=wait; wkly=weekly; mth=month; mths=months; hw=homework; pkgs=packages
@@ -155,6 +156,8 @@ def _reading(text: str, start: int, end: int, stop: int) -> str | None:
     if written == "v" and is_name(word_before(text, start)) and is_name(word_after(text, stop)):
         return "versus"
     if key in ("tomo", "gd", "sth", "smth", "mth", "hw", "soz", "txt") and not written.islower():
+        return None
+    if key == "bc" and (written != "bc" or word_before(text, start)[-1:].isdecimal()):
         return None
     if key in _ANYWHERE and (not may_be_initialism or key in _ALSO_IN_CAPITALS):
         return _ANYWHERE[key] if key != "ave" or has_stop else None

@@ -7,7 +7,12 @@ from topline.frontend.normalise.tokens import Token, say, word
 from topline.frontend.normalise.units import find_unit
 
 _VARIABLE = r"[b-z]\b(?!['.-]\w)"
+_NAMED_A = "|".join(
+    f"(?<={noun} a)"
+    for noun in "coefficient variable constant parameter vector side point term number".split()
+)
 VARIABLE_COMPANY = Pattern(
+    rf"(?:{_NAMED_A}) [a-z]{{2,20}}(?<![sui])s\b|"
     rf" ?[=+<>≤≥≠≈×÷²³^] ?[\w(-]| [-−*/·] (?:[0-9(]|{_VARIABLE})|[*/·](?:[0-9(]|{_VARIABLE})"
     rf"|(?:,|,? and|,? or) {_VARIABLE}|[²³]|\.(?: [A-Z]|\Z)|[?;]"
     r"|, (?!(?:u[hm]+|er+m?|a[hn]?|like|you|well|shall|how|I|sort|kind)\b)"

@@ -9,6 +9,7 @@ from topline.frontend.normalise.context import (
     END,
     Pattern,
     either,
+    may_be_noun,
     modifies_noun,
     table,
     word_after,
@@ -31,6 +32,7 @@ _TIME_FOLLOWS = frozenset(
     """ago late later early earlier timeout timer delay interval intervals cooldown countdown clip
     clips ad ads video pause rest break nap wait window limit hold lag ttl faster slower""".split()
 )
+_TIMED_THINGS = frozenset("sprint interval timeout timer delay clip ad video break hold".split())
 _TIME_PRECEDES = frozenset("in after every for within of about around another under over".split())
 _TIME_WORDS = frozenset(
     """wait waited waiting took take takes taking last lasts lasted lasting timer timeout timed
@@ -38,7 +40,8 @@ _TIME_WORDS = frozenset(
     remaining duration runtime uptime latency interval cook bake boil simmer microwave stir steep
     rest pause paused hold skip rewind clip video episode song ad countdown cooldown finished
     completed starts begins arrives arriving meeting call ready loads build
-    open idle inactivity""".split()
+    open idle inactivity commute train bus traffic battery slept flight trip journey
+    workout nap""".split()
 )
 _DISTANCE_WORDS = frozenset(
     """turn walk walked swim swam ran run race sprint dash freestyle relay away tall high deep wide
@@ -46,7 +49,7 @@ _DISTANCE_WORDS = frozenset(
     people users viewers views pounds dollars""".split()
 )
 _DECADE_PRECEDES = frozenset(
-    "the his her my your our their its early late mid low lower high upper".split()
+    "the his her my your our their its early late mid low lower high upper so very".split()
 )
 _DECADE_FOLLOWS = frozenset(
     """music fashion style era rock pop hit hits song songs movie movies film films band bands kid
@@ -55,6 +58,12 @@ _DECADE_FOLLOWS = frozenset(
 )
 _COUNTS = frozenset("two three four five six some several many few both all by".split())
 """Before a plural number: "two 45s", "count by 5s"."""
+_DECADES_PRECEDE = Pattern(
+    r"\b(?:the|his|her|my|your|our|their)(?: [a-z]{3,5})? '?[0-9]{2,4}s"
+    r"(?:, '?[0-9]0s)*(?:,? and| or| to|,)(?: early| late| low| mid)? "
+)
+_PLURAL_BEFORE = Pattern(r"[0-9]s(?:,? and| or| to|,) ")
+_PLURAL_NEXT = Pattern(r"(?: and| or| to|,) '?[0-9]+s\b")
 _MOST_MINUTES = 120
 
 
@@ -64,8 +73,10 @@ def _is_seconds(text: str, start: int, end: int, amount: str) -> bool:
         return True
     if len(amount) == 4 or text[start - 1 : start] == "'" or after in _DECADE_FOLLOWS - {"of"}:
         return False
+    if _DECADES_PRECEDE.ending(text, start):
+        return False
     if after in _TIME_FOLLOWS and word_after(text, end) != "AD":
-        return not (before == "the" and after == "video")
+        return after not in ("wait", "rest", "video") or before not in _DECADE_PRECEDES
     if before.rpartition("-")[0] in _DECADE_PRECEDES or before in _DECADE_PRECEDES:
         return False
     near = words_near(text, start, end)
@@ -73,7 +84,11 @@ def _is_seconds(text: str, start: int, end: int, amount: str) -> bool:
         return False
     if after == "long" or text.startswith(" to go", end) or near & _TIME_WORDS:
         return True
-    return before in _TIME_PRECEDES and after != "of"
+    if after == "of" or not before or _PLURAL_NEXT.match(text, end):
+        return False
+    is_plural = len(amount) != 2 or _PLURAL_BEFORE.ending(text, start)  # "747s", "1s and 0s"
+    is_era = amount.endswith("0") and may_be_noun(after)
+    return before in _TIME_PRECEDES or not (is_plural or is_era or before[0].isdecimal())
 
 
 def _is_time(text: str, start: int, end: int, amount: str, unit: str) -> bool:
@@ -84,7 +99,8 @@ def _is_time(text: str, start: int, end: int, amount: str, unit: str) -> bool:
     if after == "ago" or (unit == "m" and after in _TIME_FOLLOWS - {"video", "limit", "window"}):
         return True
     if unit == "m":
-        is_short = float(amount) <= _MOST_MINUTES and word_before(text, start).lower() != "the"
+        is_race = word_before(text, start).lower() == "the" or text[start - 1 : start].isalpha()
+        is_short = float(amount) <= _MOST_MINUTES and not is_race
         return is_short and bool(near & _TIME_WORDS) and not near & _DISTANCE_WORDS
     if unit == "d" and amount in ("2", "3") and after not in ("", "left", "remaining"):
         return False  # Dimensions.
@@ -112,7 +128,9 @@ def read_duration(text: str, start: int) -> list[Token] | None:
         return None  # An ordinary unit.
     if is_alone and not _is_time(text, start, end, first[1], first[3]):
         return None
-    is_singular = modifies_noun(text, start, end)
+    is_singular = modifies_noun(text, start, end) or (
+        word_after(text, end).removesuffix("s") in _TIMED_THINGS
+    )
     tokens: list[Token] = []
     for part in parts:
         name = _UNITS[part[3]] + ("" if part[1] == "1" or is_singular else "s")

@@ -95,6 +95,8 @@ def _is_identifier(text: str, start: int, end: int) -> bool:
     is_year = len(written) == 4 and "1000" < written < "2100"
     if _LAST_DIGITS.ending(text, start) or _CODE_FOLLOWS.match(text, end):
         return True
+    if len(written) > 4 and word_before(text, start).lower() in ("enter", "type", "quote"):
+        return not written.endswith("00") and not _counts_something(text, start, end)
     if _ENDING.ending(text, start):
         is_card = bool(words_near(text, start, start) & _CARDS)
         return is_card or not (is_year or len(written) < 4 or _counts_something(text, start, end))

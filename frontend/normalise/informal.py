@@ -32,7 +32,7 @@ _TWO_FOR_ONE = Pattern(r"(?i)[cgpstw]h|kn|wr|gn|ps|sc(?=h)|.")
 _HELD = frozenset("F V S Z SH ZH TH M N".split())
 """Sounds that a stutter draws out."""
 _NO_DROPPED_G = frozenset("basin begin cabin latin matin resin robin rosin ruin satin".split())
-_OPEN_QUOTATION = Pattern(r"(?<!\w)'[^']*")
+_OPEN_QUOTATION = Pattern(r"(?<!\w)'[^']+")
 _EMOTICON = Pattern(
     r"(?:(?P<heart>(?:</?3{1,9}){1,9})|>?[:;=]'?-?(?:[DPpOo3]|D{2,5})|>[:;]-?[()]|>[._]<|\^[_.-]?\^"
     r"|[xX]D{1,5}|[oO0]_[oO0]|T[_.]T)(?![\w%°]|[.,:/-][0-9])"

@@ -61,6 +61,7 @@ _SYLLABLES = Pattern(
     rf"{_ONSET}?[AEIOUY]{{1,3}}+(?:(?>{_CODA}?{_ONSET}(?=[AEIOUY])|{_CODA}(?=[AEIOUY]))"
     rf"[AEIOUY]{{1,3}}+)*+{_CODA}?"
 )
+_NO_ENGLISH_ONSET = Pattern(rf"(?!{_ONSET}?[AEIOUY])(?!.*(.)\1\1)[A-Z]{{3,5}}")
 _UNLIKELY_SHORT_WORD = Pattern(r"[AEIOU][^AEIOUY]{2}[AEIOU]|[AEIOU]{2}..|U.*|[KW]..[^AEIOUY]")
 _NOISE = Pattern(r"(?i)h+m+|m{2,}h*m*|s+h+|ps+t|br{2,}|grr+|z{3,}|pf+t|tsk|nth|cwms?")
 _CONSONANTS = Pattern(r"(?i)[b-df-hj-np-tv-xz]{2,}")
@@ -96,9 +97,11 @@ def is_pronounceable(letters: str) -> bool:
 
 
 def is_always_spelt(letters: str) -> bool:
-    """Whether letters are spelt out even in lower case: "pdf", "www", "usb", but not "hmm"."""
+    """Whether letters are spelt out even in lower case: "pdf", "usb", "wnba", but not "hmm"."""
     if _CONSONANTS.fullmatch(letters):
         return not _NOISE.fullmatch(letters) or letters == "mm"
+    if letters.islower() and _NO_ENGLISH_ONSET.fullmatch(letters.upper()):
+        return not is_known(letters)
     return letters.lower() in _SPELT_IN_ANY_CASE
 
 

@@ -18,6 +18,9 @@ _FOLLOWING = Pattern(
 _REPORTING_CLAUSE = Pattern(
     r"(?:(?:Mr|Mrs|Ms|Dr)\.? )?(?:[A-Z][a-z]* ){1,2}(?:said|asked|cried|shouted|replied|exclaimed"
     r"|whispered|answered|called|yelled|thought|inquired|demanded|added|says|asks|wondered"
+    r"|insisted|explained|suggested|complained|protested|snapped|sighed|laughed|groaned|grumbled"
+    r"|begged|pleaded|warned|repeated|continued|announced|declared|interrupted|murmured|roared"
+    r"|shrieked|sobbed|hissed|growled|enquired|urged|offered|ordered|wanted to know"
     r"|screamed|gasped|muttered|ejaculated|remarked)\b(?! (?:that|to|for|nothing|about)\b)"
 )
 _CITED = Pattern(r"""[\w)%]{2}[.!?]["')]?(?:\[(?:[0-9, –-]{1,12}|[a-z]|citation needed)\]){1,6}""")

@@ -1,6 +1,13 @@
 """Times of day and durations: "9:00", "1:59 p.m. EST", "5pm", "14:10:30"; and ratios: "16:9"."""
 
-from topline.frontend.normalise.context import END, Pattern, either, word_after, word_before
+from topline.frontend.normalise.context import (
+    END,
+    Pattern,
+    either,
+    word_after,
+    word_before,
+    words_near,
+)
 from topline.frontend.normalise.letters import spell
 from topline.frontend.normalise.number_names import cardinal, number, two_digits
 from topline.frontend.normalise.tokens import Token, mark, word
@@ -23,7 +30,10 @@ _CLOCK_CUE = Pattern(
     r"|today|yesterday|tomorrow|[a-z]{3,6}day)[,:]? )|[0-9]{4},? |[-/.][0-9]{2}(?:T|,? )|\["
 )
 """What shows that hours, minutes and seconds after it are a time of day."""
-_RACE_CUE = Pattern(r"\b(?:stands|stood|set|timed|clocked|record|runs|comes in|came in) at ")
+_CLOCK_WORDS = frozenset(
+    "clock sync synced updated seen logged saved sent created modified received posted".split()
+)
+_RACE_CUE = Pattern(r"\b(?:(?:stands|stood|set|timed|clocked|record|runs|came in) at|in|for) ")
 _MILITARY = Pattern(r"([01][0-9]|2[0-3])([0-5][0-9])(?= ?(?:hours|hrs)\b)")
 
 
@@ -66,7 +76,8 @@ def read_time(text: str, start: int) -> list[Token] | None:
         return None
     if match["second"]:
         seconds = match["second"] + (match["part"] or "")
-        is_cued = _CLOCK_CUE.ending(text, start) and not _RACE_CUE.ending(text, start)
+        is_cued = _CLOCK_CUE.ending(text, start) or words_near(text, start, start) & _CLOCK_WORDS
+        is_cued = is_cued and not _RACE_CUE.ending(text, start)
         if hour <= 24 and (half or leads_range or match["zone"] or is_cued):
             is_bare = not (half or leads_range)
             name = _clock_with_seconds(hour, match["minute"], seconds, is_bare=is_bare)

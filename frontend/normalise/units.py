@@ -25,7 +25,7 @@ _METRIC = table(
     psi=PSI; mol=mole*; mmol=millimole*; dB db=decibel*; lm=lumen*; mSv=millisievert*
     kB KB kb Kb=kilobyte*; MB mb=megabyte*; GB gb=gigabyte*; TB tb=terabyte*; PB=petabyte*
     Mb Mbit=megabit*; Gb Gbit=gigabit*; kbit=kilobit*; KiB=kibibyte*; MiB=mebibyte*; GiB=gibibyte*
-    bp=basis point*; TiB=tebibyte*
+    bp=basis point*; HRs=home run*; TiB=tebibyte*
     bps=bit* per second; kbps Kbps=kilobit* per second; px=pixel*; MP=megapixel*
     mbps Mbps=megabit* per second; gbps Gbps=gigabit* per second; MBps=megabyte* per second
     mph MPH=mile* per hour; kph kmh kmph=kilometer* per hour; mpg MPG=mile* per gallon; kn kt=knot*

@@ -56,7 +56,7 @@ def is_plain(written: str) -> bool:
         or key in _CALENDAR
         or opens_phrase(key)
         or key in ("sq", "cu", "fl", "wind", "winds")
-        or is_always_spelt(key)
+        or is_always_spelt(key if written.islower() else key.title())
         or (roman_value(key) and not key.strip("ivx"))
     )
 

@@ -69,6 +69,7 @@ def test_a_huge_number_is_read_digit_by_digit():
         '"Really?" she said.| "Stop!" Alice cried.| "Why?|" Nobody knew.|',
         "Well... maybe.| Wait...| Then go!| Oh! what a day?!|",
         "1. Boil it for 3.5 min. and stir.| it is done.| ok?|",
+        '"Is it far?" Tom insisted.| "Why?" Ann wanted to know.|',
         "Ask the Dr.| He knows.|",
         "It works.[3][4]| Then it fails.|",
         "He served Henry V.| He died in the U.S.| Mr. Lee came.|",
