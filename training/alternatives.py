@@ -53,7 +53,7 @@ EVERYDAY = """
     automatic | manual
     digital | analog analogue
     funny comic | serious sad tragic
-    friendly kind gentle polite | rude mean nasty aggressive hostile grumpy
+    friendly kind gentle polite | rude mean nasty aggressive hostile grumpy vicious fierce
     fat chubby | thin slim skinny
     hard difficult tough | easy simple soft
     boring dull | interesting exciting fun
@@ -66,7 +66,8 @@ EVERYDAY = """
     frequency: hourly daily weekly monthly yearly annual
     cooking: raw boiled fried baked roast roasted grilled steamed mashed scrambled poached smoked
     direction: northern southern eastern western north south east west
-    colour: dark light blond blonde silver gold
+    dark dim | bright light fair
+    colour: blond blonde silver gold
 """
 
 
@@ -106,7 +107,9 @@ class Part:
         }
 
     def cluster(self, head: str) -> set[str]:
-        return self.words([head], 2 * COMMON_SENSES) | self.words(self.linked(head, "&"))
+        """A head adjective, its satellites, and the heads that it says to see also."""
+        akin = self.words(self.linked(head, "&")) | self.words(self.linked(head, "^"), 1)
+        return self.words([head], 2 * COMMON_SENSES) | akin
 
     def under(self, offset: str) -> Iterator[str]:
         yield offset
@@ -159,6 +162,8 @@ def lines(folder: Path) -> list[str]:
             classes.setdefault(name, set()).update(words.split())
         else:
             scales.append([set(side.split()) for side in words.split("|")])
+    figurative = classes["colour"] | {"wooden", "golden", "plastic"}  # "wooden" for "awkward"
+    scales = [[side - figurative for side in scale] for scale in scales]
     sides = [[" ".join(sorted(side)) for side in scale if side] for scale in scales]
     return [
         *(f"{name}: {' '.join(sorted(words))}" for name, words in sorted(classes.items())),

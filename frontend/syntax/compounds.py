@@ -84,20 +84,9 @@ _WHAT_FOR = frozenset(
     trip gear suit costume trunks instructor teacher school centre center point pills pill lamp
     conditions rink alley ground field range aid agent""".split()
 )
-_LETTING = (
-    "let",
-    "mak",
-    "made",
-    "see",
-    "saw",
-    "hear",
-    "watch",
-    "help",
-    "fel",
-    "fee",
-    "ha",
-    "ke",
-    "g",
+_LETTING = frozenset(
+    """let lets letting make makes made making see sees saw seen hear hears heard watch watches
+    watched help helps helped feel feels felt have has had keep keeps kept get gets got""".split()
 )
 _SET_NAMES = frozenset({("White", "House")})
 _FIRST_PARTS = frozenset(first.lower() for first, _ in _SET_COMPOUNDS | _SET_NAMES)
@@ -114,6 +103,11 @@ def is_set_compound(first: Word, second: Word) -> bool:
         or (first.key, key.removesuffix("s")) in _SET_COMPOUNDS
         or (first.text, second.text) in _SET_NAMES
     )
+
+
+def is_sure_compound(first: Word, second: Word) -> bool:
+    """Whether a list vouches for a pair that `ends_compound` has found."""
+    return is_set_compound(first, second) or second.key in _WEAK_HEADS or second.key in _WHAT_FOR
 
 
 def is_left_stressed(modifier: Word, head: Word) -> bool:
@@ -140,7 +134,7 @@ def ends_compound(words: Sequence[Word], index: int) -> bool:
     # "Check the weather forecast": only a few verbs take an object and then a bare infinitive.
     if determined and first.dep == "obj" and second.tag in ("VB", "VBP", "VBN") and index > 2:
         bare = not second.key.endswith(("ed", "en", "ne")) and second.pos == "VERB"
-        return bare and second.dep == "xcomp" and not words[index - 3].key.startswith(_LETTING)
+        return bare and second.dep == "xcomp" and words[index - 3].key not in _LETTING
     return False
 
 
@@ -152,7 +146,7 @@ def _branches(words: Sequence[Word], index: int) -> bool:
 def _stresses_first(modifier: Word, head: Word) -> bool:
     if head.pos not in ("NOUN", "PROPN") or head.key in _STRONG_HEADS:
         return False
-    if modifier.pos == "VERB" and modifier.key in _DOING:
+    if modifier.key in _DOING and (modifier.pos == "VERB" or head.key not in _WEAK_HEADS):
         return False
     if head.key in _WEAK_HEADS and not (head.pos == modifier.pos == "PROPN"):
         return modifier.key not in _MATERIALS or head.key not in _MADE_THINGS

@@ -27,10 +27,10 @@ _TERMS_OF_ADDRESS = TITLES | frozenset(
     babe mate pal buddy dude bro man men lad lads lass boy boys girl girls kid kids child children
     son sonny mum mummy mom mommy mama mamma mother dad daddy papa grandma grandpa granny grandad
     granddad nan gran folks guys friend friends chap chaps fellow fellows gentlemen ladies everyone
-    everybody people class team boss chief officer constable nurse waiter waitress driver porter
-    coach teacher vicar minister chairman honor honour majesty highness excellency comrade comrades
-    colleagues students stranger neighbor neighbour soldier woman corporal private doc silly stupid
-    idiot fool""".split()
+    everybody anyone anybody people class team boss chief officer constable nurse waiter waitress
+    driver porter coach teacher vicar minister chairman honor honour majesty highness excellency
+    comrade comrades colleagues students stranger neighbor neighbour soldier woman corporal private
+    doc silly stupid idiot fool""".split()
 )
 _ADDRESS_OPENERS = frozenset("my your old young little dear good poor".split())
 _COURTESIES = re.compile(
@@ -43,8 +43,10 @@ _COMMENT_WORDS = frozenset(
     sadly hopefully thankfully incidentally personally usually normally generally mostly sometimes
     occasionally however even rather surely seemingly admittedly regrettably allegedly reportedly
     technically officially ideally mainly now today tonight tomorrow yesterday lately recently
-    nowadays here there anyhow mind like see etcetera considering myself clearly happily strangely
-    oddly""".split()
+    nowadays here there anyhow mind like see etcetera originally roughly approximately somehow
+    arguably effectively essentially practically virtually theoretically thereabouts typically
+    traditionally curiously surprisingly interestingly ironically amazingly unbelievably formerly
+    initially considering myself clearly happily strangely oddly""".split()
 )
 _COMMENT_PHRASES = re.compile(
     r"of course|in fact|in a (way|sense)|as a (rule|matter of fact)|by the way|for (example|"
@@ -52,6 +54,11 @@ _COMMENT_PHRASES = re.compile(
     r"happens|turns out)|so to speak|or (so|something|anything|whatever)|and so (on|forth)|"
     r"and (stuff|things)|(sort|kind) of|to be (honest|fair|frank|sure)|if (necessary|possible)|"
     r"in (my|our) (opinion|view|experience)|on the whole|no doubt|mind you|these days|"
+    r"in (other words|theory|general|short|effect|principle|any case|that case|my experience)|"
+    r"more or less|by the (look|sound)s? of it|for (the most part|that matter|all i know)|"
+    r"to (tell( you)? the truth|say the least|my mind|put it mildly)|as far as i know|"
+    r"if i (remember|recall)( rightly| correctly| right)?|if i'm (not mistaken|honest)|"
+    r"poor (thing|man|woman|chap|fellow|soul|dear)|bless (him|her|them|you)|as you know|"
     r"if (you ask me|i were you|i may|you want)|\w+ly enough|believe me|that is|that's all|"
     r"you (know|see|understand|realize|realise|remember|mean|say|think)|"
     r"(i|we)('d| would| should| must| dare| do| don't)? (think|suppose|guess|believe|expect|"
@@ -144,7 +151,7 @@ def _reports(before: Word, own: Sequence[Word]) -> bool:
     verb = next((i for i, word in enumerate(own) if _VERBS_OF_SAYING.fullmatch(word.key)), None)
     if verb is None:
         finite = any(word.tag in ("VBD", "VBZ") for word in own[:3])
-        return after_speech and finite and len(own) <= 4 and own[0].pos != "AUX"
+        return after_speech and finite and len(own) <= 6 and own[0].pos != "AUX"
     if after_speech:
         return verb <= 4
     # Without quotation marks a speaker's name is apt to be news: "Prices will rise, analysts said".

@@ -18,12 +18,15 @@ _DAY = "(mon|tues|wednes|thurs|fri|satur|sun)day"
 _PART = "(morning|afternoon|evening|night)"
 _UNIT = "(second|moment|minute|hour|day|week|fortnight|month|year|while|time|age)s?"
 _SEASON = "(weekend|spring|summer|autumn|fall|winter|term|season|christmas|easter)"
+_MONTH = "(january|february|march|april|may|june|july|august|september|october|november|december)"
 _COUNT = "(an?|a few|a couple of|some|two|three|four|five|six|ten|twenty|half an|a little|a long)"
 _TIME = re.compile(
     rf"(earlier |later )?(today|tonight|tomorrow|yesterday)( {_PART})?|((right|just|by|for) )?now|"
     rf"(for|until|till|since|by) (today|tonight|tomorrow|yesterday)|"
-    rf"(this|last|next|that|every|one|the other) ({_PART}|{_UNIT}|{_SEASON}|{_DAY})|{_COUNT} "
-    rf"{_UNIT} ago|(these|those) days|nowadays|lately|recently|yet|any ?more|any longer|so far|"
+    rf"(this|last|next|that|every|one|the other) ({_PART}|{_UNIT}|{_SEASON}|{_DAY}|{_MONTH})|"
+    rf"the ({_UNIT}|night) (before|after)|the (next|following) ({_PART}|{_UNIT})|once|since|"
+    rf"{_COUNT} {_UNIT} ago|(these|those|most|some) (days|nights|mornings|evenings)|"
+    rf"nowadays|lately|recently|yet|any ?more|any longer|so far|"
     rf"at (the moment|present|times|the time)|(in|for) a (minute|moment|second|while|bit)|"
     rf"some ?(time|day)|sometimes|earlier|afterwards?|shortly|soon|later( on)?|all (day|night)|"
     rf"before|already|the day (before yesterday|after tomorrow)"
@@ -54,9 +57,10 @@ _NEED_A_PLACE = _verbs(
     run walk step hang turn"""
 )
 _REPEATED_ON_PURPOSE = _verbs("say try start do begin think come ask look check read play meet see")
-_NEVER_NEEDED = wordset("yet already anymore lately recently before sometimes")
+_PUTTING = _verbs("put leave bring keep take send")
+_NEVER_NEEDED = wordset("yet already anymore lately recently before since sometimes")
 _MEANINGLESS_ALONE = wordset(
-    "nearly almost right just over only very too quite as so not until till from than"
+    "at nearly almost right just over only very too quite as so not until till from than"
 )
 
 
@@ -68,7 +72,7 @@ def time_and_place(clause: Clause, last: int) -> Finding | None:
         return _again(clause, last)
     for first in range(max(last - _LONGEST + 1, clause.start + 1), last + 1):
         text = clause.text(first, last)
-        if _TIME.fullmatch(text) and (text != "before" or last == clause.end):
+        if _TIME.fullmatch(text) and (text not in ("before", "since") or last == clause.end):
             kind, needed = "time", frozenset() if text in _NEVER_NEEDED else _NEED_A_TIME
         elif _PLACE.fullmatch(text):
             kind, needed = "place", _NEED_A_PLACE
@@ -111,7 +115,7 @@ def _is_needed(clause: Clause, first: int, verbs: frozenset[str], *, is_place: b
         before -= 1
     elif is_place and clause.is_noun(before):
         before = clause.noun_phrase_start(before) - 1
-        return stem(clause.key(before), "VERB") in ("put", "leav", "bring")
+        return stem(clause.key(before), "VERB") in _PUTTING
     if clause.key(before) in ("it", "them") or (asks and clause.key(clause.start) != "when"):
         return False
     return clause.pos(before) == "VERB" and stem(clause.key(before), "VERB") in verbs

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from topline.core.phones import count_syllables
-from topline.frontend.syntax.compounds import ends_compound
+from topline.frontend.syntax.compounds import ends_compound, is_sure_compound
 from topline.prosody.accents.discourse.clause import AUXILIARIES, NOUNS
 from topline.prosody.accents.discourse.history import History
 
@@ -38,13 +37,13 @@ def emphatic_do(history: History) -> Verdicts:
 
 
 def compounds(history: History) -> Verdicts:
-    """ "The POST office is closed". A long second part may keep an accent of its own."""
+    """ "The POST office is closed". The second part of an unlisted pair may keep an accent."""
     words = history.words[history.start :]
     for index, word in enumerate(words):
         if word.pos in NOUNS and ends_compound(words, index):
             if not ends_compound(words, index - 1):
                 yield index - 1, "first part of a compound", True
-            if count_syllables(word.phones) == 1:
+            if is_sure_compound(words[index - 1], word):
                 yield index, "second part of a compound", False
 
 

@@ -19,6 +19,9 @@ from topline.prosody.accents.discourse.history import History
 from topline.prosody.accents.discourse.nucleus import IN_THE_TAIL, find_nuclei, ordered_rules
 from topline.prosody.accents.discourse.strength import Cases, Strengths
 
+OPENING_MARGIN = 0.35
+"""A small word that opens a sentence is loud and high for that alone, so corpora overrate it."""
+
 _BEFORE_NUCLEUS = (
     ("focus_particles", before_nucleus.focus_particles),
     ("negation", before_nucleus.emphatic_do),
@@ -76,21 +79,22 @@ def decide(
     own = [sum(terms) for terms in zip(*own_terms.values(), strict=True)]
     cases = strength.setting_cases(words, own)
     terms = _terms(cases, strengths, switches)
+    cases, terms = own_cases | cases, own_terms | terms
 
     def by_strength(index: int) -> Decision:
-        log_odds = own[index] + sum(each[index] for each in terms.values())
-        accented = log_odds > threshold
-        reason = own_cases["word_class"][index]
-        if (own_terms["word_class"][index] > 0) != accented:  # name what outweighed the class
-            others = {rule: each[index] for rule, each in (own_terms | terms).items()}
-            del others["word_class"]
-            rule = (max if accented else min)(others, key=others.__getitem__)
-            case = (own_cases | cases)[rule][index]
-            if rule == "word":
-                case = f"a word that is {'often' if accented else 'seldom'} accented"
+        parts = {rule: each[index] for rule, each in terms.items()}
+        log_odds = sum(parts.values())
+        if index == 0 and not words[0].content:
+            log_odds -= OPENING_MARGIN
+        accented, reason = log_odds > threshold, cases["word_class"][index]
+        if (parts.pop("word_class") > 0) != accented:  # name what outweighed the class
+            rule = (max if accented else min)(parts, key=parts.__getitem__)
             if (log_odds > 0) != accented:
-                case = f"{'over' if accented else 'under'} the threshold"
-            reason += f", but {case}"
+                reason += f", but {'over' if accented else 'under'} the threshold"
+            elif rule == "word":
+                reason += f", but a word that is {'often' if accented else 'seldom'} accented"
+            else:
+                reason += f", but {cases[rule][index].partition(', ')[2]}"
         return Decision(accented, reason, log_odds=log_odds)
 
     return [decided.get(index) or by_strength(index) for index in range(len(words))]

@@ -14,7 +14,7 @@ BEFORE_FOCUS = 0.5
 """Of the focus's height, the most that another accent of its phrase may have."""
 
 DOWNSTEP_BELOW = 0.65
-"""A H that has less than this share of the height of the H before it is written !H*."""
+"""A nucleus that has less than this share of the height of the H before it is written !H*."""
 
 _USUAL_CHANCE = 0.8
 _SURE_LOG_ODDS = 1.0
@@ -75,8 +75,7 @@ def shape_accents(
             if label != "L*":
                 height = round(min(1.0, max(LOW_BELOW, height)), 2)
                 if label == "H*" and last_high and height < DOWNSTEP_BELOW * last_high:
-                    peak_to_come = any(_stands_out(decisions[i]) for i in accented[place:])
-                    label = "H*" if peak_to_come else "!H*"
+                    label = "!H*" if index == accented[-1] else "H*"
                 last_high = height
             accents[index] = Accent(height, label, decision.explained)
         opening = heights.restart if words[phrase[-1]].break_index == 4 else heights.middle
@@ -100,10 +99,6 @@ def _by_strength(height: float, decision: Decision, heights: Heights) -> float:
 
 def _is_full(word: Word, decision: Decision) -> bool:
     return word.content or decision.log_odds is None or decision.log_odds > _SURE_LOG_ODDS
-
-
-def _stands_out(decision: Decision) -> bool:
-    return decision.reason in _FOCI or decision.reason in _STRESSED
 
 
 def _asks(last: Word) -> bool:

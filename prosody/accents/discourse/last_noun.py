@@ -1,7 +1,6 @@
 """Where a noun keeps the nucleus from the words after it."""
 
-from topline.core.phones import count_syllables
-from topline.frontend.syntax.compounds import ends_compound, is_set_compound
+from topline.frontend.syntax.compounds import ends_compound, is_sure_compound
 from topline.prosody.accents.discourse.clause import (
     AUXILIARIES,
     BE,
@@ -72,6 +71,7 @@ _PHRASAL_HAPPENINGS = frozenset(
     }.items()
     for verb in verbs.split()
 )
+_RUNNERS = wordset("water tap bath engine motor meter nose")
 _STATES = wordset("here missing open undone gone broken stuck out down loose flat dead ready")
 _PERSONS = wordset(
     """man men woman women boy boys girl girls child children kids people mother father mum mom dad
@@ -80,8 +80,12 @@ _PERSONS = wordset(
 )
 _LIGHT_PREDICATES = wordset("shut open cut done taken stolen running going")
 _WHEREABOUTS = _verbs("go live come")
+_WANTERS = _verbs("want need get")
 _CAUSERS = _verbs("keep get have leave")
-_HAVERS = _verbs("have get be need want find bring")
+_HAVERS = _verbs("have get be need want find bring give buy")
+_AFTER_INFINITIVE = wordset("up off out in on back over after")
+_AMOUNTS = wordset("of lot lots a plenty much so too few couple")
+_OCCASIONS = wordset("time right chance reason need intention wish plan permission opportunity")
 _NO_CLEFT = wordset(
     """pity shame fact wonder miracle time thing mercy relief surprise secret coincidence idea sign
     possibility question matter honour honor pleasure job luck news wonder rule mystery"""
@@ -92,16 +96,12 @@ _LONGEST_CLEFT = 11
 def compounds(clause: Clause, last: int) -> Finding | None:
     """The second part of a compound: "the BUS stop", "OXFORD Street".
 
-    A second part of several syllables keeps an accent, except at the close of a short clause.
+    An unlisted pair may be misparsed, and counts only at the close of a short clause.
     """
     if last == clause.start or not ends_compound(clause.words, last):
         return None
-    slight = count_syllables(clause.words[last].phones) == 1
-    if (
-        slight
-        or (clause.closes and clause.is_short(last))
-        or is_set_compound(*clause.words[last - 1 : last + 1])
-    ):
+    in_talk = clause.closes and clause.is_short(last)
+    if in_talk or is_sure_compound(clause.words[last - 1], clause.words[last]):
         return pass_over(last, "second part of a compound")
     return None
 
@@ -109,11 +109,12 @@ def compounds(clause: Clause, last: int) -> Finding | None:
 def clefts(clause: Clause, last: int) -> Finding | None:
     """ "It was PAUL who rang"."""
     first = clause.start + (clause.key(clause.start) in ("and", "but", "so"))
+    opening = {clause.key(first), clause.key(first + 1)}
     if clause.key(first) == "it's":
         first += 1
-    elif (
-        {clause.key(first), clause.key(first + 1)} - BE == {"it"} and clause.key(first + 1) != "it"
-    ) or (clause.key(first) in BE and clause.key(first + 1) == "it"):
+    elif opening & BE and (
+        "it" in opening or ("that" in opening and "who" in clause.text(0, last))
+    ):
         first += 2
     else:
         return None
@@ -134,7 +135,8 @@ def _opens_cleft_clause(clause: Clause, first: int, joint: int) -> bool:
     if clause.key(focus) in _NO_CLEFT:
         return False
     timely = clause.key(focus) in ("then", "here", "there", "yesterday", "today") and key == "that"
-    if not (clause.pos(focus) in ("NOUN", "PROPN") or clause.key(focus) in PRONOUNS or timely):
+    named = clause.pos(focus) in ("NOUN", "PROPN") or clause.words[focus].text[0].isupper()
+    if not (named or timely or clause.key(focus) in PRONOUNS):
         return False
     lead = range(first, focus)
     if any(clause.pos(i) == "VERB" or clause.key(i) in ("so", "such") for i in lead):
@@ -173,6 +175,8 @@ def _event_start(clause: Clause, last: int) -> int | None:
     verb = stem(key, "VERB")
     if key == "freezing":
         return None
+    if key == "running" and {clause.bare(last - 1), clause.key(last - 2)} & _RUNNERS:
+        return last
     fails = verb == "work" and (before.endswith("n't") or before in ("not", "stopped"))
     if key in _STATES or fails:
         return last
@@ -192,7 +196,7 @@ def _is_new_subject(clause: Clause, noun: int) -> bool:
     if "there" in (clause.bare(first - 1), clause.key(first - 2)) or clause.key(first - 1) == "got":
         return clause.key(noun + 1).endswith("ing")
     determined = clause.key(first) in DETERMINERS or "'s" in clause.text(first, noun)
-    if not determined and clause.pos(noun) != "PROPN":  # "Dogs BARK" is no event
+    if not determined and clause.words[noun].tag not in ("NN", "NNP"):  # "Dogs BARK" is no event
         return False
     before = clause.key(first - 1)
     opens = before in CONJUNCTIONS | {"", "think", "suddenly", "afraid", "hear", "sorry"}
@@ -201,28 +205,27 @@ def _is_new_subject(clause: Clause, noun: int) -> bool:
 
 def short_infinitives(clause: Clause, last: int) -> Finding | None:
     """A verb that only says what the noun is for: "We have a TRAIN to catch"."""
-    if clause.key(last) in ("up", "off", "out", "in", "on", "back", "over"):
-        last -= 1
-    noun = last - 2
-    if clause.key(last - 1) != "to" or not (clause.is_noun(noun) or clause.key(noun) == "lot"):
+    to = last - 1 - (clause.key(last) in _AFTER_INFINITIVE or clause.key(last - 1) == "be")
+    if clause.key(to) != "to" or not (clause.is_noun(to - 1) or clause.key(to - 1) == "lot"):
         return None
-    if clause.key(last + 1) in ("it", "them") or clause.pos(last) in ("PROPN", "PRON", "NUM"):
+    if clause.key(last + 1) in ("it", "them") or clause.pos(to + 1) in ("PROPN", "PRON", "NUM"):
         return None
-    first = clause.noun_phrase_start(noun)
-    while clause.key(first - 1) in ("of", "lot", "lots", "a", "plenty", "much", "so", "too", "few"):
+    first = clause.noun_phrase_start(to - 1)
+    if clause.pos(last) == "NOUN" and clause.pos(to) != "PART":  # "I have a ticket to ROME"
+        return None
+    if clause.key(to - 1) in _OCCASIONS and clause.key(last) not in ("lose", "waste", "spare"):
+        return None
+    while clause.key(first - 1) in _AMOUNTS:
         first -= 1
-    verb = first - 1 - (clause.key(first - 1) in OBJECTS | {"still"})
-    has = stem(clause.key(verb), "VERB") in _HAVERS or clause.key(verb).endswith(("'s", "'ve"))
-    if clause.bare(verb) == "it" or clause.key(verb - 1) == "it":  # "It's time to GO"
+    before = first - 1 - (clause.key(first - 1) in OBJECTS | {"still"})
+    if "it" in (clause.bare(before), clause.key(before - 1)):  # "It's a hard question to ANSWER"
         return None
-    abstract = clause.key(noun) in wordset("time right chance reason way need intention wish plan")
-    if clause.pos(last) == "NOUN" and clause.key(first) in ("a", "an"):
-        has = has and clause.words[last - 1].pos == "PART"
-    wanted = stem(clause.key(verb), "VERB") in ("want", "need") and (
-        clause.key(first) in POSSESSIVES | {"the"} or clause.pos(noun) == "PROPN"
-    )
-    if has and not wanted and (not abstract or clause.key(last) in ("lose", "waste", "spare")):
-        return pass_over(last - 1, "short infinitive after its object")
+    verb = stem(clause.key(before), "VERB")
+    is_known = clause.key(first) in POSSESSIVES | {"the"} or clause.pos(to - 1) == "PROPN"
+    if verb in _WANTERS and is_known:  # "I want the children to LEAVE"
+        return None
+    if verb in _HAVERS or clause.key(before).endswith(("'s", "'ve")):
+        return pass_over(to, "short infinitive after its object")
     return None
 
 

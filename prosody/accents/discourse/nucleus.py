@@ -42,6 +42,7 @@ class NamedRule(NamedTuple):
 def ordered_rules(givenness: Givenness) -> list[NamedRule]:
     """The rules in the order in which they are tried."""
     return [
+        NamedRule("last_noun", last_noun.short_infinitives, BEFORE_A_MARK),
         NamedRule("stock_phrases", stock_phrases, BEFORE_A_MARK),
         NamedRule("focus_particles", small_words.additive_words, BEFORE_A_MARK),
         NamedRule("small_words", small_words.reflexives, ANYWHERE),
@@ -51,7 +52,6 @@ def ordered_rules(givenness: Givenness) -> list[NamedRule]:
         NamedRule("last_noun", last_noun.clefts, AT_THE_CLOSE),
         NamedRule("small_words", small_words.pronouns, BEFORE_A_MARK),
         NamedRule("givenness", givenness, AT_THE_CLOSE),
-        NamedRule("last_noun", last_noun.short_infinitives, BEFORE_A_MARK),
         NamedRule("last_noun", last_noun.verbs_after_their_noun, AT_THE_CLOSE),
         NamedRule("small_words", small_words.be_and_auxiliaries, BEFORE_A_MARK),
         NamedRule("light_words", small_words.empty_words, AT_THE_CLOSE),

@@ -35,7 +35,7 @@ _ATTITUDES = frozenset(
     stem(verb, "VERB")
     for verb in """stand bear hate like love trust know pity admire despise loathe detest blame
     dislike adore understand believe abide envy meet see tolerate respect recognize recognise
-    remember forgive kill strangle""".split()
+    remember forgive kill murder strangle""".split()
 )
 _PARTICLES = wordset("up down out off away back aside apart forward forth together along ahead")
 _EITHER = wordset("in on by over through around round across about past under behind without")
@@ -49,9 +49,11 @@ _POSITIONS = wordset(
 _PHRASAL = frozenset(
     (stem(verb, "VERB"), particle)
     for particle, verbs in {
-        "in": "break butt call check chip come drop fill fit get give hand join let log move pop "
-        "settle sign sink step stay tune turn bring send plug",
-        "on": "carry catch come get go hang hold log move pass put switch try turn keep have",
+        "in": "dial clock cave close zoom phone write break butt call check chip come drop "
+        "fill fit get give hand join let log move pop settle sign sink step stay "
+        "tune turn bring send plug",
+        "on": "clock sign drive walk read press soldier carry catch come get go "
+        "hang hold log move pass put switch try turn keep have",
         "by": "come drop get go pass stop",
         "over": "come fall get go hand move pull roll run start take think turn knock",
         "through": "come fall get go pull",
@@ -154,6 +156,8 @@ def be_and_auxiliaries(clause: Clause, last: int) -> Finding | None:
     if clause.bare(first - 1) in SUBJECTS:
         first -= 1
     asker = next((i for i in range(first - 1, first - 5, -1) if clause.is_wh(i)), None)
+    if asker == first - 2 and clause.key(first - 1) in ("one", "ones"):
+        asker += 1
     if asker is not None and asker < first - 1 and key in BE | {"have", "has", "had"}:
         return pass_over(first, "verb after the word that is asked about")
     if asker == first - 1:
@@ -191,6 +195,8 @@ def empty_words(clause: Clause, last: int) -> Finding | None:
         if key in ("people", "place", "places") and (adjective or before in ("take", "took")):
             return None
         if key == "place" and before not in ("the", "this", "that"):
+            return None
+        if clause.key(last + 1) == "to":  # "I've got THINGS to do"
             return None
         is_noun = key != "matters" or clause.pos(last - 1) in ("VERB", "ADJ", "ADP")
         return pass_over(last, "empty word") if is_noun and clause.has_news_before(last) else None
@@ -268,7 +274,7 @@ def _has_gap(clause: Clause, last: int) -> bool:
         if nominal and index < last - 2 and (following in SUBJECTS or following == "that"):
             return index > clause.start
         if (nominal or clause.pos(index) == "ADJ") and following == "to" and index == last - 3:
-            return True
+            return key not in ("time", "ready", "able", "free")
     return False
 
 

@@ -12,12 +12,13 @@ from itertools import accumulate
 from pathlib import Path
 
 from topline.core.sentence import Word
+from topline.frontend.syntax.word_classes import is_wh
 from topline.prosody.accents.oshaughnessy import word_class
 
 Strengths = Mapping[str, Mapping[str, float]]
 """By rule and case."""
 Cases = dict[str, list[str]]
-"""By rule: each word's case, in words, or "" if it has none."""
+"""By rule: each word's case, in words."""
 
 DATA = Path(__file__).parents[2] / "data"
 WORDS_FILE, RULES_FILE = "accent_words.tsv", "accent_strengths.tsv"
@@ -29,43 +30,59 @@ _RANK_LIMITS = (-2.0, -0.7, 0.7, 1.5)
 _PAUSE = "a pause"
 _SENTENCES = ("very short", "short", "mid-length", "long")
 _SENTENCE_LIMITS = (4, 8, 15)
-_NEAR_THE_END = 4
+_FROM_THE_END = (
+    "at the end",
+    "second from the end",
+    "third from the end",
+    "fourth from the end",
+    "far from the end",
+)
 
 
 def own_cases(words: Sequence[Word]) -> Cases:
     """What a word brings with it. A function word is listed with its class: "that, pronoun"."""
-    classes = [word_class(words, index) for index in range(len(words))]
+    classes = [_class(words, index) for index in range(len(words))]
+    pairs = list(zip(words, classes, strict=True))
     return {
         "word_class": classes,
-        "length": [f"{_kind(w)} of {_sounds(min(len(w.phones), _LONGEST))}" for w in words],
-        "word": [
-            w.key if w.content else f"{w.key}, {c}" for w, c in zip(words, classes, strict=True)
-        ],
+        "length": [f"{_kind(word)}, {_sounds(len(word.phones))}" for word in words],
+        "word": [word.key if word.content else f"{word.key}, {name}" for word, name in pairs],
     }
 
 
 def setting_cases(words: Sequence[Word], own: Sequence[float]) -> Cases:
     """What its place and its neighbours do to it, given each word's own strength."""
-    kinds = [_kind(word) for word in words]
     ranks = [f"a {_RANKS[bisect(_RANK_LIMITS, strength)]} word" for strength in own]
-    stops = [index for index, word in enumerate(words[:-1]) if word.punctuation]
     before, after = [_PAUSE, *ranks[:-1]], [*ranks[1:], _PAUSE]
-    for stop in stops:
-        before[stop + 1] = after[stop] = _PAUSE
-    beyond = [a if a == _PAUSE else b for a, b in zip(after, [*after[1:], _PAUSE], strict=True)]
+    for index, word in enumerate(words[:-1]):
+        if word.punctuation:
+            before[index + 1] = after[index] = _PAUSE
+    behind = [b if b == _PAUSE else next_ for b, next_ in zip(before, ["", *before], strict=False)]
+    beyond = [a if a == _PAUSE else next_ for a, next_ in zip(after, [*after[1:], ""], strict=True)]
     said = accumulate((word.content for word in words), initial=0)
     size = _SENTENCES[bisect(_SENTENCE_LIMITS, len(words))]
-    return {
-        "rhythm before": [f"{k} after {b}" for k, b in zip(kinds, before, strict=True)],
-        "rhythm after": [f"{k} before {a}" for k, a in zip(kinds, after, strict=True)],
-        "rhythm beyond": [f"{k} two before {b}" for k, b in zip(kinds, beyond, strict=True)],
-        "position start": list(map(_from_the_start, kinds, range(len(words)), said)),
-        "position end": [_from_the_end(k, len(words) - 1 - i, size) for i, k in enumerate(kinds)],
+    settings = {
+        "rhythm before": [f"after {rank}" for rank in before],
+        "rhythm after": [f"before {rank}" for rank in after],
+        "rhythm behind": [f"soon after {rank}" for rank in behind],
+        "rhythm beyond": [f"shortly before {rank}" for rank in beyond],
+        "position start": list(map(_from_the_start, range(len(words)), said)),
+        "position end": [_FROM_THE_END[min(n, 4)] for n in reversed(range(len(words)))],
+        "position size": [f"in a {size} sentence"] * len(words),
         "metre": [
-            f"{kind} at level {min(word.stress, 4)} of the grid" if word.stress else "clitic"
-            for kind, word in zip(kinds, words, strict=True)
+            f"at level {min(w.stress, 4)} of the grid" if w.stress else "a clitic" for w in words
         ],
     }
+    kinds = [_kind(word) for word in words]
+    return {
+        rule: [f"{kind}, {case}" for kind, case in zip(kinds, cases, strict=True)]
+        for rule, cases in settings.items()
+    }
+
+
+def _class(words: Sequence[Word], index: int) -> str:
+    name = word_class(words, index)
+    return "wh-word" if name == "conjunction" and is_wh(words[index]) else name
 
 
 def _kind(word: Word) -> str:
@@ -73,21 +90,17 @@ def _kind(word: Word) -> str:
 
 
 def _sounds(count: int) -> str:
-    return "1 sound" if count == 1 else f"{count}{' or more' * (count == _LONGEST)} sounds"
+    if count >= _LONGEST:
+        return f"{_LONGEST} or more sounds long"
+    return "1 sound long" if count == 1 else f"{count} sounds long"
 
 
-def _from_the_start(kind: str, index: int, content_words: int) -> str:
+def _from_the_start(index: int, content_words: int) -> str:
     if not index:
-        return f"{kind} that opens the sentence"
-    return (
-        f"{kind} after {('no content word', 'one content word', 'several')[min(content_words, 2)]}"
-    )
-
-
-def _from_the_end(kind: str, to_come: int, size: str) -> str:
-    if to_come < _NEAR_THE_END:
-        return f"{kind} {to_come} from the end"
-    return f"{kind} in a {size} sentence"
+        return "first in the sentence"
+    return ("near the start", "after the first content word", "past the start")[
+        min(content_words, 2)
+    ]
 
 
 @cache

@@ -177,9 +177,9 @@ def test_intervals_have_the_textbook_width_and_pairing_finds_a_small_gain():
 
 def test_fitting_learns_from_the_chosen_utterances_only(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    write_helsinki(["Geese/1/0 fly/0/0 ."] * 20 + ["Geese/0/0 fly/1/0 ."] * 20)
+    write_helsinki(["Geese/1/0 fly/0/0 south/1/0 ."] * 20 + ["Geese/0/0 fly/1/0 south/1/0 ."] * 20)
     parsed = trials(read_corpus("corpus.txt"), Pipeline())
     observations = accents.Observations(accents.phrased_trials(parsed))
     for utterances, sign in ((range(20), 1), (range(20, 40), -1)):
-        words = accents.as_weights(accents.fit(observations, utterances))["word"]["[]"]
-        assert sign * words["geese",] > 0 > sign * words["fly",]
+        words = accents.as_strengths(accents.fit(observations, utterances))["word"]
+        assert sign * words["geese"] > 0 > sign * words["fly"]

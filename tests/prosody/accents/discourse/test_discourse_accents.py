@@ -165,13 +165,13 @@ def test_the_reason_is_the_class_or_what_outweighed_it():
     strengths = {
         "word_class": {"article": -1.0, "adjective": 1.0, "noun": 1.0, "verb": 0.5},
         "word": {"old": -2.0},
-        "position end": {"content word 1 from the end": -1.0},
+        "position end": {"content word, second from the end": -1.0},
     }
     assert [(accent.label, accent.rule) for accent in discourse(parsed(spec), strengths)] == [
         (None, "article"),
         (None, "adjective, but a word that is seldom accented"),
         ("H*", "noun"),
-        (None, "verb, but content word 1 from the end"),
+        (None, "verb, but second from the end"),
         ("H*", "last content word: the nucleus"),
     ]
 
