@@ -1,4 +1,4 @@
-"""Fit the weights of `syntax` phrasing to a reader's pauses, by logistic regression.
+"""Fit the size of joint that each rule of `syntax` phrasing needs, to a reader's pauses.
 
     python -m training.phrasing $DATA/ljspeech/alignments.jsonl.gz
 
@@ -6,8 +6,7 @@ The chapters that `topline eval --part held-out` scores are left out.
 """
 
 import argparse
-import json
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -18,59 +17,55 @@ from topline.corpora import read_corpus
 from topline.corpora.parts import select_part
 from topline.pipeline import Pipeline
 from topline.prosody.phrasing.joints import Joints
-from topline.prosody.phrasing.strength import BUNDLED, VERSION, Evidence, evidence
+from topline.prosody.phrasing.rules import RULES, SIZES, first_rules
+from topline.prosody.phrasing.syntax import ODDS_AT_NEEDED_SIZE, STEEPNESS
 from topline.research.evaluation.trial import Trial, trials
 
-FEWEST_CASES = 20
-SMALLEST_TABLE_WEIGHT = 0.04
-TABLE_SCALE = 0.4
-"""Table entries are many and each is rare, so they are held nearer to 0 than the rules."""
-
-_TABLES = ("word:", "tags:", "classes:", "relations:", "syllables:")
+_CANDIDATES = np.geomspace(0.1, 100, 400)
+_PRIOR = [(2.0, True), (2.0, False)]
+"""Two made-up gaps steady a rule that the corpus seldom has."""
 
 
-def labelled_gaps(corpus: Iterable[Trial]) -> Iterator[tuple[Evidence, bool]]:
-    """Each gap inside a sentence, and whether the reader paused there."""
+def labelled_gaps(corpus: Iterable[Trial]) -> Iterator[tuple[str, float, bool]]:
+    """For each gap inside a sentence: its rule, its size, and whether the reader paused there."""
     for trial in corpus:
-        gaps = [gap for sentence in trial.parsed for gap in (*evidence(Joints(sentence)), None)]
+        gaps: list[tuple[str, float] | None] = []
+        for joints in map(Joints, trial.parsed):
+            gaps += [*zip((r.name for r in first_rules(joints)), joints.sizes, strict=True), None]
         matches = trial.matches
         for word, match, following in zip(
             trial.utterance.words, matches, matches[1:], strict=False
         ):
             if match and match[-1] not in following and (gap := gaps[match[-1]]):
-                yield gap, bool(word.ends_phrase)
+                yield *gap, bool(word.ends_phrase)
 
 
-def fit(gaps: list[Evidence], paused: list[bool]) -> dict[str, float]:
-    from sklearn.feature_extraction import DictVectorizer
-    from sklearn.linear_model import LogisticRegression
+def fit(gaps: Iterable[tuple[str, float, bool]]) -> dict[str, float]:
+    """For each rule, the size at which its chances add up to the pauses that were made."""
+    cases = defaultdict(list)
+    for name, size, paused in gaps:
+        cases[name].append((size, paused))
+    needed = {}
+    for rule in RULES:
+        sizes, pauses = np.transpose(cases[rule.name] + _PRIOR)
+        sizes, counts = np.unique(sizes, return_counts=True)
+        odds = ODDS_AT_NEEDED_SIZE * (sizes / _CANDIDATES[:, None]) ** STEEPNESS
+        best = np.abs((odds / (1 + odds)) @ counts - pauses.sum()).argmin()
+        needed[rule.name] = float(f"{_CANDIDATES[best]:.2g}")
+    return needed
 
-    cases = Counter(name for gap in gaps for name in gap)
-    columns = DictVectorizer().fit([{name: 1 for name, n in cases.items() if n >= FEWEST_CASES}])
-    names = columns.feature_names_
-    scales = np.array([TABLE_SCALE if name.startswith(_TABLES) else 1.0 for name in names])
-    matrix = columns.transform(gaps)
-    matrix.data *= scales[matrix.indices]
-    matrix.indices, matrix.indptr = matrix.indices.astype("i4"), matrix.indptr.astype("i4")
-    model = LogisticRegression(solver="liblinear", fit_intercept=False).fit(matrix, paused)
-    weights = dict(zip(names, (model.coef_[0] * scales).round(2).tolist(), strict=True))
-    return {
-        name: weights[name]
-        for name in sorted(names, key=lambda name: (":" in name, name.startswith(_TABLES), name))
-        if abs(weights[name]) >= SMALLEST_TABLE_WEIGHT or not name.startswith(_TABLES)
-    }
+
+def table(needed: dict[str, float]) -> str:
+    return "rule\tsize\n" + "".join(f"{name}\t{size:g}\n" for name, size in needed.items())
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("corpus")
-    parser.add_argument("-o", "--output", type=Path, default=BUNDLED)
+    parser.add_argument("-o", "--output", type=Path, default=SIZES)
     arguments = parser.parse_args()
     corpus = select_part(read_corpus(arguments.corpus), "fitting")
-    gaps, paused = zip(*labelled_gaps(trials(corpus, Pipeline(markup="text"))), strict=True)
-    weights = fit(list(gaps), list(paused))
-    write_text(arguments.output, json.dumps({"version": VERSION, "weights": weights}, indent=0))
-    print(f"{len(weights)} weights from {len(gaps)} gaps, {sum(paused)} of them pauses")
+    write_text(arguments.output, table(fit(labelled_gaps(trials(corpus, Pipeline(markup="text"))))))
 
 
 if __name__ == "__main__":

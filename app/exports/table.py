@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from topline.core.sentence import Sentence, Word
 from topline.exports.columns import columns, printable
+from topline.prosody.phrasing.edge_tones import tone_reasons
 
 _Columns = dict[str, Callable[[Word], str]]
 
@@ -22,22 +23,27 @@ _SOUNDS: _Columns = {
     "end": lambda word: f"{word.end_s:.2f}",
     "phones": lambda word: " ".join(phone.symbol for phone in word.phones),
 }
-_RULES: _Columns = {
-    "break rule": lambda word: word.break_rule,
-    "accent rule": lambda word: word.rule,
-}
 
 
 def table(sentences: Iterable[Sentence]) -> Iterator[str]:
-    return _tables(sentences, _LABELS | _SOUNDS)
+    return (_table(sentence, _cells(sentence, _LABELS | _SOUNDS)) for sentence in sentences)
 
 
 def explained(sentences: Iterable[Sentence]) -> Iterator[str]:
     """The labels, with the rules that chose them."""
-    return _tables(sentences, _LABELS | _RULES)
-
-
-def _tables(sentences: Iterable[Sentence], shown: _Columns) -> Iterator[str]:
     for sentence in sentences:
-        rows = [[cell(word) for cell in shown.values()] for word in sentence.words]
-        yield f"{printable(sentence.plain or sentence.text)}\n{columns([list(shown), *rows])}\n"
+        rules = {
+            "break rule": [word.break_rule for word in sentence.words],
+            "tone rule": tone_reasons(sentence.words),
+            "accent rule": [word.rule for word in sentence.words],
+        }
+        yield _table(sentence, _cells(sentence, _LABELS) | rules)
+
+
+def _cells(sentence: Sentence, shown: _Columns) -> dict[str, list[str]]:
+    return {name: list(map(cell, sentence.words)) for name, cell in shown.items()}
+
+
+def _table(sentence: Sentence, cells: dict[str, list[str]]) -> str:
+    rows = [list(cells), *map(list, zip(*cells.values(), strict=True))]
+    return f"{printable(sentence.plain or sentence.text)}\n{columns(rows)}\n"

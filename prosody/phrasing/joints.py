@@ -1,13 +1,17 @@
-"""What the parse and the punctuation say of each gap between two words, as named rules.
+"""What the parse and the punctuation say of each gap between two words, as named cues.
 
 A gap is judged by the largest constituent that ends at it and the largest that starts at it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
-from topline.core.sentence import Sentence
+from topline.core.phones import count_syllables
+from topline.core.sentence import Sentence, Word
 from topline.frontend.syntax.dependencies import children, extents, relation
+from topline.frontend.syntax.lists import item_ends
 from topline.frontend.syntax.questions import last_alternative, tag_start
+from topline.frontend.syntax.tails import VOCATIVE, tails
 from topline.frontend.syntax.word_classes import is_wh, mood_at
 from topline.prosody.phrasing.punctuation import is_punctuated
 
@@ -43,9 +47,32 @@ class Joints:
         for head in sorted(range(len(words)), key=lambda index: len(self.extents[index])):
             self.ending[self.extents[head][-1]] = head
             self.starting[self.extents[head][0]] = head
+        self.syllables = [count_syllables(word.phones) or 1 for word in words]
+        self.runs = _runs(self.syllables, self.punctuated)
+        self.links = _links_across(words)
+        self.tails = tails(words)
+        self._items = item_ends(words)
+        gaps = range(len(words) - 1)
+        self.cues = [[*self._of_the_tune(gap), *self._of_the_syntax(gap)] for gap in gaps]
+        self.sizes = [self._size(gap) for gap in gaps]
 
-    def rules(self, gap: int) -> list[str]:
-        """The names of the rules that hold at a gap, the most telling first."""
+    def _size(self, gap: int) -> float:
+        """A joint is large far from other marks, and where long constituents meet."""
+        before, after = self.runs[0][gap], self.runs[1][gap]
+        if self.punctuated[gap]:
+            return float((before * after) ** 0.25)
+        meeting = self.size_before(gap) ** 2 * self.size_after(gap)
+        return float((meeting * min(before, after) / max(self.links[gap], 1)) ** 0.25)
+
+    def _of_the_tune(self, gap: int) -> Iterator[str]:
+        if self.tails[gap + 1]:
+            yield "before a tail" if self.punctuated[gap] else "inside a tail"
+        elif self.tails[gap]:
+            yield "after a tail"
+        if gap in self._items:
+            yield "list item"
+
+    def _of_the_syntax(self, gap: int) -> list[str]:
         if gap in self._question_joints:
             return [self._question_joints[gap]]
         if not self.punctuated[gap]:
@@ -83,18 +110,6 @@ class Joints:
 
     def _follows_between(self, gap: int) -> bool:
         return any(word.key == "between" for word in self.words[max(gap - 2, 0) : gap])
-
-    def _precedes_a_call(self, gap: int) -> bool:
-        """The parser seldom finds vocatives, so a name or title set off at an edge also counts."""
-        words = self.words
-        end = self.punctuated.index(True, gap + 1)
-        tail = words[gap + 1 : end + 1]
-        closes = end == len(words) - 1 or words[end].punctuation != ","
-        addressed = tail[-1].key in _TERMS_OF_ADDRESS or (
-            tail[-1].pos == "PROPN" and words[gap].pos != "PROPN" and tail[0].pos == "PROPN"
-        )
-        bare = len(tail) <= 2 and tail[0].pos not in ("CCONJ", "VERB", "DET", "ADP")
-        return closes and addressed and bare
 
     def _follows_a_call(self, gap: int) -> bool:
         words = self.words
@@ -158,7 +173,7 @@ class Joints:
             yield "object"
 
     def _neighbours(self, gap: int) -> Iterator[str]:
-        """Rules that need only tags, and so hold where the parse is wrong."""
+        """Cues that need only tags, and so hold where the parse is wrong."""
         word, following = self.words[gap], self.words[gap + 1]
         if word.key == "that" and word.pos == "SCONJ":
             yield "after that"
@@ -199,7 +214,7 @@ class Joints:
             yield "after yes or no"
         elif before.dep == "vocative" or self._follows_a_call(gap):
             yield "after a vocative"
-        elif after.dep == "vocative" or self._precedes_a_call(gap):
+        elif after.dep == "vocative" or self.tails[gap + 1] == VOCATIVE:
             yield "before a vocative"
         elif after.dep.endswith("relcl") or following.key in ("which", "who", "whom", "whose"):
             yield "non-restrictive relative"
@@ -243,3 +258,25 @@ def _question_joints(sentence: Sentence) -> dict[int, str]:
         ):
             joints[last - 1] = "alternative"
     return joints
+
+
+def _runs(syllables: Sequence[int], punctuated: Sequence[bool]) -> tuple[list[int], list[int]]:
+    """For each gap, the syllables back to the last mark and on to the next."""
+    gaps = len(syllables) - 1
+    before, after = list(syllables[:-1]), list(syllables[1:])
+    for gap in range(1, gaps):
+        if not punctuated[gap - 1]:
+            before[gap] += before[gap - 1]
+        if not punctuated[gaps - gap]:
+            after[gaps - 1 - gap] += after[gaps - gap]
+    return before, after
+
+
+def _links_across(words: Sequence[Word]) -> list[int]:
+    """For each gap, how many words have their head on its other side."""
+    changes = [0] * len(words)
+    for index, word in enumerate(words):
+        if word.head is not None:
+            changes[min(index, word.head)] += 1
+            changes[max(index, word.head)] -= 1
+    return list(accumulate(changes[:-1]))

@@ -1,21 +1,18 @@
-"""How likely a reader is to pause at each gap: a sum of named weights, as log odds.
+"""A user's file of weights, which makes breaks more or less likely than the rules do.
 
-Three things are summed: the rules of `joints` that hold, counted tables for the words and tags on
-either side, and lengths (as logarithms), which favour phrases that are long and even.
-`training.phrasing` fits the weights to the pauses of LJ Speech's reader.
+In version 1 of the format, the log odds of a pause are a sum of named weights: for the cues of
+`joints`, for lengths (as logarithms), and for the words and tags on either side. data/phrasing.json
+has the usual weights of the cues and lengths, and a file counts by how far it departs from them.
 """
 
 import functools
 import json
 import math
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
 from pathlib import Path
 
 from topline.core.decoding import read_text
 from topline.core.errors import InputError
-from topline.core.phones import count_syllables
-from topline.core.sentence import Word
 from topline.frontend.syntax.dependencies import relation
 from topline.prosody.phrasing.joints import Joints
 
@@ -29,9 +26,26 @@ Evidence = dict[str, float]
 _FULL_PHRASE_SYLLABLES = 12
 
 
+def reweighed(
+    log_odds: Sequence[float], joints: Joints, rules: Sequence[str], path: str
+) -> list[float]:
+    """The rules' log odds for each gap, after the weights in a file.
+
+    A file that gives every cue and length a weight is a whole model, and takes the rules' place.
+    """
+    weights, usual = load_weights(path), load_weights()
+    if weights.keys() >= usual.keys():
+        return [_weighed(gap, weights) for gap in _evidence(joints)]
+    changes = {name: weight - usual.get(name, 0.0) for name, weight in weights.items()}
+    return [
+        odds + _weighed({rule: 1.0} | gap, changes)
+        for odds, rule, gap in zip(log_odds, rules, _evidence(joints), strict=True)
+    ]
+
+
 @functools.lru_cache(maxsize=8)
 def load_weights(path: str = "") -> Mapping[str, float]:
-    """The bundled weights, with those in a user's file of the same form laid over them."""
+    """The weights in a file, or else the usual ones."""
     try:
         stored = json.loads(read_text(path or BUNDLED))
         weights = {name: float(weight) for name, weight in stored["weights"].items()}
@@ -43,29 +57,26 @@ def load_weights(path: str = "") -> Mapping[str, float]:
     if not readable:
         form = f'{{"version": {VERSION}, "weights": {{"heavy subject": 1.5}}}}'
         raise InputError(f"{path} holds no phrasing weights; give JSON such as {form}")
-    return {**load_weights(), **weights} if path else weights
+    return weights
 
 
-def chance(gap: Evidence, weights: Mapping[str, float]) -> float:
-    """The chance of a pause at a gap."""
-    log_odds = sum([weights.get(name, 0.0) * amount for name, amount in gap.items()])
-    return 0.5 + 0.5 * math.tanh(log_odds / 2)
+def _weighed(gap: Evidence, weights: Mapping[str, float]) -> float:
+    return sum(weights.get(name, 0.0) * amount for name, amount in gap.items())
 
 
-def evidence(joints: Joints) -> list[Evidence]:
-    """For each gap but the last, what speaks for or against a pause. The rules come first."""
-    words = joints.words
-    before, after = _runs(words, joints.punctuated)
+def _evidence(joints: Joints) -> list[Evidence]:
+    """For each gap but the last, how much it has of all that a weight can name."""
+    words, (before, after) = joints.words, joints.runs
     classes = ["none", *(word.pos for word in words), "none"]
     found = []
-    for gap, links in enumerate(_links_across(words)):
+    for gap, links in enumerate(joints.links):
         word, following = words[gap], words[gap + 1]
         at = ", at a mark" if joints.punctuated[gap] else ""
         ends, starts = words[joints.ending[gap]], words[joints.starting[gap + 1]]
         governor = "none" if starts.head is None else words[starts.head].pos
         shorter = min(before[gap], after[gap], _FULL_PHRASE_SYLLABLES)
         found.append(
-            dict.fromkeys(joints.rules(gap), 1.0)
+            dict.fromkeys(joints.cues[gap], 1.0)
             | {
                 BASE: 1.0,
                 f"length: since a mark{at}": math.log2(before[gap]),
@@ -88,25 +99,3 @@ def evidence(joints: Joints) -> list[Evidence]:
             }
         )
     return found
-
-
-def _runs(words: Sequence[Word], punctuated: Sequence[bool]) -> tuple[list[int], list[int]]:
-    """For each gap, the syllables back to the last mark and on to the next."""
-    syllables = [max(1, count_syllables(word.phones)) for word in words]
-    gaps = len(words) - 1
-    before, after = syllables[:-1], syllables[1:]
-    for gap in range(1, gaps):
-        if not punctuated[gap - 1]:
-            before[gap] += before[gap - 1]
-        if not punctuated[gaps - gap]:
-            after[gaps - 1 - gap] += after[gaps - gap]
-    return before, after
-
-
-def _links_across(words: Sequence[Word]) -> list[int]:
-    changes = [0] * len(words)
-    for index, word in enumerate(words):
-        if word.head is not None:
-            changes[min(index, word.head)] += 1
-            changes[max(index, word.head)] -= 1
-    return list(accumulate(changes[:-1]))

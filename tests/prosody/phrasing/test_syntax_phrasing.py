@@ -3,6 +3,7 @@ import json
 import pytest
 
 from topline import InputError, Pipeline
+from topline.prosody.phrasing.strength import load_weights
 
 
 def phrased(text, **constants):
@@ -25,13 +26,13 @@ def phrased(text, **constants):
             "While she was reading | the phone began to ring",
         ),
         ("It was a big, red ball.", "It was a big red ball"),
-        ("Come here, Mary.", "Come here | Mary"),
+        ("Come here, Mary.", "Come here Mary"),
         ("Mary, come here.", "Mary || come here"),
         ("It works, doesn't it?", "It works || doesn't it"),
         ("Is it red or green?", "Is it red | or green"),
         ("Why does it rain or snow?", "Why does it rain or snow"),
         ("Is there any salt or pepper?", "Is there any salt or pepper"),
-        ('"Sit down," she said.', "Sit down || she said"),
+        ('"Sit down," she said.', "Sit down she said"),
         ("The key (a small one) fits.", "The key || a small one || fits"),
         ("My aunt, who lives in Rome, paints.", "My aunt || who lives in Rome || paints"),
         ("I met the aunt who lives in Rome.", "I met the aunt who lives in Rome"),
@@ -104,11 +105,54 @@ def test_a_user_can_override_one_weight(tmp_path):
         ("Did it rain or snow?", ["H-", "L-L%"]),
         ("Did it rain for a day or two?", ["H-H%"]),
         ("It rained, didn't it?", ["L-L%", "H-H%"]),
-        ('"Did it rain?" she asked.', ["H-H%", "L-L%"]),
-        ('"It rained," she said.', ["L-L%", "L-L%"]),
-        ("It rained, Mary.", ["L-", "L-L%"]),
+        ('"Did it rain?" she asked.', ["H-H%"]),
+        ('"It rained," she said.', ["L-L%"]),
+        ("It rained, Mary.", ["L-L%"]),
+        ("Did it rain, Mary?", ["H-H%"]),
+        ('"It rained," she said, "so we stayed."', ["L-H%", "L-L%"]),
+        ("We bought apples, pears and plums.", ["H-", "H-", "L-L%"]),
+        ("Is it red, blue or green?", ["H-", "H-", "L-L%"]),
     ],
 )
 def test_tunes(text, tones):
     (sentence,) = Pipeline().analyze(text)
     assert [word.tone for word in sentence.words if word.tone] == tones
+
+
+@pytest.mark.parametrize(
+    "options", [{"constants": {"syntax.tails": False}}, {"phrasing": "punctuation"}]
+)
+@pytest.mark.parametrize(
+    ("text", "accent"), [("Are you ready, sir?", "H"), ("Shut the gate, Tom.", "L")]
+)
+def test_a_tail_that_is_a_phrase_of_its_own_shares_the_tune(options, text, accent):
+    (sentence,) = Pipeline(**options).analyze(text)
+    host, tail = [word.tone for word in sentence.words if word.tone]
+    assert tail == f"{accent}-{accent}%"
+    assert tail.startswith(host)
+
+
+def weighed(tmp_path, text, weights):
+    path = tmp_path / f"{len(list(tmp_path.iterdir()))}.json"
+    path.write_text(json.dumps({"version": 1, "weights": weights}))
+    return phrased(text, weights=str(path))
+
+
+@pytest.mark.parametrize(
+    "name", ["word: | on", "tags: VBD | IN", "before a preposition", "complement"]
+)
+def test_a_weight_may_name_a_word_tags_a_cue_or_a_rule(tmp_path, name):
+    assert "sat |" in weighed(tmp_path, "The elephant sat on the sofa.", {name: 9})
+
+
+def test_a_usual_weight_changes_nothing_and_a_low_one_takes_breaks_away(tmp_path):
+    text = "The members of the committee on foreign trade were asked to sign a letter."
+    assert "|" in phrased(text)
+    assert weighed(tmp_path, text, {"any gap": load_weights()["any gap"]}) == phrased(text)
+    assert "|" not in weighed(tmp_path, text, {"any gap": -12})
+
+
+def test_a_whole_model_takes_the_place_of_the_sizes(tmp_path):
+    model = dict.fromkeys(load_weights(), 0) | {"any gap": -2, "word: | on": 1.5}
+    text = "The members of the committee on foreign trade were asked to sign a letter."
+    assert weighed(tmp_path, text, model) == text[:-1].replace(" on", " | on")
