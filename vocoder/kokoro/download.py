@@ -3,10 +3,11 @@
 import hashlib
 import os
 import re
+import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.client import HTTPException
 from pathlib import Path
 from typing import Any
@@ -72,6 +73,11 @@ def fetch(name: str, folder: Path, progress: Progress) -> None:
         raise _unwritable(target.parent, error.strerror) from None
     if not os.access(target.parent, os.W_OK):
         raise _unwritable(target.parent, "it is read-only")
+    # A killed process leaves its scratch file. A live one writes to it, or gives up, sooner.
+    for left in target.parent.glob(f".{target.stem}.*.part"):
+        with suppress(OSError):
+            if time.time() - left.stat().st_mtime > 2 * _PATIENCE_S:
+                left.unlink()
     with replacing(target) as scratch, scratch.open("wb") as file:
         file.writelines(_blocks(url, progress))
 

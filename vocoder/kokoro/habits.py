@@ -41,7 +41,8 @@ def measure_speaker(network: Network, styles: Tensor, name: str) -> Speaker:
         own_s += float(np.diff(reading.phones_s).sum())
         ruled_s += sum(map(sum, phone_durations_s(words, model)))
         vowels = [is_vowel(phone.symbol) for word in words for phone in word.phones]
-        vowels_hz += [reading.unbroken_hz(np.arange(*s, 0.01)) for s in reading.phones_s[vowels]]
+        for start_s, end_s in reading.phones_s[vowels]:
+            vowels_hz.append(reading.unbroken_hz(np.arange(start_s, end_s, 0.01, dtype=np.float64)))
     low_hz, median_hz, high_hz = map(float, np.percentile(np.concatenate(vowels_hz), _PERCENTILES))
     width_st = min(max(to_semitones(high_hz / low_hz), _WIDTH_ST[0]), _WIDTH_ST[1])
     floor_hz = median_hz * to_ratio(-PIVOT * width_st)

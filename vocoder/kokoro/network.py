@@ -143,6 +143,7 @@ def _load(path: Path, parts: Sequence[str]) -> dict[str, Any]:
     except ImportError as error:
         raise InputError(f"Kokoro cannot start ({error}); run {INSTALL}") from None
 
+    onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = _threads()
     options.log_severity_level = 4  # what matters is raised
@@ -153,7 +154,7 @@ def _load(path: Path, parts: Sequence[str]) -> dict[str, Any]:
         whole = onnx.utils.Extractor(onnx.load(path))
         graphs = {part: whole.extract_model(*_PARTS[part]).SerializeToString() for part in parts}
         del whole
-        return {
+        sessions = {
             part: onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
             for part, graph in graphs.items()
         }
@@ -162,6 +163,11 @@ def _load(path: Path, parts: Sequence[str]) -> dict[str, Any]:
             f"{path} cannot be loaded as Kokoro v1.0 at full precision "
             f"({type(error).__name__}); {_MEND}"
         ) from error
+    for session in sessions.values():
+        # It keeps a second copy of the weights, in case it should change to another provider.
+        session.disable_fallback()
+        vars(session)["_model_bytes"] = None
+    return sessions
 
 
 def _threads() -> int:

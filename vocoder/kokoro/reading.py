@@ -40,7 +40,8 @@ class Reading(NamedTuple):
         voiced = np.pad(self.hz > VOICED_HZ, 2)
         steady = np.convolve(voiced, np.ones(5), "valid") == 5
         known = steady if steady.any() else self.hz == self.hz.max()
-        return np.interp(times_s, self.times_s()[known], np.maximum(self.hz[known], VOICED_HZ))
+        hz: Floats = np.interp(times_s, self.times_s()[known], self.hz[known].clip(VOICED_HZ, None))
+        return hz
 
 
 def read(
@@ -72,8 +73,8 @@ def read(
     def heard_s(phone: int, start_s: float, end_s: float) -> Floats:
         depth = _OBSTRUENT_DEPTH if symbols[phone] in OBSTRUENTS else _SONORANT_DEPTH
         first, stop = round(start_s / STEP_S), round(end_s / STEP_S)
-        heard: Floats = STEP_S * (first + np.flatnonzero(energy[first:stop] > energy.max() - depth))
-        return heard
+        steps = first + np.flatnonzero(energy[first:stop] > energy.max() - depth)
+        return STEP_S * steps.astype(np.float64)
 
     for last in [-1, *(last for last, mark in zip(lasts, marks, strict=True) if mark)]:
         if last >= 0:

@@ -94,7 +94,7 @@ def _spellings(word: Word) -> list[str]:
         marks = _STRESS_MARKS
     else:
         marks = {"1": _STRESS_MARKS["2"]} if count_syllables(word.phones) > 1 else {}
-    spellings = []
+    spellings: list[str] = []
     for before, symbol, after in zip(["", *symbols], symbols, [*symbols[1:], ""], strict=False):
         if symbol not in SYMBOLS:
             raise InputError(

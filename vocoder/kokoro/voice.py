@@ -155,7 +155,8 @@ def _sustained(energy: Floats, dips: Floats) -> Floats:
     dips = np.pad(dips, 1, constant_values=math.inf)
     # Beside an obstruent or a pause, the voice needs a step to set in or die away.
     at_edge = np.isinf(dips[:-2]) | np.isinf(dips[2:])
-    return np.maximum(energy, energy.max() - dips[1:-1] - _EDGE_DIP * at_edge)
+    raised: Floats = np.maximum(energy, energy.max() - dips[1:-1] - _EDGE_DIP * at_edge)
+    return raised
 
 
 def _gate(phones_s: Floats, count: int) -> Samples:

@@ -1,6 +1,7 @@
 """`topline download kokoro`, from a mock of the hub on a loopback port."""
 
 import hashlib
+import os
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -104,6 +105,16 @@ def test_an_interruption_leaves_no_half_file(hub):
     with pytest.raises(KeyboardInterrupt):
         download.fetch(MODEL, hub.folder, interrupt)
     assert held(hub.folder) == {}
+
+
+def test_what_a_killed_download_left_is_cleared_away(hub):
+    (hub.folder / "onnx").mkdir(parents=True)
+    old, live = hub.folder / "onnx/.model.1.part", hub.folder / "onnx/.model.2.part"
+    old.touch()
+    live.touch()
+    os.utime(old, (0, 0))
+    download.fetch(MODEL, hub.folder, lambda *_: None)
+    assert set(held(hub.folder)) == {MODEL, "onnx/.model.2.part"}
 
 
 def test_a_mirror_may_lack_some_voices_but_not_all(hub, capsys):
