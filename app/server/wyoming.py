@@ -16,6 +16,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from topline.core import registry
+from topline.core.flush import FLUSH
 from topline.core.sentence import Samples, Sentence
 from topline.core.version import VERSION
 from topline.inputs.options import shown
@@ -129,6 +130,8 @@ class Connection:
                 if event.data["text"]:
                     received.append(event.data["text"])
                     pieces.put(event.data["text"])
+                if event.data.get("flush") is True:
+                    pieces.put(FLUSH)
             elif event.type == "ping":
                 await self._answer(event)
 

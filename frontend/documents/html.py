@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, islice
 
 from topline.core.markup import Emphasis
 from topline.frontend.documents import footnotes
@@ -136,7 +136,8 @@ class _Writer:
         if name in HEADINGS:
             return replace(setting, level=int(name[1]))
         if name == "pre":
-            is_code = any(node.elements("code")) or not _PROSE_LINE.fullmatch(node.text[:2000])
+            start = "".join(run.text for run in islice(node.walk(), 50) if isinstance(run, Run))
+            is_code = any(node.elements("code")) or not _PROSE_LINE.fullmatch(start)
             return replace(setting, is_code=is_code)
         if name in ("ol", "ul"):
             return replace(setting, labels=_labels(node) if name == "ol" else None)

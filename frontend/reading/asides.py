@@ -11,7 +11,9 @@ THINKING_TAG = re.compile(rf"</?(?:{_THINKING})>", re.IGNORECASE)
 _THINKING_START = re.compile(
     rf"(?<!`)(?<!\bthe )(?<!\ba )<({_THINKING})>(?! (?:tag|block|token|element)s?\b)", re.IGNORECASE
 )
-_RAW_START = re.compile(r"\s*+<(script|style|pre)(\s[^<>]*+)?(?:>|$)(\s*+$|.*[;{])?", re.IGNORECASE)
+_RAW_START = re.compile(
+    r"(?:^|(?<=>))\s*+<(script|style|pre)(\s[^<>]*+)?(?:>|$)(\s*+$|[^<]*[;{(])?", re.IGNORECASE
+)
 _LINE_END = re.compile(r"\n")
 _YAML_KEY = re.compile(r"""(?:[\w$@-][\w .-]{0,40}|"[^"]*+"|'[^']*+'):(?:\s|$)|#""")
 _YAML_REST = re.compile(r"\s|- |-\s*$|[\]}]")
@@ -49,9 +51,9 @@ def thinking_in(text: str) -> re.Match[str] | None:
 
 
 def raw_element_in(line: str, *, wary: bool, skip_code: bool) -> re.Match[str] | None:
-    """A <script> or <style> that starts a line. Where `wary`, it must look like one in use."""
-    match = _RAW_START.match(line)
-    if not match or (match[1].lower() == "pre" and not skip_code):
+    """A <script> or <style> at the start, or after a tag. Where `wary`, it must look like one in use."""
+    match = _RAW_START.search(line) if "<" in line else None
+    if not match or "`" in line[: match.start()] or (match[1].lower() == "pre" and not skip_code):
         return None
     return match if not wary or match[2] or match[3] is not None or skip_code else None
 

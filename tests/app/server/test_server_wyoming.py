@@ -99,6 +99,19 @@ def test_streamed_text_is_spoken_as_it_comes_and_sounds_the_same(server, tts):
     assert list(dict.fromkeys(each.type for each in wordless)) == kinds
 
 
+@pytest.mark.parametrize("data", [{"text": "Hi.\n\n"}, {"text": "Hi", "flush": True}])
+def test_a_blank_line_or_a_flush_releases_the_sentence(server, tts, data):
+    async def conversation(client):
+        await send(client, tts.SynthesizeStart())
+        await client.write_event(tts.Event("synthesize-chunk", data))
+        events = await read_to(client, "audio-chunk")
+        await send(client, tts.SynthesizeStop())
+        await read_to(client, "synthesize-stopped")
+        return events
+
+    assert audio_of(talk(server, conversation))
+
+
 def test_warnings_come_with_the_end_of_the_audio(tts):
     with serving() as server:
         events = answer(server, tts.Synthesize("<blink>Hi</blink>", text_format="ssml"))

@@ -77,5 +77,9 @@ def test_heads_that_repeat_are_dropped_between_sentences_but_headings_are_not():
     assert reading(text) == "Rain fell. ¶ It lay. | An example came. ¶ Chapter two ¶ Snow."
 
 
+def test_empty_pages_are_passed_over():
+    assert reading("She went to the\n" + "\f\n" * 20 + "house.") == "She went to the house."
+
+
 def test_a_number_alone_is_spoken_where_no_page_ends():
     assert reading("The answer is\n\n47\n\nin all.") == "The answer is ¶ forty seven ¶ in all."

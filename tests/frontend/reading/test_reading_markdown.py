@@ -26,6 +26,7 @@ from topline.frontend.reading import read
             "<details open>\n<summary>More</summary>\n\n<style>\np {}\n\n</style>\nText",
             "More ¶ Text",
         ),
+        ("<p>Go</p><script>track()</script><p>on</p>", "Go ¶ on"),
         ("<think>No. *No\n\n- no</think>Yes.", "Yes."),
         ("It is <THINKING>hm. Well</THINKING> four.", "It is four."),
         ("Use the <think> tag or `<think>` here.", "Use the think tag or think here."),
