@@ -12,6 +12,7 @@ HEAD_LINES = 20
 """How far down a header is looked for, below a title."""
 
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_FENCE = re.compile(r"```\w*\s*")
 _SEP = re.compile('"?sep=', re.IGNORECASE)
 """Excel's note of the delimiter."""
 _UNSPACED = re.compile(r"[|\t]|[;,](?![ \"”]|\d{3}\b)|[;,](?=\"\S)")
@@ -33,8 +34,12 @@ class Table(NamedTuple):
 
 
 def lines_of(text: str) -> list[str]:
-    """Files that were joined end to end have a byte-order mark at each joint, which is dropped."""
-    return [line.lstrip("\ufeff") for line in re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))]
+    """Files that were joined end to end have a byte-order mark at each joint, which is dropped.
+
+    So is the Markdown fence around what was pasted from a chat.
+    """
+    lines = re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))
+    return ["" if _FENCE.fullmatch(line) else line.lstrip("\ufeff") for line in lines]
 
 
 def head_of(lines: Sequence[str]) -> list[str]:

@@ -22,7 +22,7 @@ FORMAT_VERSION = 1
 _LONGEST_LINE = 2000
 _MOST_WARNINGS = 10
 _VERSION = re.compile(r"\s*#\s*topline[- ]lexicon\s+v?([\w.]+)", re.IGNORECASE)
-_COMMENT = re.compile(r'^\s*(#|;;|//|"?sep=."?$).*|\s#.*')
+_COMMENT = re.compile(r'^\s*(#|;;|//|```|"?sep=."?$).*|\s#.*')
 _SEPARATORS = [
     re.compile(pattern)
     for pattern in (

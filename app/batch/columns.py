@@ -98,6 +98,8 @@ def find_layout(
     if is_first:
         files = [i for i in range(1, width) if _are_ids(columns[i])]
         return Layout(files[0] if files else None, (0,))
+    if not named and _mostly(_ENDS_SENTENCE.search, columns[0]):
+        named = [i for i in range(1, width) if _are_ids(columns[i])]
     id_ = named[0] if named else 0
     return Layout(id_, texts) if texts else _by_content(columns, id_)
 

@@ -175,6 +175,7 @@ def _table_rows(text: str, name: str, text_column: str | None) -> list[_Row]:
     if header is None:
         if not text_column and (listed := _listed(rows, lines, delimiter, name)):
             return listed
+        rows = _below_title(rows, name)
         width = _usual_width(rows, delimiter)
     else:
         above = [row for row in rows if row.line < header.line]
@@ -235,6 +236,17 @@ def _partial_header(rows: Sequence[tables.Row], text_column: str | None) -> tabl
         if any(map(_ENDED.search, row.cells)):
             break
     return None
+
+
+def _below_title(rows: list[tables.Row], name: str) -> list[tables.Row]:
+    """Without a header, a title might also be an item that has lost its text, so it is reported."""
+    first = next((i for i, row in enumerate(rows) if _filled(row.cells) > 1), 0)
+    titles = [row.cells[0] for row in rows[:first]]
+    if not titles or not all(" " in title.strip() and not _ENDED.search(title) for title in titles):
+        return rows
+    message = f"{name}: all above line {rows[first].line} is taken for a title, and left out"
+    warnings.warn(message, ToplineWarning, stacklevel=2)
+    return rows[first:]
 
 
 def _usual_width(rows: Sequence[tables.Row], delimiter: str) -> int:

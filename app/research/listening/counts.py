@@ -1,6 +1,7 @@
 """Read counts from CSV: a row for each sentence, each listener, or each pairing of the two."""
 
 import re
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from itertools import pairwise
@@ -26,7 +27,8 @@ _NO_METHOD = re.compile(
     "ties?|same|equal|neither|none|nopreference|undecided|diff(erence)?|p|pvalue"
 )
 _WHOLE = re.compile(r"([0-9]{1,9})([.,]0{1,2}|[.,]0{4,})?|[1-9][0-9]{0,2}([,' \xa0\u202f][0-9]{3})")
-_NUMBER = re.compile(r"[-+]?[\d.,' \xa0\u202f]*\d[\d.,]* ?%?")
+_EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+?0?[0-8]")
+_NUMBER = re.compile(r"[-+]?[\d.,' \xa0\u202f]*\d[\d.,]*([eE][-+]?\d+)? ?%?")
 
 _Row = tuple[str, dict[str, str]]
 """Where it stands, and its cells by heading."""
@@ -220,6 +222,9 @@ def _without_totals(
 
 def _whole(cell: str) -> int | None:
     """12, 12.0 or 1,200. Whether 12.000 is twelve or twelve thousand cannot be told."""
+    cell = unicodedata.normalize("NFKC", cell[:40])
+    if _EXPONENT.fullmatch(cell) and float(cell).is_integer():
+        return int(float(cell))
     match = _WHOLE.fullmatch(cell)
     return int(match[1] or re.sub(r"\D", "", cell)) if match else None
 

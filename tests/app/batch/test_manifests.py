@@ -108,6 +108,8 @@ LAYOUTS = {
     "commas and no header": 'a,"{A}",Anna\nb,"{B}",Bob',
     "Excel's tabs": 'a\t"{A}"\r\nb\t"{B}"\r\n',
     "text first": "{A}|a.wav\n{B}|b.wav",
+    "id last": "{A}|{A}|a.wav\n{B}|{B}|b.wav",
+    "pasted from a chat": "```\na|{A}\nb|{B}\n```",
     "two files joined": "id|text\na|{A}\n\ufeffID|Text\nb|{B}",
 }
 
@@ -152,6 +154,11 @@ def test_ids_before_a_space_or_a_spaced_comma():
 )
 def test_a_third_column_that_spells_out_the_second_is_read(written, spoken):
     assert rows(f"a|{written}|{spoken}") == [("a", spoken)]
+
+
+def test_a_title_above_rows_without_a_header_is_left_out():
+    with pytest.warns(ToplineWarning, match="above line 3 is taken for a title"):
+        assert len(parse_manifest("Our prompts||\n||\na|One.|\nb|Two.|", "m")) == 2
 
 
 def test_a_doubt_is_named_and_can_be_settled():

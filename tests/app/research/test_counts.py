@@ -59,6 +59,7 @@ def test_a_listener_who_only_looks_like_a_total_counts(read):
         "listener,old,new,% old\nL1,12,28,30\nL2,15,25,38",
         "Participant ID;Old;New;;\r\nL1;12,00;28,00;;\r\n;;;;\r\nL2;15,00;25,00;;\r\n",
         "Results, May 2024\n\n,listener,old,new\n0,L1,12,28\n1,L2,15,25",
+        f"```csv\n{HEAD}L1,1.2E+01,28\nL2,１５,25\n```",
         f"{HEAD}L1,12,28\n{HEAD}L2,15,25",
     ],
 )
