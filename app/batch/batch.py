@@ -12,8 +12,8 @@ from topline.batch.job import Assignment, Job, Outcome, collected_warnings, prep
 from topline.batch.manifests import Item
 from topline.batch.output_folder import OutputFolder, check_id
 from topline.batch.workers import Worker, WorkerLostError
-from topline.core.decoding import read_text
 from topline.core.errors import InputError, ToplineError
+from topline.frontend.documents import read_whole, settings_of
 
 _ATTEMPTS = 2
 """A worker may be killed through no fault of its item. One that ends two workers is the cause."""
@@ -109,7 +109,8 @@ def run_items(
                 raise InputError("its output would replace an input; choose another folder")
             with collected_warnings() as warnings:
                 text = _text(item, encoding)
-            recipe = hashlib.sha256((fingerprint + text).encode(errors="surrogatepass")).hexdigest()
+            facts = fingerprint + text + settings_of(text)
+            recipe = hashlib.sha256(facts.encode(errors="surrogatepass")).hexdigest()
             was_done = folder.has(item.id + suffix, recipe)
             if not was_done:
                 folder.check_replaceable(item.id + suffix)
@@ -144,4 +145,4 @@ def _text(item: Item, encoding: str | None) -> str:
         return item.text
     if os.path.exists(item.text) and not os.path.isfile(item.text):
         raise InputError("it is no regular file; move it out of the folder")
-    return read_text(item.text, encoding=encoding)
+    return read_whole(item.text, encoding=encoding)

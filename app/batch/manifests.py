@@ -15,8 +15,9 @@ from topline.batch.columns import AUDIO_SUFFIX
 from topline.core import tables
 from topline.core.decoding import read_text
 from topline.core.errors import InputError, ToplineWarning
+from topline.frontend import documents
 
-TEXT_SUFFIXES = (".txt", ".md", ".markdown", ".ssml", ".xml")
+TEXT_SUFFIXES = (".txt", ".md", ".markdown", ".ssml", ".xml", *documents.SUFFIXES)
 
 _FORMS = 'write a line for each item, as id|text or as {"id": ..., "text": ...}'
 _FESTIVAL = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')
@@ -294,8 +295,9 @@ def _kind(cells: Sequence[str], line: str, delimiter: str) -> str:
         return "item" if len(cells) > 1 and re.fullmatch(r"\w+", cells[0]) else "sentence"
     first, rest = cells[0].strip(), cells[1].strip()
     is_spaced = f"{cells[0]}{delimiter} " in line or cells[0].startswith(('"', "“"))
+    is_spaced = is_spaced or bool(re.match(r"""["'”’)]+(\s|$)""", line[len(cells[0]) + 1 :]))
     if not is_spaced:
-        in_number = re.search(r"\d$", first) and re.match(r"\d{3}\b", rest) and len(cells) < 3
+        in_number = re.search(r"(^|[\s$£€])\d{1,3}$", first) and re.match(r"\d{3}\b", rest)
         return "sentence" if in_number and delimiter == "," else "item"
     opens = not rest[:1].islower() and not re.match(r"I\b", rest)
     if re.fullmatch(r"[\w./\\:-]+", first) and not first[0].isupper() and opens:
@@ -306,8 +308,11 @@ def _kind(cells: Sequence[str], line: str, delimiter: str) -> str:
 
 
 def _whole_lines(rows: Sequence[tables.Row], lines: Sequence[str]) -> list[_Row]:
-    """One text to a row. A spreadsheet quotes it, and a person does not."""
-    return [
-        _Row(number, None, cells[0] if _filled(cells) == 1 else lines[number - 1])
-        for number, cells in rows
-    ]
+    """One text to a line. A spreadsheet quotes and pads it, and a person does not."""
+    numbered = list(enumerate(map(str.strip, lines), 1))[rows[0].line - 1 :] if rows else []
+    own = [(number, line) for number, line in numbered if line.strip(",;|")]
+    is_padded = len(own) > 1 and all(line[-1] in ",;|" for _, line in own)
+    is_quoted = any(line[0] == '"' for _, line in own)
+    if all(_filled(row.cells) == 1 for row in rows) and (is_padded or is_quoted):
+        return [_Row(number, None, cells[0]) for number, cells in rows]
+    return [_Row(number, None, line) for number, line in own]

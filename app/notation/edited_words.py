@@ -11,6 +11,7 @@ from topline.core.sentence import Phone, Sentence, Word
 from topline.lexicon.citation import citation_form
 from topline.lexicon.pronounce import Lexicon
 from topline.lexicon.syllables import unstressed
+from topline.lexicon.weak_forms import reduce_weak_forms
 
 _ONE_WORD = re.compile(r"[^\W\d_]+(['’-][^\W\d_]*)*")
 _ALIKE = 0.7
@@ -45,20 +46,32 @@ def _mismatches(sentence: Sentence, lexicon: Lexicon) -> Iterator[tuple[int, Wor
     ]
     sayable = [w if _ONE_WORD.fullmatch(w.text[:100]) else w.replace(text="a") for w in cleared]
     fresh = lexicon.pronounce(sentence.replace(words=tuple(sayable))).words
+    weak = reduce_weak_forms(sentence.replace(words=tuple(map(_unaccented, fresh)))).words
     sharing = Counter(word.plain_span for word in sentence.words)
     for index, (word, new) in enumerate(zip(sentence.words, fresh, strict=True)):
         written = sentence.plain[slice(*word.plain_span)]
-        fit = _likeness(word.phones, [phone.symbol for phone in new.phones])
+        forms = ([phone.symbol for phone in form.phones] for form in (new, weak[index]))
+        fit = max(_likeness(word.phones, symbols) for symbols in forms)
         if new.text != word.text:
             fit, new = 0.0, cleared[index].replace(phones=())
         is_other = _letters(written) != _letters(word.text)  # as is "doctor" for "Dr."
         old_fit = 0.0
-        if is_other and sharing[word.plain_span] == 1 and _ONE_WORD.fullmatch(written[:100]):
+        is_part = word.request.phones and _letters(word.text) in _letters(written)  # a stammer
+        if (
+            is_other
+            and not is_part
+            and sharing[word.plain_span] == 1
+            and _ONE_WORD.fullmatch(written[:100])
+        ):
             old_fit = _likeness(word.phones, citation_form(written[:100]))
         # A weak form or a homograph's other sense may keep little of the dictionary's phones.
         least_fit = _ALIKE if word.content and not word.sense else _ALIKE / 2
         if old_fit > max(fit, _ALIKE / 2) or (fit < least_fit and not word.request.phones):
             yield index, new, is_other
+
+
+def _unaccented(word: Word) -> Word:
+    return word.replace(accent=None, prominence=0.0, break_index=1)
 
 
 def _letters(text: str) -> str:

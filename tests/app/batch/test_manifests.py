@@ -129,6 +129,9 @@ def test_other_programs_manifests_work_as_they_are(layout):
         ["Well, no.", "Hello, John.", "It cost 1,000 dollars."],
         ["No comma here.", "One; and two.", '"Go," he said.'],
         ["Only prose."],
+        ['"Go on, he said', "and on, and on", 'and on," she wrote.'],
+        ['It is the "spacing," that is, the gap.', "Besides those within,"],
+        ["Some 1,000 came, or more."],
         ["In 1984, Anna left.", "However, I stayed."],
     ],
 )

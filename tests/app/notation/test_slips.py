@@ -59,6 +59,12 @@ def test_an_edited_word_is_pronounced_anew_or_reported(topline, old, new, phones
     assert (" ".join(phone["symbol"] for phone in word["phones"]), err) == (phones, "")
 
 
+def test_an_analysis_as_it_was_saved_gets_no_warning(topline):
+    text = "We are at a loss. P-please record a record of $5, 3 km and the UN's 2nd A-list, etc."
+    topline("analyze", text, "-o", "a.json")
+    assert topline("render", "a.json").err == ""
+
+
 def test_other_edits_of_words(topline):
     edited(topline, "home", "Home")
     assert topline("render", "a.json").err == ""
