@@ -22,7 +22,9 @@ _NAMED = 3
 def with_own_phones(sentences: Sequence[Sentence], *, redraw: bool) -> list[Sentence]:
     """With `redraw`, a word whose text was changed is pronounced anew. All else gets a warning."""
     lexicon = Lexicon()
-    mended, stale, odd = [], [], []
+    mended = []
+    stale: list[str] = []
+    odd: list[str] = []
     for sentence in sentences:
         words = list(sentence.words)
         for index, fresh, was_respelt in _mismatches(sentence, lexicon):
