@@ -20,6 +20,7 @@ from topline.prosody.contours.ipo import Heights, draw_movements, ipo
 from topline.prosody.ipo import algorithm
 from topline.prosody.ipo.algorithm import CONTINUATION_RISE, FINAL_FALL, HIGH, Choose
 from topline.prosody.ipo.blocks import parse_blocks
+from topline.prosody.ipo.endings import with_ending
 from topline.prosody.ipo.patterns import (
     END,
     INTERROGATIVE,
@@ -75,7 +76,7 @@ def sentences(text: str, pipeline: Pipeline, arguments: argparse.Namespace) -> l
     plain = dataclasses.replace(pipeline, markup="text")
     labelled, drawn = list[Sentence](), {}
     for message in _noticed(bip, options):
-        movements = algorithm.compute_contour(message, _choose(message, options))
+        movements = _movements(message, _choose(message, options), options)
         sentence, by_word = _spoken(text, spans, message, movements, plain)
         labelled.append(sentence.replace(opens_paragraph=not labelled, closes_paragraph=False))
         drawn[sentence.span] = by_word, message[-1] == END
@@ -99,15 +100,34 @@ def _noticed(bip: Sequence[Symbol], options: Mapping[str, Any]) -> list[list[Sym
     return [overlook(message, rate=rate, seed=seed) for message in messages(bip)]
 
 
+def _constants(options: Mapping[str, Any]) -> dict[str, Any]:
+    given = bind("ipo", ipo, dict(options.get("constants") or ()), {}).keywords
+    return {**constants_of(ipo), **given}
+
+
+def _movements(
+    message: Sequence[Symbol],
+    choose: Choose,
+    options: Mapping[str, Any],
+    trace: list[str] | None = None,
+) -> list[str]:
+    constants = _constants(options)
+    usual = algorithm.compute_contour(message, choose, trace, high_start=constants["high_start"])
+    return with_ending(message, usual, constants["ending"])
+
+
+def _variants(message: Sequence[Symbol], options: Mapping[str, Any]) -> Iterator[list[bool]]:
+    return algorithm.variants(message, high_start=_constants(options)["high_start"])
+
+
 def _choose(message: Sequence[Symbol], options: Mapping[str, Any]) -> Choose:
     number = options.get("variant")
     if number is None:
-        constants = bind("ipo", ipo, dict(options.get("constants") or ()), {}).keywords
-        preference = float(constants.get("preference", algorithm.PREFERENCE))
+        preference = _constants(options)["preference"]
         return algorithm.seeded_choose(message, seed=options.get("seed", 0), preference=preference)
     if not 1 <= number <= MOST_VARIANTS:
         raise InputError(f"there is no variant {number}; give a number that --variants lists")
-    listed = list(islice(algorithm.variants(message), number))
+    listed = list(islice(_variants(message, options), number))
     if len(listed) < number:
         raise InputError(
             f"there is no variant {number} of {pattern_line(message)[:60]!r}; "
@@ -118,7 +138,7 @@ def _choose(message: Sequence[Symbol], options: Mapping[str, Any]) -> Choose:
 
 def _one_variant(message: Sequence[Symbol], options: Mapping[str, Any]) -> str:
     trace: list[str] | None = [] if options.get("trace") else None
-    movements = algorithm.compute_contour(message, _choose(message, options), trace)
+    movements = _movements(message, _choose(message, options), options, trace)
     lines = ["".join(filter(str.isprintable, step)) for step in trace or ()]
     lines += [pattern_line(message), movement_line(message, movements)]
     if options.get("blocks"):
@@ -128,16 +148,17 @@ def _one_variant(message: Sequence[Symbol], options: Mapping[str, Any]) -> str:
 
 def _all_variants(message: Sequence[Symbol], options: Mapping[str, Any]) -> str:
     heading = pattern_line(message)
-    if algorithm.count_variants(message) > MOST_VARIANTS:
+    high_start = _constants(options)["high_start"]
+    if algorithm.count_variants(message, high_start=high_start) > MOST_VARIANTS:
         raise InputError(
             f"{heading[:60]!r} has over {MOST_VARIANTS} variants; "
             "list them for one clause at a time"
         )
-    listed = list(algorithm.variants(message))
+    listed = list(_variants(message, options))
     width = len(str(len(listed)))
     lines = [f"{'':{width}}  {heading}"]
     for number, answers in enumerate(listed, 1):
-        movements = algorithm.compute_contour(message, algorithm.scripted_choose(answers))
+        movements = _movements(message, algorithm.scripted_choose(answers), options)
         line = movement_line(message, movements).ljust(len(heading))
         lines.append(f"{number:{width}}  {line}  {parse_blocks(message, movements)}")
     return "\n".join(lines) + "\n"
