@@ -11,7 +11,7 @@ import numpy as np
 import topline
 from topline.notation.bip import recognises, report, sentences
 from topline.notation.bip_reader import read_bip
-from topline.prosody.contours.van_santen.matrix import SHIPPED, load_matrix
+from topline.prosody.contours.van_santen.matrix_file import SHIPPED, load_alignments
 from topline.prosody.ipo.blocks import NO_BLOCK
 from topline.prosody.ipo.patterns import BOUNDARIES
 
@@ -49,7 +49,8 @@ def check_matrix(text):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "matrix.json")
         path.write_bytes(text.encode(errors="replace"))
-        assert all(np.isfinite(values).all() for values in load_matrix(path).parameters.values())
+        for alignment in load_alignments(path).values():
+            assert all(np.isfinite(rows).all() for rows in alignment.matrices.values())
 
 
 TARGETS = {

@@ -34,11 +34,12 @@ CALLS = {
     "listen build": "listen build -i {} -o page.html --key out.wav",
     "listen analyze": "listen analyze {} -o out.wav",
     "eval": "eval {} -o out.wav",
+    "fit": "fit corpus --settings {} -o out.wav",
     "fit-alignment": "fit-alignment {} -o out.wav",
     "retune": "retune {} --text Go -o other.wav --json out.wav",
     "batch": "batch {} -o out.wav",
 }
-NO_OUTPUT = {"serve", "list", "speechd", "completion"}
+NO_OUTPUT = {"serve", "list", "speechd", "completion", "chapters", "download"}
 
 
 def parsers():
