@@ -6,7 +6,6 @@ python -m benchmarks.letter_to_sound /usr/share/dict/american-english-huge
 import argparse
 import time
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 from topline.lexicon.dictionary import headwords, look_up, variants
@@ -62,7 +61,7 @@ def main() -> None:
     words = held_out_words()
     ordinary = [word for word in words if word in listed]
     names = [word for word in words if word not in listed]
-    _report("names, by the network", names, partial(predict, is_name=True))
+    _report("names, by the network", names, predict)
     _report("ordinary words, by the network", ordinary, predict)
     _report("ordinary words, by all rules", ordinary, by_rule)
 

@@ -26,7 +26,7 @@ def _joined(parts: list[Symbols], main: int) -> Symbols:
     )
 
 
-def _guess(key: str, *, is_name: bool = False) -> Symbols:
+def _guess(key: str) -> Symbols:
     """The phones of a folded word: of its parts if they are known, or else by its letters."""
     if key.endswith("in'"):
         return (*_guess(key[:-1] + "g")[:-1], "N")
@@ -41,7 +41,7 @@ def _guess(key: str, *, is_name: bool = False) -> Symbols:
         return _joined(pieces, len(pieces) - 1) or spelt_out(letters)
     if key.endswith("s") and not known_ending(key).spelling and known_ending(key[:-1]).spelling:
         return with_s(_guess(key[:-1]))
-    phones = predict(key, known_ending(key), is_name=is_name)
+    phones = predict(key, known_ending(key))
     return phones if any(map(is_vowel, phones)) else spelt_out(letters)
 
 
@@ -77,7 +77,7 @@ def _without_clitics(text: str) -> Symbols:
     spelling = "".join(map(_named, fold(_HUMPS.sub(" ", text).lower().translate(_FOREIGN_LETTERS))))
     parts = [part for part in re.findall("[a-z']+", spelling) if part.strip("'")]
     parts = [part if part.endswith("in'") else part.strip("'") for part in parts]
-    return _joined([_guess(part, is_name=text.istitle()) for part in parts], 0)
+    return _joined([_guess(part) for part in parts], 0)
 
 
 @lru_cache(maxsize=CACHED_WORDS)

@@ -17,7 +17,7 @@ from topline.lexicon.dictionary import DATA, table_rows
 from topline.lexicon.syllables import Symbols, with_main_stress
 
 MODEL_PATH = DATA / "letter_to_sound.npz"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 1
 _BEAM = 3
 _BEAM_MARGIN = 3.0
 """A reading this far behind the best, in log probability, is dropped."""
@@ -55,8 +55,6 @@ class _Network:
     alphabet: str
     labels: list[Symbols]
     letters: Array
-    ordinary: Array
-    """What is added to each letter of an ordinary word, as against a name."""
     encoder: list[_Layer]
     decoder: _Layer
     previous: Array
@@ -92,7 +90,6 @@ def _network() -> _Network:
         alphabet=str(arrays["alphabet"]),
         labels=labels,
         letters=matrix("letters.weight"),
-        ordinary=arrays["ordinary"],
         encoder=[layer("encoder", f"l{depth}", f"l{depth}_reverse") for depth in range(2)],
         decoder=_Layer(from_context, decoder.recurrent[0], decoder.bias[0]),
         previous=previous @ from_previous,
@@ -167,7 +164,7 @@ def known_ending(word: str) -> Ending:
     return next(fitting, _NO_ENDING)
 
 
-def predict(word: str, ending: Ending = _NO_ENDING, *, is_name: bool = False) -> Symbols:
+def predict(word: str, ending: Ending = _NO_ENDING) -> Symbols:
     """The phones of a folded word. They may be none, if the network takes each letter as silent.
 
     The letters before an `ending` are read to suit the phones that it is known to have.
@@ -176,7 +173,7 @@ def predict(word: str, ending: Ending = _NO_ENDING, *, is_name: bool = False) ->
     letters = [network.alphabet.index(letter) for letter in word if letter in network.alphabet]
     if not letters:
         return ()
-    context = network.letters[letters[::-1]] + (0 if is_name else network.ordinary)
+    context = network.letters[letters[::-1]]
     for layer in network.encoder:
         context = _encode(context, layer)
     labels = reversed(_decode(context, network, ending) or _decode(context, network, _NO_ENDING))
