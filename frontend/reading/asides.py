@@ -51,7 +51,7 @@ def thinking_in(text: str) -> re.Match[str] | None:
 
 
 def raw_element_in(line: str, *, wary: bool, skip_code: bool) -> re.Match[str] | None:
-    """A <script> or <style> at the start, or after a tag. Where `wary`, it must look like one in use."""
+    """A <script> or <style> that stands first or after a tag. Where `wary`, it must seem in use."""
     match = _RAW_START.search(line) if "<" in line else None
     if not match or "`" in line[: match.start()] or (match[1].lower() == "pre" and not skip_code):
         return None

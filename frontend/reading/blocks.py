@@ -4,28 +4,20 @@ import re
 from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
-from topline.core.limits import MAX_TAG_CHARS, MAX_TOKEN_CHARS
-from topline.frontend.documents.line_ends import is_finished, last_character
-from topline.frontend.reading import asides, lines, maths
+from topline.core.limits import MAX_TAG_CHARS
+from topline.frontend.documents.line_ends import is_finished
+from topline.frontend.reading import asides, lines
 from topline.frontend.reading.events import Boundary, Gap, Scanned, Text
-from topline.frontend.reading.inline import AFTER_STOP, Inline
+from topline.frontend.reading.inline import Inline
 from topline.frontend.reading.lists import Numbering
 from topline.frontend.reading.page_turns import PageTurns
+from topline.frontend.reading.segments import LOOK_AHEAD_CHARS, Segments, indent_of
 from topline.frontend.reading.source import SEGMENT_CHARS, Source
-from topline.frontend.reading.spans import COLOUR_CODE
 
-LOOK_AHEAD_CHARS = 100
-"""More than any wrapped line holds."""
 FULL_LINE_CHARS = 50
 """A line this long may have been wrapped just before a dash or a number."""
 
-_LINE_ENDS = "\n\r\v\f\x85\u2028\u2029"
-_LINE_END = re.compile(f"[{_LINE_ENDS}]")
-# A segment ends with its line, or one word into a new sentence: enough to speak the last one.
-_SEGMENT_END = re.compile(rf"[{_LINE_ENDS}]|[.!?…]{AFTER_STOP} {{1,4}}\*{{0,3}}+[^\s.*]\S*+ ")
-_FIRST_WORD_END = re.compile(rf"[{_LINE_ENDS}]|[^)] ")
 _INVISIBLE = str.maketrans(dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u200e\u200f\xad\x1a"))
-_INDENT = re.compile(rf"(?:[\s\u200b-\u200f\u2060\ufeff]++|{COLOUR_CODE})*+")
 _QUOTE = re.compile(r"(?:>(?!=)[ \t\xa0]*+)++")
 _RULE = re.compile(r"(?:[-*_=~#+•·—–─━═]\s*+){3,}+|=+|--")
 _TABLE_RULE = re.compile(r"(?=.*[|+])(?=.*[-=])[-=:|+\s]++")
@@ -40,8 +32,6 @@ _LABEL = re.compile(r"\[(?!\^)(?:[^][\\]|\\.)++\]:\s*+")
 _TITLE = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|\([^()]*+\)""")
 _TARGET = re.compile(rf"(?:<[^>]*+>|(?P<bare>\S++))(?:\s++(?P<title>{_TITLE.pattern}))?")
 _ADDRESS = re.compile(r"[/#]|\.\w|^mailto:")
-_DISPLAY = re.compile(maths.OPENER)
-_DATA = re.compile(r"(?<=;base64,)[\w+/=]++")
 _COMMENTS = {"<!--": "-->", "<?php": "?>", "<![CDATA[": "]]>"}
 
 
@@ -60,11 +50,11 @@ class Blocks:
         self._source, self._skip_code = source, skip_code
         self._markdown, self._wary = markup != "text", markup != "markdown"
         self._inline = Inline(markup)
+        self._segments = Segments(source, wary=self._wary, skip_code=skip_code)
         self._pages = PageTurns(source)
         self._numbering = Numbering(wary=self._wary)
         self._fence: _Fence | None = None
-        self._after_stop = self._awaits_title = False
-        self._aside_name = ""
+        self._awaits_title = False
         self._item_indent = 0
         """Where the text of the last list item starts, for as long as its list lasts."""
         self._start_paragraph()
@@ -103,7 +93,7 @@ class Blocks:
         if not text:
             yield from self._aside()
             return
-        at = indent = _end(_INDENT, text, 0)
+        at = indent = indent_of(text)
         depth = 0
         if self._markdown and (quote := _QUOTE.match(text, at)):
             is_comparison = self._runs_on() and text[quote.end() : quote.end() + 1].isdigit()
@@ -115,7 +105,7 @@ class Blocks:
             self._fence = None
             yield from self._boundary(start, paragraph=True)
         if not whole and self._may_be_layout(bare):
-            text, whole = self._whole_line(text)
+            text, whole = self._segments.whole_line(text)
             bare = _visible(text[at:]).strip()
         self._pages.note_first_line(bare)
         is_indented = len(text[:indent].expandtabs(4)) >= self._item_indent + 4
@@ -141,7 +131,7 @@ class Blocks:
             yield Gap()
         else:
             yield from self._boundary(start, releases=True)
-        asides.skip_element(source, self._aside_name)
+        asides.skip_element(source, self._segments.aside)
         if self._previous and source.peek(1) == "\n":
             yield Text(source.take(1), source.offset - 1)
 
@@ -167,12 +157,6 @@ class Blocks:
         return self._markdown and (
             is_title or line.startswith(("```", "~~~")) or bool(_LABEL.match(line))
         )
-
-    def _whole_line(self, text: str) -> tuple[str, bool]:
-        end = self._source.find(_LINE_END, SEGMENT_CHARS)
-        if end < 0 and len(self._source.peek(SEGMENT_CHARS)) == SEGMENT_CHARS:
-            return text, False
-        return text + self._take_line(SEGMENT_CHARS if end < 0 else end), True
 
     def _is_layout(self, line: str, depth: int, indent: int) -> bool:
         """Whether a line has nothing to speak. Notes the fences and tables that it starts."""
@@ -205,13 +189,12 @@ class Blocks:
             return False
         rest, length = line[label.end() :], 0
         if not rest:
-            length = self._source.find(_LINE_END, SEGMENT_CHARS)
-            rest = self._source.peek(SEGMENT_CHARS if length < 0 else length)
+            rest = self._segments.rest_of_line(SEGMENT_CHARS)
             rest, length = rest.strip(), len(rest)
         target = _TARGET.fullmatch(rest)
         if not target or (self._wary and target["bare"] and not _ADDRESS.search(target["bare"])):
             return False
-        self._take_line(length)
+        self._segments.take_line(length)
         self._awaits_title = not target["title"]
         return True
 
@@ -251,7 +234,7 @@ class Blocks:
             at, indent = (yield from self._markers(item, start)), ""
             self._in_list, self._item_indent = True, at
             if not whole and self._may_be_layout(text[at:]):
-                text, whole = self._whole_line(text)
+                text, whole = self._segments.whole_line(text)
             if whole and self._is_layout(text[at:].strip(), self._quote_depth, at):
                 yield from self._boundary(start + at)
                 return
@@ -318,7 +301,9 @@ class Blocks:
     def _list_follows(self, text: str, at: int) -> bool:
         """Whether a line that starts like a bullet starts with a capital, or the next has one."""
         rest = text[at + 1 :].lstrip()
-        return rest[:1].isupper() or self._rest_of_line().lstrip().startswith(text[at] + " ")
+        return rest[:1].isupper() or self._segments.rest_of_line().lstrip().startswith(
+            text[at] + " "
+        )
 
     def _runs_on(self) -> bool:
         """Whether the last line stopped in the middle of a sentence, as far as it shows."""
@@ -331,14 +316,10 @@ class Blocks:
             return self._in_column
         if not lines.may_stand_alone(self._previous):
             return False
-        following = _visible(text if whole else text + self._rest_of_line())
+        following = _visible(text if whole else text + self._segments.rest_of_line())
         return lines.stands_alone(
             self._previous, following, width=self._width, begins_block=self._begins_block
         )
-
-    def _rest_of_line(self) -> str:
-        end = self._source.find(_LINE_END, LOOK_AHEAD_CHARS)
-        return self._source.peek(LOOK_AHEAD_CHARS if end < 0 else end)
 
     def _boundary(
         self, offset: int, *, paragraph: bool = False, releases: bool = False
@@ -350,66 +331,7 @@ class Blocks:
             self._start_paragraph()
 
     def _segment(self) -> tuple[str, bool]:
-        """The next piece of a line, which ends in white space, and whether it ends the line.
-
-        A line also ends before a form feed or an aside, where the next piece is then empty.
-        """
-        source, start = self._source, self._source.offset
-        is_opening = self._after_stop and source.peek(1).isalpha()
-        end = source.find(_FIRST_WORD_END if is_opening else _SEGMENT_END, SEGMENT_CHARS)
-        if end < 0:
-            limit = SEGMENT_CHARS + MAX_TOKEN_CHARS + 1
-            end = source.to_space(SEGMENT_CHARS, limit)
-            if end == limit and _DATA.search(source.peek(end)):  # an embedded picture
-                end = source.to_space(end - 1, 20 * MAX_TAG_CHARS)
-        wanted = end
-        if self._markdown and not self._fence:
-            text = source.peek(end)
-            raw = asides.raw_element_in(text, wary=self._wary, skip_code=self._skip_code)
-            if aside := raw or asides.thinking_in(text):
-                self._aside_name = aside[1].lower()
-                end = aside.start() if text[: aside.start()].strip() else 0
-            else:
-                end = wanted = self._past_formula(text) or end
-        if end > 1 and source.peek(end).endswith("\f"):
-            end -= 1
-        text = self._take_line(end)
-        if len(text) > MAX_TOKEN_CHARS:
-            if self._markdown:
-                text = _DATA.sub(lambda data: "\u200b" * len(data[0]), text)
-            token = text.rsplit(None, 1)[-1] if text.strip() else ""
-            if len(token) - token.count("\u200b") > MAX_TOKEN_CHARS:
-                raise source.too_long(start + text.rfind(token))
-        if last := last_character(text):
-            self._after_stop = last in ".!?…"
-        return text, len(text) < wanted or text[-1] in _LINE_ENDS
-
-    def _take_line(self, length: int) -> str:
-        source = self._source
-        text = source.take(length)
-        if text.endswith("\r"):
-            text += source.take(1 if source.starts_with("\n") else 2 * source.starts_with("\r\n"))
-        return text
-
-    def _past_formula(self, text: str) -> int | None:
-        """Where a segment ends if it opens a displayed formula, whose lines are no list items."""
-        opener = _DISPLAY.match(text, _end(_INDENT, text, 0)) or _DISPLAY.fullmatch(
-            "".join(text.split()[-1:])
-        )
-        if not opener or text.count(closer := maths.closer_of(opener[0])) > (closer == opener[0]):
-            return None
-        if text[-1:] not in "\r\n" or (closer == "$$" and text.count("$") != 2):
-            return None
-        stop = re.compile(rf"{re.escape(closer)}|\n[ \t\r]{{0,8}}\n")
-        end = self._source.find(stop, maths.LONGEST_CHARS, skip=len(text) - 1)
-        if end < 0 or self._source.last_of(end) == "\n":
-            return None
-        return self._source.to_space(end, end + SEGMENT_CHARS)
-
-
-def _end(pattern: re.Pattern[str], text: str, at: int) -> int:
-    match = pattern.match(text, at)
-    return match.end() if match else at
+        return self._segments.next(markdown=self._markdown, in_code=bool(self._fence))
 
 
 def _visible(text: str) -> str:

@@ -49,7 +49,9 @@ class PageTurns:
         if end < 0 or len(foot := _LINE.findall(ahead, 0, end)) > MARGIN_LINES:
             return None
         later = self._source.peek(PAGES_AHEAD_CHARS)[end + 1 :].split("\f", PAGES_REMEMBERED + 1)
-        feet = self._known(self._feet, [_LINE.findall(page[-MARGIN_CHARS:])[-MARGIN_LINES:] for page in later[:-1]])
+        feet = self._known(
+            self._feet, [_LINE.findall(page[-MARGIN_CHARS:])[-MARGIN_LINES:] for page in later[:-1]]
+        )
         if not all(self._is_running(line, self._page, feet) for line in foot):
             return None
         self._feet.append({s for line in foot for s in pages.signatures(line, self._page)})
