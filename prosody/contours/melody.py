@@ -30,7 +30,7 @@ _Height = Annotated[float, Range(0, 1, "a share of the pitch range")]
 _Share = Annotated[float, SHARE]
 
 _FULL_PHRASE_S = 1.5
-"""A shorter intonation phrase starts lower, so that its baseline is no steeper."""
+"""A shorter phrase starts lower, so that its baseline is no steeper."""
 
 
 @lively
@@ -39,34 +39,35 @@ def melody(
     pitch_range: PitchRange,
     *,
     # The baseline ends at `baseline`. It falls by `declination` over the sentence, and by `reset`
-    # more over each intonation phrase.
-    baseline: _Height = 0.1,
-    declination: _Height = 0.08,
-    reset: _Height = 0.12,
+    # more over each phrase. A phrase starts `onset` of the way from there up to its first peak.
+    baseline: _Height = 0.06,
+    declination: _Height = 0.19,
+    reset: _Height = 0.14,
+    onset: _Share = 0.26,
     # A H stands `least_accent` above the baseline, and `accent` more at full prominence.
-    least_accent: _Height = 0.14,
-    accent: _Height = 0.42,
+    least_accent: _Height = 0.08,
+    accent: _Height = 0.35,
     downstep: _Share = 0.62,
-    final_lowering: _Share = 0.9,
+    final_lowering: _Share = 0.85,
     focus: _Height = 0.86,
     low_accent: _Height = 0.05,
     # Between two accents F0 sags this share of the way to the baseline, and always far enough for
     # a rise of `least_rise`.
-    sag: _Share = 0.8,
+    sag: _Share = 0.9,
     least_rise: _Height = 0.18,
     # The middle of a peak, as a share of its vowel: where the word goes on, where it does not, and
     # in the last syllable before a fall.
-    late_peak: _Share = 0.75,
-    peak: _Share = 0.55,
-    early_peak: _Share = 0.3,
-    fall_s: float = 0.3,
-    nuclear_fall_s: float = 0.2,
+    late_peak: _Share = 0.7,
+    peak: _Share = 0.58,
+    early_peak: _Share = 0.32,
+    fall_s: float = 0.33,
+    nuclear_fall_s: float = 0.16,
     # Edge tones: the heights of L-, L% and a question's H%, and the rises of L-H% and H-.
     low: _Height = 0.07,
     final_low: _Height = 0.01,
     question: _Height = 0.88,
-    continuation: _Height = 0.2,
-    list_rise: _Height = 0.17,
+    continuation: _Height = 0.22,
+    list_rise: _Height = 0.22,
     segmental: Annotated[float, FACTOR] = 0.5,
     smoothing_s: float = 0.05,
 ) -> Drawing:
@@ -89,12 +90,8 @@ def melody(
 def _baseline(
     phrases: Sequence[MinorPhrase], end: float, declination: float, reset: float
 ) -> list[Knot]:
-    """It is reset after a boundary tone, unless only a tail follows."""
-    starts = [0] + [
-        index
-        for index in range(1, len(phrases))
-        if phrases[index].accents and phrases[index - 1].tone.endswith("%")
-    ]
+    """It is reset for each phrase that has an accent."""
+    starts = [index for index, phrase in enumerate(phrases) if phrase.accents or not index]
     whole_s = phrases[0].start_s, phrases[-1].end_s
 
     def at(time_s: float, raised: float) -> Knot:

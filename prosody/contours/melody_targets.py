@@ -20,6 +20,8 @@ RISE_S = 0.11
 TRAILING_S = 0.19
 """From the L of L*+H to its H (Pierrehumbert 1980)."""
 BOUNDARY_RISE_S = 0.15
+FALL_RISE_S = 0.25
+"""The time from a peak to the end of voicing that a full L-H% needs."""
 PLATEAU_RISE_S = 0.25
 """From a nucleus up to the level of H-."""
 RECOVERY_S = 0.1
@@ -27,6 +29,8 @@ RECOVERY_S = 0.1
 
 PLATEAU = 0.5
 """The height that H- reaches from a low nucleus."""
+MINOR_STEP = 0.15
+"""Of a peak's height above the baseline, what is left after the step down to a lone !H-."""
 HIGH_ONSET = 0.8
 QUESTION_NUCLEUS = 0.5
 """The share of its height that a H keeps, to leave room for a question's rise."""
@@ -40,6 +44,10 @@ CLASH_SAG = 0.4
 """The share of the usual sag that is left between accents on neighbouring syllables."""
 
 _SHORTEST_MOVE_S = 0.02
+_LEAST_DIP = 0.75
+_HURRIED = 0.8
+_USUAL = 0.45
+"""A phrase starts no higher before a peak that stands further above the baseline than this."""
 _DRIFT = 0.04
 """A question's plateau climbs a little, so that no word in it stands out."""
 
@@ -47,6 +55,7 @@ _DRIFT = 0.04
 class Shape(NamedTuple):
     """The constants that `melody` explains."""
 
+    onset: float
     least_accent: float
     accent: float
     downstep: float
@@ -79,6 +88,7 @@ class Targets:
     ) -> None:
         self.knots: list[Knot] = []
         self._shape = shape
+        self._opening = False  # whether the last knot is the start of a phrase
         self._free_s = 0.0  # no vowel since this time has an accent or belongs to another phrase
         self._baseline = np.transpose(baseline)
         self._vowels = [p for word in sentence.words for p in word.phones if is_vowel(p.symbol)]
@@ -110,22 +120,23 @@ class Targets:
             self.knots.append((time_s, height))
 
     def _open(self, phrase: MinorPhrase, before: MinorPhrase | None) -> None:
-        """A phrase starts on the baseline, but a tail where the phrase before it ended."""
+        """A phrase starts below its first peak, but a tail where the phrase before it ended."""
         start_s = self._free_s = phrase.start_s
         if before:
-            start_s = max(start_s, before.voicing_end_s + RECOVERY_S)
-            self._add((start_s - RECOVERY_S, self.knots[-1][1]))
+            self._add((before.end_s + _SHORTEST_MOVE_S, self.knots[-1][1]))
+            start_s = max(start_s, before.end_s + RECOVERY_S)
         if phrase.onset is not None:
             self._add((start_s, HIGH_ONSET), (start_s + HOLD_S, HIGH_ONSET))
         elif not phrase.accents:
             self._add((phrase.start_s, self.knots[-1][1] if before else self._base(start_s)))
         elif not before or phrase.accents[0].start_s >= start_s:
-            # An accent that comes at once has no time to rise all the way from the baseline.
-            first = phrase.accents[0]
-            hurry = 0 if first.starred.low else max(0, 1 - (first.start_s - start_s) / RISE_S)
-            hurry *= self._vowel_before(first.start_s, phrase.start_s) is None
-            raised = hurry * self._shape.accent * first.starred.height
-            self._add((start_s, self._base(start_s + _SHORTEST_MOVE_S) + raised))
+            first, share = phrase.accents[0], self._shape.onset
+            if self._vowel_before(first.start_s, phrase.start_s) is None:
+                # An accent that comes at once has no time to rise all the way.
+                share = max(share, _HURRIED * (1 - (first.start_s - start_s) / RISE_S))
+            size = self._shape.least_accent + self._shape.accent * first.starred.height
+            self._add((start_s, self._base(start_s + _SHORTEST_MOVE_S) + share * min(size, _USUAL)))
+            self._opening = True
 
     def _height(self, word: Word, accent: PitchAccent, tone: Tone, lowering: float) -> float:
         shape = self._shape
@@ -160,25 +171,25 @@ class Targets:
         """The valley before an accent, and then its tones."""
         shape, (left_s, left), (top_s, top) = self._shape, self.knots[-1], tones[0]
         vowel = self._vowel_before(accent.start_s, self._free_s)
-        self._free_s = accent.end_s
+        sag = 1.0 if accent.leading else 0.0 if self._opening else shape.sag
+        self._free_s, self._opening = accent.end_s, False
         if vowel is None:
             # No unaccented vowel lies between the last tone and this one.
             middle_s, lower = (left_s + top_s) / 2, min(left, top)
             room = min(1.0, max(0.0, top_s - left_s) / shape.fall_s) if shape.fall_s else 1.0
-            depth = shape.sag * (1.0 if accent.leading else CLASH_SAG) * room
+            depth = sag * (1.0 if accent.leading else CLASH_SAG) * room
             if (above := lower - self._base(middle_s)) > 0 and top_s - left_s > HOLD_S:
                 self._add((middle_s, lower - depth * above))
         else:
             middle_s = (vowel.start_s + vowel.end_s) / 2
             end_s = max(min(vowel.end_s, top_s - RISE_S), min(middle_s, top_s - HOLD_S))
             start_s = min(left_s + shape.fall_s, middle_s, end_s)
-            sag = 1.0 if accent.leading else shape.sag
             base = self._base(end_s)
             valley = base + (1 - sag) * max(0.0, min(left, top) - base)
             if top > base:
                 valley = max(min(valley, top - shape.least_rise), shape.low_accent)
-            if left > self._base(left_s) + _DRIFT:  # a fall from a peak, and then along the line
-                self._add((start_s, valley + max(0.0, self._base(start_s) - base)))
+            if left > valley + _DRIFT:  # a fall, and then along the baseline's slope
+                self._add((start_s, min(left, valley + max(0.0, self._base(start_s) - base))))
             self._add((end_s, valley))
         self._add(*tones)
 
@@ -193,7 +204,7 @@ class Targets:
         self, word: Word, phrase: MinorPhrase, tones: Sequence[str], *, closes: bool
     ) -> None:
         shape, accent = self._shape, phrase.accents[-1]
-        falls = phrase.tone.startswith("L")
+        falls = not phrase.tone.startswith("H")
         asks = not falls and tones[-1].endswith("H-H%")
         early = phrase.ends_on_nucleus or accent.starred.low or not falls
         lowering = shape.final_lowering if closes and tones[-1] == "L-L%" else 1.0
@@ -235,16 +246,23 @@ class Targets:
             low = shape.low if "L-L%" in tones else max(shape.low, base - shape.low_accent)
             reached = start_s + shape.nuclear_fall_s, min(start, low)
             if tone == "L-H%":
-                return _then_rise(reached, reached[1], reached[1] + shape.continuation, end_s)
+                # In a short syllable the dip is shallower, since the voice cannot turn so fast.
+                share = min(1.0, max(_LEAST_DIP, (end_s - start_s) / FALL_RISE_S))
+                dip = start - share * (start - reached[1])
+                top = max(reached[1] + shape.continuation, dip + _LEAST_DIP * shape.continuation)
+                return _then_rise((reached[0], dip), dip, top, end_s)
             last = min(reached[1], shape.final_low) if tones == ["L-L%"] else reached[1]
             return [reached, (max(end_s, reached[0] + HOLD_S / 2), last)], 0.0
+        if tone == "!H-" and start > base:
+            level = base + MINOR_STEP * (start - base)
+            return [(start_s + shape.nuclear_fall_s, level)], 0.0
         if tone.startswith("!"):
             level = base + shape.downstep * ((start if start > base else PLATEAU) - base)
         elif tone == "H-":
             level = max(PLATEAU, min(start + shape.list_rise, max(start, self._highest)))
             if tones[-1] == "H-H%":
                 level = max(level, shape.question - 2 * LEFT_FOR_TAIL)
-            return [(max(end_s, start_s + RISE_S), level)], 0.0
+            return [(max(end_s - HOLD_S / 2, start_s + RISE_S), level)], 0.0
         else:
             level = max(start, PLATEAU)
         reached = start_s + PLATEAU_RISE_S, level
@@ -259,7 +277,7 @@ def _then_rise(reached: Knot, turn: float, top: float, end_s: float) -> tuple[li
     rise_s = BOUNDARY_RISE_S + HOLD_S / 2
     turn_s = max(reached[0], end_s - rise_s)
     rise = [(turn_s, turn), (turn_s + BOUNDARY_RISE_S, top), (turn_s + rise_s, top)]
-    return [reached, *rise[turn_s == reached[0] :]], rise_s
+    return [reached, *(rise if turn_s > reached[0] else rise[1:])], rise_s
 
 
 def _is_focus(word: Word) -> bool:

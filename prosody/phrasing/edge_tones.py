@@ -16,6 +16,7 @@ QUESTION = "H-H%"
 PLATEAU = "H-L%"
 MINOR_FALL = "L-"
 MINOR_RISE = "H-"
+MINOR_STEP = "!H-"
 
 
 class Tune(NamedTuple):
@@ -46,7 +47,7 @@ _ALTERNATIVE = _rises("alternative")
 _BEFORE_TAG = _falls("statement before a tag")
 _SPEECH = _falls("quoted speech")
 _LIST_ITEM = Tune("list item: stays high", PLATEAU, MINOR_RISE)
-_GOES_ON = Tune("more to come: does not end low", CONTINUATION, MINOR_RISE)
+_GOES_ON = Tune("more to come: no full fall", CONTINUATION, MINOR_STEP)
 
 TUNES = (*_COMPLETE.values(), _ALTERNATIVE, _BEFORE_TAG, _SPEECH, _LIST_ITEM, _GOES_ON)
 CHOSEN = "chosen by markup, a tune, an edit or the phrasing"

@@ -68,7 +68,8 @@ def score_melody(trial: Trial, reading: Reading) -> Tally:
             sentences += 1
             spreads_st += spread_st(sentence.f0)
             highest = highest_word(sentence, sentence.f0)
-            if sentence.mood == "statement" and highest is not None:
+            asks = any("?" in word.punctuation for word in sentence.words)
+            if sentence.mood == "statement" and not asks and highest is not None:
                 statements += 1
                 peaks += sentence.words[highest].accent is not None
             for index, step_st in accent_steps_st(sentence, sentence.f0).items():

@@ -201,6 +201,13 @@ def test_a_tail_after_a_fall_stays_low(edge):
     assert voiced_st(sentence, "Mary").max() < vowel_st(sentence, "window") - 5
 
 
+def test_a_phrase_that_ends_without_a_mark_steps_down_but_not_to_the_floor():
+    def end_st(tone):
+        return voiced_st(labelled(f"The old man[H* {tone}] ran away[H* L-L%]."), "man")[-1]
+
+    assert end_st("L-L%") + 2 < end_st("!H-") < end_st("H-") - 4
+
+
 def test_more_prominence_is_a_higher_peak():
     peaks_st = [
         vowel_st(labelled(f"The man[H* {height}] ran away[H* L-L%]."), "man")
