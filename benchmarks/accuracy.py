@@ -60,6 +60,14 @@ def f0_tables(data: Path, limit: int | None) -> Iterator[str]:
     yield _held_out(path, limit, "f0", _every("contour"), "ARCTIC slt, held-out sentences")
 
 
+def melody_tables(data: Path, limit: int | None) -> Iterator[str]:
+    corpus = read_corpus(data / "harvard" / "sentences.txt", format="text")[100:]
+    parsed = trials(thinned(corpus, limit), Pipeline(markup="text"))
+    systems = combine({"contour": [n for n in registry.names("contour") if n != "flat"]}, {})
+    [result] = evaluate(parsed, systems, [TASKS["melody"]])
+    yield _table(result, "Harvard 101 to 300")
+
+
 def duration_tables(data: Path, limit: int | None) -> Iterator[str]:
     path = data / "arctic" / "slt.jsonl"
     yield _held_out(path, limit, "durations", combine({}, {}), "ARCTIC slt, held-out sentences")
@@ -68,6 +76,7 @@ def duration_tables(data: Path, limit: int | None) -> Iterator[str]:
 TABLES = {
     "accent": accent_tables,
     "breaks": break_tables,
+    "melody": melody_tables,
     "f0": f0_tables,
     "durations": duration_tables,
 }
@@ -106,7 +115,7 @@ def _update(page: Path, task: str, tables: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Score every method on held-out data.")
-    parser.add_argument("data", type=Path, help="folder with helsinki/, ljspeech/ and arctic/")
+    parser.add_argument("data", type=Path, help="folder with the public corpora")
     parser.add_argument("--task", choices=TABLES, action="append", help="default: all")
     parser.add_argument("--limit", type=int, metavar="N", help="utterances, for a quick look")
     parser.add_argument("--update", type=Path, metavar="PAGE", help="rewrite its marked tables")

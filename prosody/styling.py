@@ -14,7 +14,7 @@ from topline.core.speaker import PitchRange
 PIVOT = 0.3
 """The height in the range that stays put when the range is scaled: about the usual F0."""
 
-LIVELY_ST = 15.0
+LIVELY_ST = 16.5
 """The width of a lively reader's range, which the default contour gives to every voice."""
 
 _GLIDE_S = 0.03

@@ -40,8 +40,8 @@ def melody(
     *,
     # The baseline ends at `baseline`. It falls by `declination` over the sentence, and by `reset`
     # more over each phrase. A phrase starts `onset` of the way from there up to its first peak.
-    baseline: _Height = 0.06,
-    declination: _Height = 0.19,
+    baseline: _Height = 0.05,
+    declination: _Height = 0.18,
     reset: _Height = 0.14,
     onset: _Share = 0.26,
     # A H stands `least_accent` above the baseline, and `accent` more at full prominence.
@@ -49,7 +49,7 @@ def melody(
     accent: _Height = 0.35,
     downstep: _Share = 0.62,
     final_lowering: _Share = 0.85,
-    focus: _Height = 0.86,
+    focus: _Height = 0.82,
     low_accent: _Height = 0.05,
     # Between two accents F0 sags this share of the way to the baseline, and always far enough for
     # a rise of `least_rise`.
@@ -65,7 +65,7 @@ def melody(
     # Edge tones: the heights of L-, L% and a question's H%, and the rises of L-H% and H-.
     low: _Height = 0.07,
     final_low: _Height = 0.01,
-    question: _Height = 0.88,
+    question: _Height = 0.84,
     continuation: _Height = 0.22,
     list_rise: _Height = 0.22,
     segmental: Annotated[float, FACTOR] = 0.5,

@@ -124,7 +124,8 @@ class Targets:
         start_s = self._free_s = phrase.start_s
         if before:
             self._add((before.end_s + _SHORTEST_MOVE_S, self.knots[-1][1]))
-            start_s = max(start_s, before.end_s + RECOVERY_S)
+            if start_s - before.end_s < 2 * _SHORTEST_MOVE_S:  # there is no pause to recover in
+                start_s = before.end_s + RECOVERY_S
         if phrase.onset is not None:
             self._add((start_s, HIGH_ONSET), (start_s + HOLD_S, HIGH_ONSET))
         elif not phrase.accents:
