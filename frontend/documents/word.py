@@ -31,7 +31,7 @@ WRAPPED_CHARS = range(40, 100)
 
 _UNREAD = frozenset("del movefrom fallback ppr rpr sdtpr rt instrtext deltext".split())
 _CHARACTERS = {"tab": " ", "ptab": " ", "cr": LINE_BREAK, "nobreakhyphen": "-"}
-_NUMBER_STYLES = {"lowerLetter": "a", "upperLetter": "A", "lowerRoman": "i", "upperRoman": "I"}
+_NUMBER_STYLES = {"lowerLetter": "a", "upperLetter": "A"}
 _OFF = ("0", "false", "off", "none")
 _HEADING = re.compile(r"heading ?([1-9])")
 _LONGEST_STYLE_CHAIN = 20
