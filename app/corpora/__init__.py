@@ -10,17 +10,19 @@ from topline.corpora.checks import check_times, warn_of, with_fitting_recordings
 from topline.corpora.files import find_recordings, first_lines
 from topline.corpora.helsinki import is_helsinki, read_helsinki
 from topline.corpora.marked import has_mark, read_marked
+from topline.corpora.plain_text import read_plain_text
 from topline.corpora.textgrids import read_textgrids, textgrids_in
 from topline.corpora.utterance import CorpusWord, Utterance
 
 __all__ = ["FORMATS", "CorpusWord", "Utterance", "read_corpus"]
 
-FORMATS = ("helsinki", "jsonl", "textgrid", "marked")
+FORMATS = ("helsinki", "jsonl", "textgrid", "marked", "text")
 _READERS = {
     "helsinki": read_helsinki,
     "jsonl": read_aligned_json,
     "textgrid": read_textgrids,
     "marked": read_marked,
+    "text": read_plain_text,
 }
 
 
@@ -70,5 +72,6 @@ def _format_of(path: Path) -> str:
         return "marked"
     raise InputError(
         f"{path} begins with {line[:40]!r}, as no known corpus does; "
-        "give the Helsinki format, aligned JSON Lines, TextGrids or a list with nuclei marked"
+        "give the Helsinki format, aligned JSON Lines, TextGrids or a list with nuclei marked, "
+        "or --corpus-format text for sentences without labels"
     )
