@@ -11,11 +11,14 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from topline.core.errors import InputError
 from topline.core.phones import OBSTRUENTS, VOICED_STOPS, VOICELESS_STOPS, is_vowel, stressed_vowel
+from topline.core.semitones import to_semitones
 from topline.core.sentence import Contour, Floats, Samples, Sentence, Word
 from topline.core.speaker import PitchRange, Speaker
+from topline.prosody.styling import PIVOT
 from topline.vocoder import levels
 from topline.vocoder.kokoro import network
 from topline.vocoder.kokoro.folder import voice_file
@@ -34,7 +37,10 @@ _LEAD_S, _TAIL_S = 0.3, 0.35
 _RISE_S, _FALL_S = 0.04, 0.1
 _CUT_FADE_S = 0.004
 # How far log energy may lie below its peak. One unit is about 4 dB.
-_ACCENTED_DIP, _VOWEL_DIP, _SONORANT_DIP, _EDGE_DIP = 1.2, 1.8, 3.0, 1.5
+_ACCENTED_DIP, _VOWEL_DIP, _SONORANT_DIP = 1.2, 2.0, 3.0
+_MOST_LIFT = 2.0
+# Further than this below its usual pitch a voice creaks, and creak must be left to fade.
+_MODAL_ST, _DIP_PER_ST = 1.0, 1.5
 _CLOSURES = VOICELESS_STOPS | VOICED_STOPS | {"CH", "JH"}
 
 
@@ -108,7 +114,9 @@ class KokoroVoice:
         voiced = np.isfinite(dips) | (np.interp(own_s, reading.times_s(), reading.hz) > VOICED_HZ)
         # The decoder takes each value as the F0 at the start of its step.
         hz = _bridged(f0, zero_s + steps_s - STEP_S / 2) * voiced
-        sound = self._network.decode(reading.encoding, shares, hz, _sustained(energy, dips))
+        lows_st = to_semitones(self.pitch_range.at(PIVOT) / np.maximum(hz, 1.0)) - _MODAL_ST
+        dips += _DIP_PER_ST * lows_st.clip(0, None)
+        sound = self._network.decode(reading.encoding, shares, hz, _sustained(energy, dips, owners))
         return sound * _gate(wanted_s, len(sound))
 
 
@@ -147,15 +155,17 @@ def _dips(words: Sequence[Word]) -> Iterator[float]:
                 yield math.inf if symbol in OBSTRUENTS else _SONORANT_DIP
 
 
-def _sustained(energy: Floats, dips: Floats) -> Floats:
+def _sustained(energy: Floats, dips: Floats, owners: NDArray[np.intp]) -> Floats:
     """The energy, raised where a vowel or sonorant would be too weak to carry its F0.
 
-    Kokoro lets a phrase trail off into creak, where the rules may have their chief accent.
+    Kokoro lets a phrase trail off into creak, where the rules may have their chief accent. A phone
+    is raised as a whole, since to fill the dip of a glottal stop would make a click of it.
     """
-    dips = np.pad(dips, 1, constant_values=math.inf)
-    # Beside an obstruent or a pause, the voice needs a step to set in or die away.
-    at_edge = np.isinf(dips[:-2]) | np.isinf(dips[2:])
-    raised: Floats = np.maximum(energy, energy.max() - dips[1:-1] - _EDGE_DIP * at_edge)
+    lacking, lifts = energy.max() - dips - energy, np.zeros_like(energy)
+    for phone in np.unique(owners[np.isfinite(dips)]):
+        steps = (owners == phone) & np.isfinite(dips)
+        lifts[steps] = np.clip(np.median(lacking[steps]), 0, _MOST_LIFT)
+    raised: Floats = energy + np.convolve(lifts, [0.25, 0.5, 0.25], "same")
     return raised
 
 
