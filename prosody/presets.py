@@ -8,7 +8,7 @@ a continuation rise and a silence (I.A, III.B). None has the enhancements that i
 from collections.abc import Mapping
 
 from topline.core.method import Constant, Preset, constants_of
-from topline.prosody.enhancements import enhance
+from topline.prosody.enhancements.stage import enhance
 
 TABLE_I = {
     "topline_start_hz": 185.0,
@@ -32,7 +32,7 @@ TABLE_II = {
 _PHRASING = "syntax"
 _PLAIN = {
     f"enhance.{name}": False for name, default in constants_of(enhance).items() if default is True
-} | {"enhance.full_phrases": True}
+} | {"enhance.full_phrases": True, "syntax.tails": False}
 
 
 def _schematic(summary: str, accents: str, table: Mapping[str, float]) -> Preset:

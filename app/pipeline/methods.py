@@ -19,7 +19,7 @@ from topline.core.method import Constant, Method, Preset, bind, constants_of
 from topline.core.sentence import Delivery, Sentence
 from topline.inputs.options import Choice
 from topline.prosody.contours.microprosody import add_microprosody
-from topline.prosody.enhancements import enhance
+from topline.prosody.enhancements.stage import enhance
 from topline.prosody.timing.stage import assign_times
 
 FIXED_STAGES: dict[str, Callable[..., Any]] = {

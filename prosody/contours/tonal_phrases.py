@@ -71,14 +71,14 @@ def minor_phrases(
     """The tones of a labelled and timed sentence.
 
     In `neutral` intonation a phrase that goes on ends in L-H (Pierrehumbert 1981, section III). So
-    that takes the place of a H- from the rules, though not of one that was written or edited in.
+    it takes the place of a H- or !H- from the rules, though not of one written or edited in.
     """
     phrases = []
     for indices in sentence.phrases():
         words = sentence.words[indices.start : indices.stop]
         phrase, last = _minor_phrase(words, downstep), words[-1]
         asked_for = last.request.tone is not None or last.break_rule == EDITED
-        if neutral and phrase.tone == "H-" and not asked_for:
+        if neutral and phrase.tone in ("H-", "!H-") and not asked_for:
             phrase = phrase._replace(tone="L-H%", runs_on=True)
         phrases.append(phrase)
     return phrases

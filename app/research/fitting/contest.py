@@ -17,6 +17,8 @@ from topline.research.fitting.variables import Value, Variable
 
 Point = tuple[Value, ...]
 """A value for each variable."""
+Rows = dict[int, Floats]
+"""The sums of some utterances, by their places in the race."""
 
 FAILED = 1e30
 """The loss where a method raises, or the measure is undefined. SciPy wants it finite."""
@@ -51,6 +53,9 @@ class Contest:
         self._order = random.permutation(len(scorer)).tolist()
         self._weights = random.poisson(size=(len(scorer), _RESAMPLES)).astype(np.float64)
         self.failures: list[ToplineError] = []
+        self.last_rows: Rows = {}
+        """As far as the latest entry got."""
+        self._guessed: dict[Point, Point] = {}
         self._losses: dict[Point, float] = {}
         self.start: Point = tuple(variable.start for variable in variables)
         self.start_sums = self._scorer.sums({}, self._order)
@@ -73,16 +78,24 @@ class Contest:
     def values(self, point: Point) -> dict[str, Value]:
         return {v.key: value for v, value in zip(self.variables, point, strict=True)}
 
-    def enter(self, point: Point) -> float:
-        """The loss of these values, which is an estimate if they were dropped early."""
-        if point not in self._losses:
+    def enter(self, point: Point, idle: Rows | None = None) -> float:
+        """The loss of these values, which is an estimate if they were dropped early.
+
+        `idle` has the sums that they are unlikely to change, which are checked only if they win.
+        """
+        self.last_rows = {}
+        # A loss that rests on such a guess is good only until the best has moved.
+        if point not in self._losses or self._guessed.get(point, self.best) != self.best:
             if self.tries >= self.most_tries:
                 raise OutOfTries
             try:
-                self._losses[point] = self._race(point)
+                self._losses[point] = self._race(point, idle or {})
             except ToplineError as error:
                 self._losses[point] = FAILED
-                self.failures.append(error)
+                self.failures.append(_unless_stopped(error))
+            self._guessed.pop(point, None)
+            if idle and point != self.best:
+                self._guessed[point] = self.best
             self._watch(self)
         return self._losses[point]
 
@@ -98,25 +111,44 @@ class Contest:
             point = (*self.best[:place], variable.start, *self.best[place + 1 :])
             try:
                 sums = self._scorer.sums(self.values(point), self._order)
-            except ToplineError:
+            except ToplineError as error:
+                _unless_stopped(error)
                 continue
-            gap, error = self._gap(sums, won_sums)
-            if gap <= error:
+            gap, standard_error = self._gap(sums, won_sums)
+            if gap <= standard_error:
                 self.best, self.best_sums, self.best_loss = point, sums, self._loss(sums)
 
-    def _race(self, point: Point) -> float:
-        values, sums = self.values(point), self.best_sums[:0]
-        while len(sums) < len(self._order):
-            lap = self._order[len(sums) : max(2 * len(sums), _FIRST_LAP)]
-            sums = np.concatenate([sums, self._scorer.sums(values, lap)])
-            gap, error = self._gap(sums, self.best_sums[: len(sums)])
-            tie = len(sums) >= _ENOUGH_FOR_A_TIE and gap == error == 0
-            if len(sums) < len(self._order) and (tie or gap > _CLEARLY * error):
+    def _race(self, point: Point, idle: Rows) -> float:
+        count, nearer = 0, self._distance(point) < self._distance(self.best)
+        rows = self.last_rows = dict(idle)
+        while count < len(self._order):
+            count = min(max(2 * count, _FIRST_LAP), len(self._order))
+            sums = self._sums(point, count, rows)
+            gap, error = self._gap(sums, self.best_sums[:count])
+            tie = count >= _ENOUGH_FOR_A_TIE and gap == error == 0 and not nearer
+            if count < len(self._order) and (tie or gap > _CLEARLY * error):
                 return self.best_loss + gap
+        # Of equally good values, those nearest to the method's own win.
+        bar = self.best_loss + (_ROUNDING if nearer else -_ROUNDING)
+        if idle and self._loss(sums) < bar:
+            sums = self._sums(point, count, {i: row for i, row in rows.items() if i not in idle})
+            for place in [i for i, row in idle.items() if not np.array_equal(row, sums[i])]:
+                del idle[place]
         loss = self._loss(sums)
-        if loss < self.best_loss - _ROUNDING:
+        if loss < bar:
             self.best, self.best_sums, self.best_loss = point, sums, loss
         return loss
+
+    def _sums(self, point: Point, count: int, rows: Rows) -> Floats:
+        """Those of the first utterances. What `rows` lacks is scored, and added to it."""
+        missing = [place for place in range(count) if place not in rows]
+        scored = self._scorer.sums(self.values(point), [self._order[place] for place in missing])
+        rows.update(zip(missing, scored, strict=True))
+        return np.array([rows[place] for place in range(count)])
+
+    def _distance(self, point: Point) -> float:
+        pairs = zip(self.variables, point, strict=True)
+        return sum(abs(value - v.start) / (v.high - v.low) for v, value in pairs)
 
     def _loss(self, sums: Floats) -> float:
         loss = float(self.goal.loss(sums.sum(axis=0)))
@@ -128,3 +160,10 @@ class Contest:
         gaps = self.goal.loss(sums.T @ weights) - self.goal.loss(rival_sums.T @ weights)
         drawn = gaps[1:][np.isfinite(gaps[1:])]
         return float(gaps[0]), float(drawn.std()) if len(drawn) > 1 else math.inf
+
+
+def _unless_stopped(error: ToplineError) -> ToplineError:
+    """A signal to stop that arrives within a method comes out as that method's error."""
+    if isinstance(error.__cause__, SystemExit):
+        raise error
+    return error

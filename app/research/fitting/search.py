@@ -1,18 +1,21 @@
 """Two ways to search. Neither needs a gradient, since a count of right labels has none."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from topline.core.sentence import Floats
 from topline.research.fitting.contest import Contest, Point
-from topline.research.fitting.variables import Variable
+from topline.research.fitting.variables import Value, Variable
 
 _SPANS = (1, 1 / 4, 1 / 16, 1 / 64, 1 / 256)
 """How far a scan reaches to either side, as a share of the variable's range."""
 _STEPS = 4
 """Of a scan, to each side."""
 _MOST_SWEEPS = 3
+_LARGE_CORPUS = 100
+"""In utterances."""
 _SIMPLEX_TRIES = 25
 """For each variable."""
 _POPULATION = 8
@@ -61,22 +64,28 @@ SEARCHES: dict[str, Callable[[Contest, int], None]] = {"scans": by_scans, "evolu
 
 
 def _scan(contest: Contest, place: int, span: float) -> bool:
-    """Try values on both sides, the nearest first so that it wins a tie. Say if any mattered."""
-    point, losses = contest.best, {contest.best_loss}
-    for number in _numbers(contest.variables[place], point[place], span):
-        value = contest.variables[place].nearest(number)
-        losses.add(contest.enter((*point[:place], value, *point[place + 1 :])))
+    """Try values on both sides of the best, and say whether any of them made a difference.
+
+    The furthest goes first. In a large corpus the others skip what it left unchanged.
+    """
+    point, sums, losses = contest.best, contest.best_sums, {contest.best_loss}
+    for side in (-1, 1):
+        values = _values(contest.variables[place], point[place], side * span)
+        *near, far = ((*point[:place], value, *point[place + 1 :]) for value in values)
+        losses.add(contest.enter(far))
+        rows = contest.last_rows if len(sums) > _LARGE_CORPUS else {}
+        idle = {i: row for i, row in rows.items() if np.array_equal(row, sums[i])}
+        losses.update(contest.enter(each, idle) for each in near)
     return len(losses) > 1
 
 
-def _numbers(variable: Variable, middle: float, span: float) -> list[float]:
-    step = span * (variable.high - variable.low) / _STEPS
-    if span == 1:
-        step /= 2  # half of them would lie past the limits
-    if not isinstance(variable.start, float):
-        step = max(step, 1)
-    steps = range(1, (2 if span == 1 else 1) * _STEPS + 1)
-    return [middle + side * count * step for count in steps for side in (-1, 1)]
+def _values(variable: Variable, middle: float, span: float) -> list[Value]:
+    """Outwards from the middle. The widest scan has twice the steps, as half pass the limit."""
+    count = _STEPS * (2 if abs(span) == 1 else 1)
+    step = span * (variable.high - variable.low) / count
+    if not isinstance(variable.start, float) and abs(step) < 1:
+        step = math.copysign(1, step)
+    return [variable.nearest(middle + steps * step) for steps in range(1, count + 1)]
 
 
 def _simplex(contest: Contest, places: Sequence[int], size: float) -> None:

@@ -37,10 +37,11 @@ class Variable(NamedTuple):
 def choose_variables(requests: Iterable[str], methods: Mapping[str, Method]) -> list[Variable]:
     """The variables of requests such as "liberman", "liberman.weak" and "rule.*_height=0:0.5".
 
-    A method's name, or a pattern, stands for numbers only. A later request overrules an earlier.
+    A method's name, or a pattern, stands for the numbers that can take its limits, and no switch.
+    A later request overrules an earlier.
     """
     known = {v.key: (v, limit) for method in methods.values() for v, limit in _variables(method)}
-    chosen = {}
+    chosen: dict[str, Variable] = {}
     for request in requests:
         pattern, equals, limits = (part.strip() for part in request.partition("="))
         wider = f"{pattern}.*" if any(pattern == m.name for m in methods.values()) else pattern
@@ -48,9 +49,15 @@ def choose_variables(requests: Iterable[str], methods: Mapping[str, Method]) -> 
         keys = [pattern] if pattern in known else [k for k in numbers if fnmatchcase(k, wider)]
         if not keys:
             raise _unknown(pattern, known, methods.values())
-        for key in keys:
-            variable, limit = known[key]
-            chosen[key] = _within(variable, limits, limit) if equals else variable
+        if not equals:
+            chosen |= {key: known[key][0] for key in keys}
+            continue
+        narrowed = [_within(known[key][0], limits) for key in keys]
+        allowed = {v.key: v for v in narrowed if _allows(known[v.key][1], v)}
+        if not allowed:
+            key = keys[0]
+            raise InputError(f"{limits} is past the limit of {key}; keep within {known[key][1]}")
+        chosen |= allowed
     return list(chosen.values())
 
 
@@ -82,7 +89,7 @@ def _guess(start: Value) -> tuple[float, float]:
     return (0 if start > 0 else -reach), (0 if start < 0 else reach)
 
 
-def _within(variable: Variable, limits: str, allowed: Range | None) -> Variable:
+def _within(variable: Variable, limits: str) -> Variable:
     """The variable with the user's limits. One of them with a decimal point makes it a fraction."""
     key, start = variable[:2]
     if isinstance(start, bool):
@@ -93,9 +100,11 @@ def _within(variable: Variable, limits: str, allowed: Range | None) -> Variable:
         low = high = math.nan
     if not 1e-9 < high - low < 1e12:
         raise InputError(f"{limits!r} are no limits for {key}; write LOW:HIGH, such as {key}=0:1")
-    if allowed and not allowed.low <= low < high <= allowed.high:
-        raise InputError(f"{limits} is past the limit of {key}; keep within {allowed}")
     return Variable(key, float(start) if "." in limits else start, low, high)
+
+
+def _allows(limit: Range | None, variable: Variable) -> bool:
+    return limit is None or limit.low <= variable.low < variable.high <= limit.high
 
 
 def _unknown(pattern: str, known: Iterable[str], methods: Iterable[Method]) -> InputError:

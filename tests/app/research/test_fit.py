@@ -13,6 +13,7 @@ from command_line import topline  # noqa: F401
 from paper_support import APPENDICES
 
 from topline import InputError, Pipeline, ToplineWarning, read_json
+from topline.cli import main
 
 OWN_RULE = """
 def rule(sentence, *, letters: int = 2, weight: float = 0.1, nouns: bool = False):
@@ -32,14 +33,14 @@ TEXT = "The old goose flew."
 @pytest.fixture(scope="module")
 def parsed():
     return list(
-        Pipeline().parse("\n\n".join(APPENDICES[:20] + APPENDICES[22:23] + APPENDICES[27:29]))
+        Pipeline().parse("\n\n".join(APPENDICES[:20] + APPENDICES[21:23] + APPENDICES[27:28]))
     )
 
 
-def labelled_corpus(parsed, pipeline, noise=0.0):
+def labelled_corpus(parsed, pipeline, noise=0.0, times=2):
     """Ten speakers who say the sentences as a pipeline does, but for a share of random labels."""
     generator, lines = random.Random(0), []
-    for number, sentence in enumerate(2 * [pipeline.label(each) for each in parsed]):
+    for number, sentence in enumerate(times * [pipeline.label(each) for each in parsed]):
         lines.append(f"<file>\t{number % 10}_1_{number}_0.txt")
         for word in sentence.words:
             level = 0 if word.accent is None else 1 + (word.prominence >= 0.6)
@@ -90,6 +91,23 @@ def test_a_planted_level_is_recovered_and_the_others_are_left_alone(topline, par
     assert stored()["fit"]["held_out"]["after"] == 100
 
 
+def test_the_shortcuts_for_a_large_corpus_still_find_a_planted_threshold(topline, parsed):
+    Path("mine.py").write_text(OWN_RULE)
+    planted = Pipeline(accents="mine.py:rule", constants={"rule.letters": 5})
+    corpus = labelled_corpus(parsed[:20], planted, times=7)
+    topline(
+        "fit",
+        corpus,
+        "--accents",
+        "mine.py:rule",
+        "--vary",
+        "rule.letters=1:8",
+        "-o",
+        "fitted.json",
+    )
+    assert stored()["constants"] == {"rule.letters": 5}
+
+
 def test_the_held_out_part_has_no_say_in_the_search(topline, parsed):
     corpus = labelled_corpus(parsed, Pipeline(accents="liberman"))
     kept, held_out = [], False
@@ -103,6 +121,13 @@ def test_the_held_out_part_has_no_say_in_the_search(topline, parsed):
     assert list(stored()["constants"].values()) == [1, 0.4, 0.7]
     assert stored()["fit"]["fitting"]["after"] == 100 > stored()["fit"]["held_out"]["after"]
     assert "No other values" in out
+
+
+def test_an_exit_from_within_a_rule_ends_the_search(topline, parsed):
+    Path("mine.py").write_text(OWN_RULE.replace("ValueError", "SystemExit"))
+    corpus = labelled_corpus(parsed[:5], Pipeline(accents="liberman"))
+    assert main(["fit", corpus, "--accents", "mine.py:rule", "-o", "fitted.json"]) == 2
+    assert not Path("fitted.json").exists()
 
 
 def hummed_corpus(parsed, pipeline):

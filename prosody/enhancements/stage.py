@@ -12,7 +12,11 @@ from topline.core.phones import count_syllables
 from topline.core.sentence import PHRASE_BREAK, Delivery, Sentence, Word
 from topline.frontend.syntax.dependencies import extents, relation
 from topline.frontend.syntax.focus import is_emphasised
-from topline.prosody.relabelling import deaccent_repeated, mark_contrasts, with_full_phrases
+from topline.prosody.enhancements.relabelling import (
+    deaccent_repeated,
+    mark_contrasts,
+    with_full_phrases,
+)
 
 EMPHASIS = {"moderate": Delivery(range_scale=1.2), "strong": Delivery(range_scale=1.4)}  # (1)
 EXCLAMATION = Delivery(range_scale=1.2)  # (1)
