@@ -56,6 +56,8 @@ EVERYDAY = """
     friendly kind gentle polite | rude mean nasty aggressive hostile grumpy vicious fierce
     fat chubby | thin slim skinny
     hard difficult tough | easy simple soft
+    calm smooth | rough stormy bumpy
+    broken faulty damaged | working functional intact
     boring dull | interesting exciting fun
     loud noisy | quiet silent soft
     material: wooden woolen woollen golden plastic rubber paper cardboard stone steel ceramic

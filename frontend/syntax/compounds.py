@@ -88,6 +88,7 @@ _LETTING = frozenset(
     """let lets letting make makes made making see sees saw seen hear hears heard watch watches
     watched help helps helped feel feels felt have has had keep keeps kept get gets got""".split()
 )
+_DEGREES = frozenset("low high long short first second third full top last".split())
 _SET_NAMES = frozenset({("White", "House")})
 _FIRST_PARTS = frozenset(first.lower() for first, _ in _SET_COMPOUNDS | _SET_NAMES)
 
@@ -116,7 +117,8 @@ def is_left_stressed(modifier: Word, head: Word) -> bool:
         return True
     if modifier.key.endswith("ing") and head.key in _WHAT_FOR and modifier.pos != "ADJ":
         return modifier.dep in ("compound", "amod")
-    if modifier.dep != "compound" or modifier.pos not in ("NOUN", "PROPN", "VERB"):
+    attributive = modifier.dep == "compound" or (modifier.dep == "amod" and modifier.pos == "NOUN")
+    if not attributive or modifier.pos not in ("NOUN", "PROPN", "VERB"):
         return False
     return _stresses_first(modifier, head)
 
@@ -127,7 +129,7 @@ def ends_compound(words: Sequence[Word], index: int) -> bool:
     if not index or first.punctuation or second.opening:
         return False
     if is_left_stressed(first, second):
-        return first.dep != "compound" or first.head != index or not _branches(words, index)
+        return not _branches(words, index)
     determined = index > 1 and words[index - 2].key in ("a", "an", "the", "my", "your", "his")
     if determined and first.key.endswith("ing") and second.key in _WHAT_FOR:
         return first.key not in _DOING or first.pos != "ADJ"
@@ -139,8 +141,12 @@ def ends_compound(words: Sequence[Word], index: int) -> bool:
 
 
 def _branches(words: Sequence[Word], index: int) -> bool:
-    """In "a ten dollar BILL" the first noun is a measure, and belongs with its number."""
-    return index > 1 and words[index - 2].pos == "NUM" and words[index - 2].head == index - 1
+    """In "a ten dollar BILL" and "a low-cost LOAN" the first noun belongs with the word before."""
+    if index < 2 or words[index - 2].head != index - 1:
+        return False
+    earlier, first = words[index - 2], words[index - 1]
+    measures = earlier.key in _DEGREES and not is_set_compound(earlier, first)
+    return earlier.pos == "NUM" or measures
 
 
 def _stresses_first(modifier: Word, head: Word) -> bool:

@@ -26,15 +26,16 @@ _TERMS_OF_ADDRESS = TITLES | frozenset(
     """madam ma'am mam sirs sire darling dear dearest dearie love honey sweetheart sweetie pet baby
     babe mate pal buddy dude bro man men lad lads lass boy boys girl girls kid kids child children
     son sonny mum mummy mom mommy mama mamma mother dad daddy papa grandma grandpa granny grandad
-    granddad nan gran folks guys friend friends chap chaps fellow fellows gentlemen ladies everyone
-    everybody anyone anybody people class team boss chief officer constable nurse waiter waitress
-    driver porter coach teacher vicar minister chairman honor honour majesty highness excellency
-    comrade comrades colleagues students stranger neighbor neighbour soldier woman corporal private
-    doc silly stupid idiot fool""".split()
+    granddad nan gran folks all guys friend friends chap chaps fellow fellows gentlemen ladies
+    everyone everybody anyone anybody people class team boss chief officer constable nurse waiter
+    waitress driver porter coach teacher vicar minister chairman honor honour majesty highness
+    excellency comrade comrades colleagues students stranger neighbor neighbour soldier woman
+    corporal private doc silly stupid idiot fool""".split()
 )
 _ADDRESS_OPENERS = frozenset("my your old young little dear good poor".split())
 _COURTESIES = re.compile(
-    r"(please|thanks?( you)?|if you (please|would|will|like|don't mind)|for (god|heaven|goodness"
+    r"(please|thanks?( you)?( very much| a lot| so much)?|sorry|"
+    r"if you (please|would|will|like|don't mind)|for (god|heaven|goodness"
     r"|pity|pete)('s)? sakes?|(god )?(damn|darn) it|dammit)"
 )
 _COMMENT_WORDS = frozenset(
@@ -43,7 +44,7 @@ _COMMENT_WORDS = frozenset(
     sadly hopefully thankfully incidentally personally usually normally generally mostly sometimes
     occasionally however even rather surely seemingly admittedly regrettably allegedly reportedly
     technically officially ideally mainly now today tonight tomorrow yesterday lately recently
-    nowadays here there anyhow mind like see etcetera originally roughly approximately somehow
+    nowadays here there anyhow mind like see look etcetera originally roughly approximately somehow
     arguably effectively essentially practically virtually theoretically thereabouts typically
     traditionally curiously surprisingly interestingly ironically amazingly unbelievably formerly
     initially considering myself clearly happily strangely oddly""".split()
@@ -59,7 +60,8 @@ _COMMENT_PHRASES = re.compile(
     r"to (tell( you)? the truth|say the least|my mind|put it mildly)|as far as i know|"
     r"if i (remember|recall)( rightly| correctly| right)?|if i'm (not mistaken|honest)|"
     r"poor (thing|man|woman|chap|fellow|soul|dear)|bless (him|her|them|you)|as you know|"
-    r"if (you ask me|i were you|i may|you want)|\w+ly enough|believe me|that is|that's all|"
+    r"if (you ask me|i were you|i may|you want)|\w+ly enough|believe me|that is|that's all|in the end|"
+    r""
     r"you (know|see|understand|realize|realise|remember|mean|say|think)|"
     r"(i|we)('d| would| should| must| dare| do| don't)? (think|suppose|guess|believe|expect|"
     r"imagine|hope|reckon|mean|fear|gather|hear|see|presume|assume|suspect|say|admit|confess|bet|"

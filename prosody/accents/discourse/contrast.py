@@ -10,8 +10,8 @@ from typing import NamedTuple
 from topline.core.sentence import Word
 from topline.frontend.syntax.word_classes import is_negative, is_wh
 from topline.prosody.accents.discourse.alternatives import are_alternatives
-from topline.prosody.accents.discourse.clause import NOUNS, POSSESSIVES
-from topline.prosody.accents.discourse.history import History
+from topline.prosody.accents.discourse.clause import NOUNS
+from topline.prosody.accents.discourse.history import ATTRIBUTES, History
 from topline.prosody.accents.discourse.parallels import small_word_contrasts
 
 FOCUS = "contrast"
@@ -24,7 +24,6 @@ _PASSED_OVER = frozenset(
     mister mr mrs misses miss doctor""".split()
 )
 _CORRECTING = frozenset({"instead", "rather", "actually"})
-_ATTRIBUTES = frozenset({"amod", "compound", "nummod", "nmod:poss"})
 _ALWAYS_ALTERNATIVES = frozenset({"another", "other", "different", "own"})
 _LONGEST_WALK = 12
 _NEAR_WORDS = 20
@@ -73,9 +72,9 @@ def _alternative_modifiers(history: History, index: int, earlier: int) -> _Pair 
     words = history.words
     if words[index].pos not in NOUNS or words[earlier].pos not in NOUNS:
         return None
-    then = [*_modifiers(history, earlier), *_predicates(history, earlier)]
+    then = [*history.modifiers(earlier), *_predicates(history, earlier)]
     said = {history.stems[i] for i in then}
-    for here in _modifiers(history, index):
+    for here in history.modifiers(index):
         rivals = [i for i in then if are_alternatives(words[here], words[i])]
         if history.keys[here] in _ALWAYS_ALTERNATIVES:
             rivals.append(earlier)
@@ -85,19 +84,6 @@ def _alternative_modifiers(history: History, index: int, earlier: int) -> _Pair 
                 here, rivals[0], [*(i for i in between if history.stems[i] in said), index]
             )
     return None
-
-
-def _modifiers(history: History, noun: int) -> list[int]:
-    """The words between a noun and its article, the nearest first."""
-    found: list[int] = []
-    for index in range(noun - 1, max(history.clause_of[noun].start, noun - 4) - 1, -1):
-        word, key = history.words[index], history.keys[index]
-        attributive = word.dep in _ATTRIBUTES or word.pos in ("ADJ", "NUM") or key == "another"
-        participle = word.tag in ("VBN", "VBD") and history.words[index - 1].pos in ("VERB", "DET")
-        if key in POSSESSIVES or not (attributive or participle):
-            break
-        found.append(index)
-    return found
 
 
 def _predicates(history: History, noun: int) -> list[int]:
@@ -173,16 +159,16 @@ def _replaces(history: History, pair: _Pair) -> bool:
     if focus.content:
         return _kind(focus) != "modifier" and (alternative.content or alternative.pos == "PRON")
     if is_wh(alternative):
-        return focus.pos == "PRON"
+        return focus.pos == "PRON" and not is_wh(history.words[pair.focus - 1])
     return focus.pos == "PRON" and _kind(focus) == _kind(alternative)
 
 
 def _same_role(focus: Word, alternative: Word) -> bool:
     roles = {focus.dep, alternative.dep}
-    return roles <= _ATTRIBUTES or (len(roles) == 1 and focus.pos not in ("ADV", "INTJ"))
+    return roles <= ATTRIBUTES or (len(roles) == 1 and focus.pos not in ("ADV", "INTJ"))
 
 
 def _kind(word: Word) -> str:
-    if word.dep in _ATTRIBUTES or word.pos in ("ADJ", "NUM"):
+    if word.dep in ATTRIBUTES or word.pos in ("ADJ", "NUM"):
         return "modifier"
     return "nominal" if word.pos in ("NOUN", "PROPN", "PRON") else word.pos

@@ -57,9 +57,10 @@ def by_rule(sentence: Sentence, switches: Mapping[str, float]) -> dict[int, Deci
         for index, decision in decided.items()
     }
     givenness = Givenness(history)
+    mended = sentence.replace(words=tuple(history.words[history.start :]))
     rules = [rule for rule in ordered_rules(givenness) if switches[rule.switch]]
     given = givenness.mentions if switches["givenness"] else {}
-    for index, reason, is_nucleus in find_nuclei(sentence, rules, given, settled):
+    for index, reason, is_nucleus in find_nuclei(mended, rules, given, settled):
         after = "" if is_nucleus or index in settled else IN_THE_TAIL
         decided[index] = Decision(is_nucleus, reason + after, is_nucleus)
     for switch, construction in _BEFORE_NUCLEUS:

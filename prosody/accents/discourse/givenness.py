@@ -4,6 +4,7 @@ Repetition alone is not enough. A noun must come back in the same role,
 and with no new modifier, unless that is an alternative to the old one (`contrast`).
 """
 
+from topline.frontend.syntax.compounds import ends_compound
 from topline.prosody.accents.discourse.clause import (
     NOUNS,
     OBJECTS,
@@ -11,6 +12,7 @@ from topline.prosody.accents.discourse.clause import (
     Finding,
     nucleus_on,
     pass_over,
+    wordset,
 )
 from topline.prosody.accents.discourse.history import History
 from topline.prosody.accents.discourse.roles import (
@@ -25,6 +27,10 @@ from topline.prosody.accents.discourse.roles import (
 ANOTHER_ROLE = "repeated in another role"
 
 _CLASSES = NOUNS | {"VERB", "ADJ"}
+_LINKS = wordset(
+    """later next following then afterwards moment minute minutes hour day week morning afternoon
+    evening time turn return today yesterday"""
+)
 _NEAR_WORDS = 16
 """Further back than this, a mention no longer counts."""
 
@@ -52,9 +58,11 @@ class Givenness:
         if last not in self.mentions:
             return None
         there = self.mentions[last]
-        if clause.pos(last) not in NOUNS:
+        if history.words[here].pos not in NOUNS:
             return pass_over(last, "just said") if _has_news(clause, last) else None
-        if any(i not in self.mentions for i in _modifiers(clause, last)):
+        if ends_compound(clause.words, last):
+            return None
+        if any(_is_new_property(history, i) for i in history.modifiers(here)):
             return nucleus_on(last, "repeated, but with a new property")
         if {role(history, here), role(history, there)} == {DOER, DONE_TO}:
             return nucleus_on(last, ANOTHER_ROLE)
@@ -64,6 +72,11 @@ class Givenness:
         return None
 
 
+def _is_new_property(history: History, index: int) -> bool:
+    counts = history.words[index].pos == "NUM" or history.keys[index] in ("more", "same")
+    return index not in history.mentions and not counts and not history.keys[index].endswith("'s")
+
+
 def _is_parted(history: History, earlier: int, index: int) -> bool:
     return history.clause_of[earlier] != history.clause_of[index] and index - earlier > 1
 
@@ -71,7 +84,7 @@ def _is_parted(history: History, earlier: int, index: int) -> bool:
 def _has_news(clause: Clause, last: int) -> bool:
     """Whether an earlier word is new, and more than a link such as "later"."""
     return any(
-        (clause.is_lexical(i) and clause.pos(i) not in ("ADV", "INTJ") and i not in clause.given)
+        (clause.is_lexical(i) and i not in clause.given and not _is_link(clause, i))
         or clause.key(i) in ("not", "never")
         or clause.key(i).endswith("n't")
         or (i == last - 1 and clause.key(i) in ("very", "really", "too", "always"))
@@ -79,9 +92,8 @@ def _has_news(clause: Clause, last: int) -> bool:
     )
 
 
-def _modifiers(clause: Clause, noun: int) -> list[int]:
-    places = range(clause.noun_phrase_start(noun), noun)
-    return [i for i in places if clause.pos(i) == "ADJ" and clause.key(i) not in ("more", "same")]
+def _is_link(clause: Clause, index: int) -> bool:
+    return clause.pos(index) in ("ADV", "INTJ") or clause.key(index) in _LINKS
 
 
 def _pronoun_changes_role(history: History, pronoun: int) -> bool:

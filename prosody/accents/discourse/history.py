@@ -1,13 +1,18 @@
 """A sentence's words, after those that were said just before it."""
 
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from topline.core.sentence import Sentence, Word
-from topline.prosody.accents.discourse.stems import lexeme
+from topline.prosody.accents.discourse.stems import is_past, lexeme
 
 FRESH_WORDS = 25
 """Earlier sentences are fresh in the mind until they add up to this many words."""
 
+ATTRIBUTES = frozenset({"amod", "compound", "nummod", "nmod:poss"})
+
+_FINITE = ("VBZ", "VBD", "VBP")
+_MOST_MODIFIERS = 4
 _NEW_CLAUSE = frozenset({"but", "whereas", "while", "because", "although"})
 _ANAPHORS = frozenset("he she it they him her them his its their".split())
 _SPEAKERS = frozenset("i me my we us our you your".split())
@@ -44,6 +49,26 @@ class History:
             return True
         return now in _ANAPHORS and self.words[there].pos in ("NOUN", "PROPN")
 
+    def modifiers(self, noun: int) -> list[int]:
+        """The words between a noun and its article, the nearest first."""
+        places = range(noun - 1, max(self.clause_of[noun].start, noun - _MOST_MODIFIERS) - 1, -1)
+        if self.words[noun].text.istitle():  # in "the next day Pam rang", no word describes Pam
+            return []
+        for count, index in enumerate(places):  # all of them, whatever the parser took them for
+            if self.keys[index] in ("a", "an"):
+                return list(places[:count])
+            if not self.words[index].content or (count and self.words[index].tag in _FINITE):
+                break
+        return list(takewhile(self._is_attribute, places))
+
+    def _is_attribute(self, index: int) -> bool:
+        word = self.words[index]
+        if word.pos == "PRON":
+            return False
+        participle = word.tag in ("VBN", "VBD") and self.words[index - 1].pos in ("VERB", "DET")
+        adjective = word.pos in ("ADJ", "NUM") or word.key == "another"
+        return adjective or participle or word.dep in ATTRIBUTES
+
     def is_asked(self, index: int) -> bool:
         return "?" in self.words[self.clause_of[index][-1]].punctuation
 
@@ -58,11 +83,29 @@ class History:
 
     def _add(self, words: Sequence[Word]) -> None:
         offset, first = len(self.words), 0
-        self.words += words
+        self.words += [_mended(words, index) for index in range(len(words))]
         for end, word in enumerate(words, 1):
             if word.punctuation or end == len(words) or words[end].text in _NEW_CLAUSE:
                 self.clause_of += [range(offset + first, offset + end)] * (end - first)
                 first = end
+
+
+def _mended(words: Sequence[Word], index: int) -> Word:
+    """Parsers stumble over "then Will annoyed May": trust the capitals, and the "-ed" between."""
+    word = words[index]
+    if not index or word.opening or words[index - 1].punctuation not in ("", ","):
+        return word
+    if word.text[0].isupper():
+        is_name = word.pos in ("AUX", "VERB") and word.text.istitle() and "'" not in word.text
+        in_a_title = all(other.text.istitle() for other in words[index - 1 : index + 2])
+        mended = word.replace(pos="PROPN", dep="dep", content=True)
+        return mended if is_name and not in_a_title else word
+    if word.pos in ("ADJ", "NOUN") and not word.punctuation and index + 1 < len(words):
+        before, after = words[index - 1], words[index + 1]
+        named = before.text[0].isupper() and before.pos != "DET" and after.text.istitle()
+        if (named or after.key == "by") and is_past(word.key):
+            return word.replace(pos="VERB", dep="dep")
+    return word
 
 
 def _fresh(sentence: Sentence) -> list[tuple[Word, ...]]:

@@ -60,6 +60,9 @@ _PHRASAL_HAPPENINGS = frozenset(
         "missing": "go",
         "fire": "catch",
         "dead": "go",
+        "black": "go",
+        "blank": "go",
+        "wrong": "go",
         "flat": "go",
         "bad": "go",
         "sour": "go turn",
@@ -118,7 +121,7 @@ def clefts(clause: Clause, last: int) -> Finding | None:
         first += 2
     else:
         return None
-    if last - first > _LONGEST_CLEFT:
+    if last - first > _LONGEST_CLEFT or "but" in clause.text(first, last).split():
         return None
     for joint in range(first + 1, min(first + 6, last)):
         if _opens_cleft_clause(clause, first, joint):
@@ -200,6 +203,7 @@ def _is_new_subject(clause: Clause, noun: int) -> bool:
         return False
     before = clause.key(first - 1)
     opens = before in CONJUNCTIONS | {"", "think", "suddenly", "afraid", "hear", "sorry"}
+    opens = opens or (before in ("has", "have", "did", "is") and first - 1 == clause.start)
     return noun - first <= 2 and opens
 
 
@@ -212,6 +216,8 @@ def short_infinitives(clause: Clause, last: int) -> Finding | None:
         return None
     first = clause.noun_phrase_start(to - 1)
     if clause.pos(last) == "NOUN" and clause.pos(to) != "PART":  # "I have a ticket to ROME"
+        return None
+    if clause.key(to - 1) == "way" and clause.key(last) != "go":
         return None
     if clause.key(to - 1) in _OCCASIONS and clause.key(last) not in ("lose", "waste", "spare"):
         return None
@@ -251,6 +257,8 @@ def verbs_after_their_noun(clause: Clause, last: int) -> Finding | None:
         first -= 1
     noun = first - 1
     if not clause.is_noun(noun) or noun in clause.given or "n't" in clause.text(first, last):
+        return None
+    if clause.pos(last + 1) == "ADP" and clause.key(noun) in _PERSONS:  # "the man I WORK for"
         return None
     if clause.key(last + 1) == "it" or clause.key(noun) in _NO_CLEFT - {"time", "job"}:
         return None

@@ -80,6 +80,8 @@ def _in_step(history: History, then: range, now: range) -> Contrast | None:
         here, there = here - 1, there - 1 - (keys[there - 1] in _KINDS[2])  # "it" for "the speech"
     while here in now and there in then and _agree(history, here, there):
         here, there = here - 1, there - 1
+    if keys[here] in SUBJECTS and keys[here - 1] in _KINDS[0] and keys[there] == "who":
+        here -= 1  # "not who did it but WHY he did it"
     if keys[there - 1] == "how" and there - 1 in then:  # "not how much you eat but WHEN you eat"
         there -= 1
     if there in then and keys[there] == "not" and here in now and keys[here] in AUXILIARIES:

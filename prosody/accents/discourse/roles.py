@@ -18,7 +18,9 @@ def is_participant(history: History, index: int) -> bool:
     word, key = history.words[index], history.keys[index]
     if key in SUBJECTS | OBJECTS:
         return word.dep != "nmod:poss" or bool(word.punctuation)
-    heads_its_phrase = word.dep not in ("compound", "nmod:poss", "nmod:desc")
+    following = history.words[min(index + 1, len(history.words) - 1)]
+    leads_on = following.pos in ("NOUN", "PROPN") and following is not word and not word.punctuation
+    heads_its_phrase = not leads_on
     return word.pos in ("NOUN", "PROPN") and heads_its_phrase
 
 
@@ -70,7 +72,7 @@ def _gender(history: History, index: int) -> str | None:
 
 def _nearest_verb(history: History, places: range) -> int | None:
     for index in places:
-        if history.keys[index] in ("and", "then", "so", "when", "that"):
+        if history.keys[index] in ("and", "then", "so", "when", "that", "before", "after"):
             return None
         if history.words[index].pos == "VERB" and history.keys[index] not in BE:
             return index

@@ -101,6 +101,8 @@ def pronouns(clause: Clause, last: int) -> Finding | None:
     if key in ("one", "ones") and before in DEMONSTRATIVES:
         return nucleus_on(last - 1, "pronoun that points")
     if key in _QUANTIFIERS and last == clause.end and before not in OBJECTS:
+        if before in BE and clause.is_wh(last - 2):  # "Where IS everybody?"
+            return pass_over(last, "pronoun")
         return nucleus_on(last, "quantifier")
     if clause.is_wh(last) and last == clause.end:
         return nucleus_on(last, "question word left last")

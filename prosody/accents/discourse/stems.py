@@ -55,6 +55,11 @@ def lexeme(word: Word) -> str:
     return word.sense if word.sense and word.pos == "NOUN" else stem(word.text.lower(), word.pos)
 
 
+def is_past(key: str) -> bool:
+    """Whether a word in lower case could be a verb's past tense or participle."""
+    return key.endswith("ed") or _VERB_BASES.get(key, key) != key
+
+
 @lru_cache(maxsize=CACHED_WORDS)
 def stem(key: str, pos: str) -> str:
     """What the inflected forms of a word in lower case have in common. It need not be a word."""
