@@ -7,7 +7,7 @@ from functools import lru_cache
 from topline.core.phones import is_vowel
 from topline.lexicon.dictionary import CACHED_WORDS, fold, is_abbreviation, look_up, spelt_out
 from topline.lexicon.letter_to_sound import known_ending, predict
-from topline.lexicon.morphology import CLITICS, Attach, derived, with_s
+from topline.lexicon.morphology import CLITICS, Attach, derived, singular, with_s
 from topline.lexicon.syllables import Symbols, demoted, stressed_at, with_main_stress
 
 _LONGEST_GUESS = 24
@@ -39,8 +39,8 @@ def _guess(key: str) -> Symbols:
         size = _LONGEST_GUESS // 2
         pieces = [predict(letters[at : at + size]) for at in range(0, len(letters), size)]
         return _joined(pieces, len(pieces) - 1) or spelt_out(letters)
-    if key.endswith("s") and not known_ending(key).spelling and known_ending(key[:-1]).spelling:
-        return with_s(_guess(key[:-1]))
+    if singular(key) != key and known_ending(singular(key)).spelling:
+        return with_s(_guess(singular(key)))
     phones = predict(key, known_ending(key))
     return phones if any(map(is_vowel, phones)) else spelt_out(letters)
 

@@ -67,7 +67,11 @@ def _may_follow(prefix: str, rest: str, look_up: LookUp) -> bool:
         return len(rest) > 5 and bool(re.search(_VERB_ENDING, rest))
     if len(rest) < _SHORTEST_PART + (prefix == "co"):
         return rest in _SHORT_LASTS and len(prefix) > 3
-    if len(rest) > 5 or len(prefix) > 3 or rest.endswith(("ed", "ing", "s")):
+    if (
+        len(rest) > (4 if prefix in ("un", "sub", "non") else 5)
+        or len(prefix) > 3
+        or rest.endswith(("ed", "ing", "s"))
+    ):
         return True
     return _is_common(rest, look_up) or bool(look_up(rest + "ly"))
 

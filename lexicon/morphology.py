@@ -21,6 +21,7 @@ Attach = Callable[[Symbols], Symbols]
 _SIBILANTS = frozenset({"S", "Z", "SH", "ZH", "CH", "JH"})
 _SHORTEST_STEM = 3
 _SHORTEST_UNINFLECTED = 5
+_SHORTEST_BUILT_STEM = 8
 _LONGEST_WORD = 40
 _AFTER_SHORT_STEMS = frozenset("ie ier iest let ery".split())
 """Suffixes that are mostly something else after more than one syllable."""
@@ -135,6 +136,11 @@ def suffixed(word: str, look_up: LookUp, suffixes: dict[str, Attach]) -> Symbols
     return None
 
 
+def singular(word: str) -> str:
+    """What a word would be the plural of, if it has no learned ending as it stands."""
+    return word if known_ending(word).spelling else re.sub("ies$", "y", word).removesuffix("s")
+
+
 def _uninflected(word: str, look_up: LookUp) -> Symbols | None:
     """The word as the stem of a known inflection: "encapsulate" from "encapsulated"."""
     if len(word) < _SHORTEST_UNINFLECTED or word.endswith("s"):
@@ -147,6 +153,8 @@ def _uninflected(word: str, look_up: LookUp) -> Symbols | None:
             # "Achilles" is no plural of "achille", nor "thinking" a form of "thinke".
             is_sounded = word.endswith("e") and is_vowel(stem.rpartition(" ")[2])
             if stem != said and not (is_sounded and word[-2] not in "aeiouyr"):
+                if re.search("[^aeiouylr]le$", word):  # "burgle" from "burgling"
+                    stem = re.sub("(?<![012]) L$", " AH0 L", stem)
                 return tuple(stem.split())
     return None
 
@@ -175,7 +183,10 @@ def _affixed(word: str, look_up: LookUp) -> Symbols | None:
 
 
 def _joined(word: str, look_up: LookUp) -> Symbols | None:
-    return compounded(word, look_up) or prefixed(word, partial(_affixed, look_up=look_up))
+    def long_stem(spelling: str) -> Symbols | None:
+        return _affixed(spelling, look_up) if len(spelling) >= _SHORTEST_BUILT_STEM else None
+
+    return compounded(word, look_up) or prefixed(word, long_stem)
 
 
 def derived(word: str, look_up: LookUp) -> Symbols | None:
@@ -190,5 +201,5 @@ def derived(word: str, look_up: LookUp) -> Symbols | None:
         _affixed(word, look_up)
         or suffixed(word, stem, INFLECTIONS)
         or suffixed(word, stem, _OUTER_SUFFIXES)
-        or (None if known_ending(word).spelling else _joined(word, look_up))
+        or (None if known_ending(singular(word)).spelling else _joined(word, look_up))
     )

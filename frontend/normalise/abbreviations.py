@@ -56,7 +56,7 @@ _OF_CHAT = table(
     msg=message; msgs=messages; mtg=meeting; mtgs=meetings; bday=birthday; bdays=birthdays
     appts=appointments; abt=about; bc bcoz bcuz bcos bcs=because; sry srry soz=sorry
     rly rlly=really; srsly=seriously; prolly prbly=probably; nvm=never mind
-    thnx thanx thnks thks=thanks
+    thnx thanx thnks thks=thanks; nxt=next; ur=your; nite=night; jst=just; frm=from
     txt=text; txts=texts; pwd=password; smth sth smthg=something; nthg=nothing; wht=what
     shld=should; wld=would; cld=could; gd=good; gr8=great; l8=late; l8r=later; b4=before
     m8=mate; w8=wait; wkly=weekly; mth=month; mths=months; hw=homework; pkgs=packages
@@ -66,6 +66,7 @@ _OF_CHAT = table(
 )
 """Shortened words. Initials such as "btw" and "idk" are spelt out, as people say them."""
 _ANYWHERE |= _OF_CHAT
+_ONLY_IN_LOWER_CASE = frozenset("tomo ur jst gd sth smth mth hw soz txt".split())
 _ALSO_IN_CAPITALS = frozenset(
     """etc vs jr inc ltd corp bros dept govt approx esq misc attn ok xmas wwi wwii phd asap json
     jpeg jpg mpeg ctrl utd tmrw bday""".split()
@@ -155,7 +156,7 @@ def _reading(text: str, start: int, end: int, stop: int) -> str | None:
             return _BEFORE_NAMES[key]
     if written == "v" and is_name(word_before(text, start)) and is_name(word_after(text, stop)):
         return "versus"
-    if key in ("tomo", "gd", "sth", "smth", "mth", "hw", "soz", "txt") and not written.islower():
+    if key in _ONLY_IN_LOWER_CASE and not written.islower():
         return None
     if key == "bc" and (written != "bc" or word_before(text, start)[-1:].isdecimal()):
         return None

@@ -9,6 +9,7 @@ from topline.frontend.normalise.context import (
     END,
     Pattern,
     either,
+    is_name,
     may_be_noun,
     modifies_noun,
     table,
@@ -41,7 +42,7 @@ _TIME_WORDS = frozenset(
     rest pause paused hold skip rewind clip video episode song ad countdown cooldown finished
     completed starts begins arrives arriving meeting call ready loads build
     open idle inactivity commute train bus traffic battery slept flight trip journey
-    workout nap""".split()
+    workout nap sit soak marinate""".split()
 )
 _DISTANCE_WORDS = frozenset(
     """turn walk walked swim swam ran run race sprint dash freestyle relay away tall high deep wide
@@ -84,6 +85,9 @@ def _is_seconds(text: str, start: int, end: int, amount: str) -> bool:
         return False
     if after == "long" or text.startswith(" to go", end) or near & _TIME_WORDS:
         return True
+    is_model = text[start - 1 : start] == "-" or is_name(word_before(text, start))  # "B-29s"
+    if is_model and not word_before(text, start)[:1].isdecimal():
+        return False
     if after == "of" or not before or _PLURAL_NEXT.match(text, end):
         return False
     is_plural = len(amount) != 2 or _PLURAL_BEFORE.ending(text, start)  # "747s", "1s and 0s"

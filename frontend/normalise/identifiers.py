@@ -119,7 +119,8 @@ def _is_said_in_pairs(text: str, start: int, end: int) -> bool:
         if _STATUS_FOLLOWS.match(text, end):
             is_length = word_after(text, end) == "page" and written != "404"
             return not is_length or bool(words_near(text, start, end) & _WEB_WORDS - {"page"})
-        if _STATUS_PRECEDES.ending(text, start):
+        is_seen = before in ("see", "seeing", "get", "getting", "got") and written[0] in "45"
+        if _STATUS_PRECEDES.ending(text, start) or (is_seen and text.startswith(" errors", end)):
             return True
         is_web = words_near(text, start, end) & _WEB_WORDS
         is_named = is_web or (before in ("a", "the") and written[0] in "45")

@@ -61,7 +61,7 @@ _SYLLABLES = Pattern(
     rf"{_ONSET}?[AEIOUY]{{1,3}}+(?:(?>{_CODA}?{_ONSET}(?=[AEIOUY])|{_CODA}(?=[AEIOUY]))"
     rf"[AEIOUY]{{1,3}}+)*+{_CODA}?"
 )
-_NO_ENGLISH_ONSET = Pattern(rf"(?!{_ONSET}?[AEIOUY])(?!.*(.)\1\1)[A-Z]{{3,5}}")
+_NO_ENGLISH_ONSET = Pattern(rf"(?!{_ONSET}?[AEIOUY])[^AEIOUY]{{2,4}}[AEIOU]")
 _UNLIKELY_SHORT_WORD = Pattern(r"[AEIOU][^AEIOUY]{2}[AEIOU]|[AEIOU]{2}..|U.*|[KW]..[^AEIOUY]")
 _NOISE = Pattern(r"(?i)h+m+|m{2,}h*m*|s+h+|ps+t|br{2,}|grr+|z{3,}|pf+t|tsk|nth|cwms?")
 _CONSONANTS = Pattern(r"(?i)[b-df-hj-np-tv-xz]{2,}")

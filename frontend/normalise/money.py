@@ -46,7 +46,7 @@ _AFTER = Pattern(
 _PENCE = Pattern(rf"([1-9][0-9]?)p{END}")
 _OLD_PENCE = Pattern(r"([0-9]{1,2})s\.? ?([0-9]{1,2})d\b(?:\.(?=[,;]| [a-z]))?")
 _SHILLINGS = Pattern(r"(1?[0-9])s\b(?:\.(?=[,;]| [a-z]))?")
-_AFTER_POUNDS = Pattern(r"£ ?[0-9,]{1,9},? ")
+_AFTER_POUNDS = Pattern(r"£ ?[0-9,]{1,9},? |[0-9] pounds,? ")
 _DECIMAL_COMMA = Pattern(r"[0-9.]+,[0-9]{2}")
 
 

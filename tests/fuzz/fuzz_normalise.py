@@ -1,13 +1,17 @@
 """Fuzz targets for normalisation: any string gives well-formed tokens, and nothing is lost."""
 
+import re
 import unicodedata
 
 from topline.core.phones import SYMBOLS
 from topline.frontend.normalise import ends_sentence, say_as, tokenize
+from topline.frontend.normalise.scripts import fold
 
 KINDS = """characters cardinal ordinal digits fraction unit date time duration telephone address
     currency expletive""".split()
 FORMATS = [None, "mdy", "dm", "y", "yyyymmdd", "hms12", "h:m", "glyphs", ","]
+EMOTICON = re.compile(r"(</?3+)+|>?[:;=]'?-?[DPpOo3]+|[xX]D+|[oO0]_[oO0]|T[_.]T")
+"""The only letters and digits that may be silent."""
 
 SEEDS = [
     "Mr Doe Jr. paid $6.40 by 9:00 in the 1880s.",
@@ -40,7 +44,7 @@ def check_tokens(text):
             check_words(token.words)
         else:
             assert not token.words
-        if token.kind == "punctuation":
+        if token.kind == "punctuation" and not EMOTICON.fullmatch(fold(text[token.start : at])):
             lost = [c for c in text[token.start : at] if c.isalnum()]
             assert all(unicodedata.category(c) == "Lm" for c in lost), "a letter or digit is lost"
         assert ends_sentence(text, tokens, index) in (True, False)

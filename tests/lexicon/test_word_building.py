@@ -56,6 +56,7 @@ def test_british_spellings(british, american):
     [
         ("zorbitis", "AY1 T IH0 S"),
         ("flumectomy", "EH1 K T AH0 M IY0"),
+        ("zorbologies", "AA1 L AH0 JH IY0 Z"),
         ("tevamycins", "M AY1 S IH0 N Z"),
         ("dexoprazole", "P R AH0 Z OW2 L"),
     ],
