@@ -31,6 +31,7 @@ COMMANDS = {
     "fit": ("fit", "tune any method's constants on a corpus"),
     "fit-alignment": ("fit_alignment", "fit van Santen's alignment matrix to recordings"),
     "retune": ("retune", "give a recording the rules' intonation"),
+    "train-voice": ("train_voice", "make a voice from a folder of recordings"),
     "batch": ("batch", "analyze or speak a folder or manifest of texts"),
     "serve": ("serve", "serve speech, analyses and a playground"),
     "speechd": ("speechd", "speak for screen readers, as a module of Speech Dispatcher"),

@@ -3,13 +3,16 @@
     python -m benchmarks.accuracy $DATA [--update docs/evaluation.md]
 
 The bundled accent strengths have seen all of Helsinki's speakers, so `discourse` is scored with
-strengths that are fitted here without the speakers that they are scored on.
+strengths that are fitted here without the speakers that they are scored on. Likewise slt's stored
+durations have seen most of the held-out sentences, so a table is fitted here without them.
 """
 
 import argparse
 import functools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 from topline.core import registry
 from topline.core.built_in import DEFAULTS
@@ -23,6 +26,10 @@ from topline.research.evaluation.reports import cell
 from topline.research.evaluation.scoring import TASKS, Result, evaluate
 from topline.research.evaluation.systems import System, combine, pipeline_system
 from topline.research.evaluation.trial import in_context, trials
+from topline.research.van_santen_fit import recorded_sentence
+from topline.vocoder.world_voice import slt
+from topline.voice_training.habits import fit_durations
+from topline.voice_training.takes import as_recorded
 from training import accents
 
 
@@ -69,8 +76,19 @@ def melody_tables(data: Path, limit: int | None) -> Iterator[str]:
 
 
 def duration_tables(data: Path, limit: int | None) -> Iterator[str]:
-    path = data / "arctic" / "slt.jsonl"
-    yield _held_out(path, limit, "durations", combine({}, {}), "ARCTIC slt, held-out sentences")
+    path, pipeline = data / "arctic" / "slt.jsonl", Pipeline(markup="text")
+    fitting = trials(thinned(select_part(read_corpus(path), "fitting"), limit), pipeline)
+    recorded = filter(None, (recorded_sentence(trial, pipeline) for trial in fitting))
+    refitted = fit_durations([as_recorded(s.words, [w.phones for w in s.words]) for s in recorded])
+    systems = []
+    for name, table in {"Klatt's table": {}, "fitted table": refitted}.items():
+        voice = SimpleNamespace(
+            sample_rate=slt().sample_rate,
+            speaker=replace(slt().speaker, durations_ms=table),
+            synthesize=slt().synthesize,
+        )
+        systems.append(pipeline_system(name, Pipeline(voice=voice)))
+    yield _held_out(path, limit, "durations", systems, "ARCTIC slt, held-out sentences")
 
 
 TABLES = {

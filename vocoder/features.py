@@ -1,4 +1,4 @@
-"""What a voice's network is told: phones, their stress, word edges and timing, and never F0.
+"""What a voice's network is told: phones, their stress, word edges, timing and pitch.
 
 Speech is cut at its pauses into runs. Each has a short lead and tail, in which the voice
 sets in and dies away; the rest of a pause is never computed.
@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from topline.core.phones import CONSONANTS, VOWELS
+from topline.core.semitones import to_semitones
+from topline.core.speaker import PitchRange
 
 Singles = NDArray[np.float32]
 Integers = NDArray[np.intp]
@@ -35,6 +37,8 @@ _PLACES = np.linspace(0, 1, 6)
 _EDGE_SCALES_S = np.array([0.012, 0.04])
 # A frame on an edge belongs to the later phone, however the two times were rounded.
 _ROUNDING_S = 1e-7
+# Where a whisper stands in the pitch range.
+_WHISPER_HEIGHT = 0.3
 
 PHONE_FEATURES = len(UNITS) + len(_STRESSES) + 3
 FRAME_FEATURES = len(_PLACES) + 2 * len(_EDGE_SCALES_S)
@@ -104,3 +108,13 @@ def frame_features(run: Run, times_s: NDArray[np.floating]) -> tuple[Integers, S
         np.exp(-until_s / _EDGE_SCALES_S),
     ]
     return owners, np.concatenate(columns, axis=1, dtype=np.float32)
+
+
+def with_pitch(places: Singles, f0_hz: NDArray[np.floating], pitch_range: PitchRange) -> Singles:
+    """The frames' rows with one more column: F0, from -0.5 at the range's floor to 0.5 at its top.
+
+    The recordings say little of F0 outside the range, so the network is told no more.
+    """
+    ratios = np.maximum(f0_hz.astype(np.float64) / pitch_range.floor_hz, 1)
+    heights = np.where(f0_hz > 0, to_semitones(ratios) / pitch_range.width_st, _WHISPER_HEIGHT)
+    return np.concatenate([places, np.minimum(heights, 1)[:, None] - 0.5], axis=1, dtype=np.float32)

@@ -1,20 +1,33 @@
 """From a network's outputs and an F0 contour to the frames that WORLD renders."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from topline.vocoder import spectrum, world
 from topline.vocoder.features import FRAME_S, Singles
-from topline.vocoder.network import CEPSTRUM, LOG_APERIODICITY, LOG_POWER, VOICING
+from topline.vocoder.network import CODINGS, LOG_POWER
 from topline.vocoder.voice_file import FFT_SIZES, SAMPLE_RATE, Header
 
-# A network predicts averages, whose formants are too shallow and whose movements are too small.
-# Scaling the cepstrum from its second coefficient on deepens the formants and leaves the tilt.
-SHARPENING = 1.25
-# Each frame's difference from the 130 ms around it is enlarged by these shares.
-ENVELOPE_CONTRAST, POWER_CONTRAST = 0.5, 0.25
+
+class Emphasis(NamedTuple):
+    """A network predicts averages, whose formants are too shallow and movements too small."""
+
+    sharpening: float
+    """Scales the cepstrum from its second coefficient on: deeper formants, and the same tilt."""
+    envelope_contrast: float
+    """The share by which a frame's difference from the 130 ms around it is enlarged."""
+    power_contrast: float
+    log_aperiodicity: float = 0.0
+    """Added in voiced frames. What is measured as noise is in part the voice's own movement."""
+    voicing: float = 0.0
+    """Added to the log odds of voicing: noise in place of voice is rougher than the reverse."""
+
+
+EMPHASES = {1: Emphasis(1.25, 0.5, 0.25), 2: Emphasis(1.3, 0.15, 0.1, -0.6, 2.5)}
+"""By the version of the voice file."""
 _SURROUNDINGS = (np.hanning(15)[1:-1] / np.hanning(15).sum()).astype(np.float32)
 
 # WORLD shapes the noise of an unvoiced frame 500 times a second. A voiced frame that is all
@@ -28,7 +41,8 @@ def decode(outputs: Singles, f0_hz: world.Doubles, header: Header) -> world.Fram
 
     Synthesis costs in proportion to the FFT size, which grows only when a period would not fit.
     """
-    voiced = (outputs[:, VOICING] > 0) & (f0_hz > 0)
+    coding, emphasis = CODINGS[header.version], EMPHASES[header.version]
+    voiced = (outputs[:, coding.voicing] > -emphasis.voicing) & (f0_hz > 0)
     # WORLD interpolates between frames, so the contour must hold one frame past the voicing.
     pitched = np.convolve(voiced, (1, 1, 1), mode="same") > 0
     f0_hz = np.where(pitched, f0_hz.clip(*_F0_RANGE_HZ), _NOISE_RATE_HZ)
@@ -39,12 +53,14 @@ def decode(outputs: Singles, f0_hz: world.Doubles, header: Header) -> world.Fram
     )
 
     contrast = outputs - _smoothed(outputs)
-    cepstrum = outputs[:, CEPSTRUM] + ENVELOPE_CONTRAST * contrast[:, CEPSTRUM]
-    log_power = outputs[:, LOG_POWER] + POWER_CONTRAST * contrast[:, LOG_POWER]
-    envelope_basis, band_weights, band_offsets = _bases(cepstrum.shape[1], fft_size // 2 + 1)
-    envelope = np.exp(cepstrum @ envelope_basis)
+    cepstrum = (outputs + emphasis.envelope_contrast * contrast)[:, coding.cepstrum]
+    log_power = outputs[:, LOG_POWER] + emphasis.power_contrast * contrast[:, LOG_POWER]
+    bins = fft_size // 2 + 1
+    envelope = np.exp(cepstrum @ _envelope_basis(cepstrum.shape[1], bins, emphasis.sharpening))
     envelope *= (np.exp(log_power) * 10 ** (header.gain_db / 10) / envelope.mean(axis=1))[:, None]
-    aperiodicity = np.exp(outputs[:, LOG_APERIODICITY, None] * band_weights + band_offsets)
+    bands = outputs[:, coding.log_aperiodicity] + emphasis.log_aperiodicity
+    weights, offsets = _aperiodicity_basis(bands.shape[1], bins)
+    aperiodicity = np.exp(np.dot(bands, weights) + offsets)
     aperiodicity[~voiced] = 1
     return world.Frames(
         f0_hz, envelope.astype(np.float64), aperiodicity.astype(np.float64), FRAME_S, SAMPLE_RATE
@@ -59,9 +75,18 @@ def _smoothed(outputs: Singles) -> Singles:
 
 
 @cache
-def _bases(coefficients: int, bins: int) -> tuple[Singles, Singles, Singles]:
-    """Unwarping, sharpening and sampling at the FFT's bins are one matrix for the envelope."""
-    envelope = spectrum.cepstrum_basis(coefficients, bins)
-    envelope[1:] *= SHARPENING
-    weights, offsets = spectrum.aperiodicity_basis(SAMPLE_RATE, bins)
-    return envelope.astype(np.float32), weights.astype(np.float32), offsets.astype(np.float32)
+def _envelope_basis(coefficients: int, bins: int, sharpening: float) -> Singles:
+    """Unwarping, sharpening and sampling at the FFT's bins are one matrix."""
+    basis = spectrum.cepstrum_basis(coefficients, bins)
+    basis[1:] *= sharpening
+    return basis.astype(np.float32)
+
+
+@cache
+def _aperiodicity_basis(bands: int, bins: int) -> tuple[Singles, Singles]:
+    if bands == 1:
+        weights, offsets = spectrum.aperiodicity_basis(SAMPLE_RATE, bins)
+    else:
+        weights = spectrum.band_weights(np.linspace(0, SAMPLE_RATE / 2, bins))
+        offsets = np.zeros(bins)
+    return np.atleast_2d(weights).astype(np.float32), offsets.astype(np.float32)

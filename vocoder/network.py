@@ -1,10 +1,11 @@
-"""A voice's network, run in NumPy. `training/train_voice.py` holds its twin in PyTorch.
+"""A voice's network, run in NumPy. `topline.voice_training.model` holds its twin in PyTorch.
 
 Residual convolutions run over the phones, whose states are repeated to frames and run through
 more. Most of the weights are on the phones' side, where they cost an eighth as much.
 """
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,17 +23,34 @@ PHONE_DILATIONS = (1, 1, 1)
 FRAME_DILATIONS = (1, 2, 4, 1)
 NORM_EPSILON = 1e-5
 
-# The output's columns. The rest are the mel cepstrum of the envelope's shape, from coefficient 1.
-LOG_POWER, LOG_APERIODICITY, VOICING = 0, 1, 2
-CEPSTRUM = slice(3, None)
+LOG_POWER = 0
+"""The output's first column, in every coding."""
 
 
-def layer_shapes(phone_width: int, frame_width: int, outputs: int) -> dict[str, tuple[int, int]]:
+class Coding(NamedTuple):
+    """What the network of one version of the voice file is told, and the columns of its output."""
+
+    hears_pitch: bool
+    log_aperiodicity: slice
+    voicing: int
+    cepstrum: slice
+    """The mel cepstrum of the envelope's shape, from coefficient 1."""
+
+
+CODINGS = {
+    1: Coding(False, slice(1, 2), 2, slice(3, None)),
+    2: Coding(True, slice(1, 9), 9, slice(10, None)),
+}
+
+
+def layer_shapes(
+    coding: Coding, phone_width: int, frame_width: int, outputs: int
+) -> dict[str, tuple[int, int]]:
     """Inputs and outputs of every layer. Each is stored as a matrix whose last row is its bias."""
     shapes = {
         "phones_in": (PHONE_FEATURES, phone_width),
         "phones_out": (phone_width, frame_width),
-        "frames_in": (FRAME_FEATURES, frame_width),
+        "frames_in": (FRAME_FEATURES + coding.hears_pitch, frame_width),
         "frames_out": (frame_width, outputs),
     }
     for side, width, dilations in (

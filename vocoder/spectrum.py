@@ -10,6 +10,8 @@ MEL_ALPHA = 0.42
 # to -60 dB at 0 Hz and to 0 dB at half the sample rate.
 APERIODICITY_BAND_HZ = 3000
 LOG_APERIODICITY_AT_0_HZ = np.log(0.001)
+# Version 2 of the voice file has a value at each of these frequencies instead.
+BAND_CENTRES_HZ = (0, 500, 1000, 1750, 2750, 4000, 5500, 8000)
 
 
 def warped_frequencies(bins: int) -> Doubles:
@@ -33,3 +35,9 @@ def aperiodicity_basis(sample_rate: int, bins: int) -> tuple[Doubles, Doubles]:
         np.interp(hz, knots_hz, (0, 1, 0)),
         np.interp(hz, knots_hz, (LOG_APERIODICITY_AT_0_HZ, 0, 0)),
     )
+
+
+def band_weights(hz: Doubles) -> Doubles:
+    """For each of `BAND_CENTRES_HZ`, its share in these frequencies: a triangle about it."""
+    corners = np.eye(len(BAND_CENTRES_HZ))
+    return np.array([np.interp(hz, BAND_CENTRES_HZ, band, right=0) for band in corners])

@@ -14,11 +14,11 @@ from topline.core.errors import InputError
 from topline.core.files import replacing
 from topline.core.frozen import Replaceable
 from topline.core.speaker import PitchRange, Speaker
-from topline.vocoder.network import CEPSTRUM, Weights, layer_shapes
+from topline.vocoder.network import CODINGS, Weights, layer_shapes
 
 StrPath = str | os.PathLike[str]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SAMPLE_RATE = 16000
 FFT_SIZES = (256, 512, 1024, 2048)
 _HEADER = "voice.json"
@@ -33,13 +33,16 @@ class Header(Replaceable):
     """The smallest FFT with which the voice is clear."""
     gain_db: float
     """What brings the voice to the loudness that all voices share."""
+    version: int = FORMAT_VERSION
+    """Of the file's format, which settles the network's coding."""
 
 
 def read_header(path: StrPath) -> Header:
     with _opened(path) as archive:
         fields = json.loads(archive.read(_HEADER))
-        if fields["version"] != FORMAT_VERSION:
-            raise ValueError(f"its format is version {fields['version']!r}, not {FORMAT_VERSION}")
+        if fields["version"] not in CODINGS:
+            known = " or ".join(map(str, CODINGS))
+            raise ValueError(f"its format is version {fields['version']!r}, not {known}")
         if fields["fft_size"] not in FFT_SIZES:
             raise ValueError(f"its FFT size {fields['fft_size']!r} is none of {FFT_SIZES}")
         speaker = fields["speaker"]
@@ -53,10 +56,12 @@ def read_header(path: StrPath) -> Header:
             Speaker(str(speaker["name"]), PitchRange(**speaker["pitch_range"]), durations_ms),
             fft_size=int(fields["fft_size"]),
             gain_db=float(fields["gain_db"]),
+            version=int(fields["version"]),
         )
 
 
 def read_weights(path: StrPath) -> Weights:
+    coding = CODINGS[read_header(path).version]
     with _opened(path) as archive:
 
         def read(layer: str) -> np.ndarray:
@@ -65,10 +70,11 @@ def read_weights(path: StrPath) -> Weights:
 
         _, phone_width = read("phones_in").shape
         rows, outputs = read("frames_out").shape
-        if outputs <= CEPSTRUM.start:
+        if outputs <= coding.cepstrum.start:
             raise ValueError("it predicts no envelope")
         weights = {}
-        for layer, (inputs, width) in layer_shapes(phone_width, rows - 1, outputs).items():
+        shapes = layer_shapes(coding, phone_width, rows - 1, outputs)
+        for layer, (inputs, width) in shapes.items():
             weights[layer] = matrix = read(layer)
             if matrix.shape != (inputs + 1, width) or not np.isfinite(matrix).all():
                 raise ValueError(f"its layer {layer} is damaged")
@@ -78,7 +84,7 @@ def read_weights(path: StrPath) -> Weights:
 def write_voice(path: StrPath, header: Header, weights: Weights) -> None:
     """Store a voice with its weights at half precision. Equal voices give equal files."""
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-        fields = {"version": FORMAT_VERSION, **asdict(header)}
+        fields = {"version": header.version, **asdict(header)}
         archive.writestr(zipfile.ZipInfo(_HEADER), json.dumps(fields))
         for layer, matrix in weights.items():
             with archive.open(zipfile.ZipInfo(f"{layer}.npy"), "w") as file:
@@ -106,5 +112,5 @@ def _opened(path: StrPath) -> Iterator[zipfile.ZipFile]:
         cause = " ".join(str(error).split())
         raise InputError(
             f"{path} is not a voice that this Topline can use ({cause}); "
-            "give a file made by training.train_voice"
+            "give a file made by `topline train-voice`"
         ) from None

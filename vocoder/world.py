@@ -86,6 +86,17 @@ def analyze(
     )
 
 
+def envelope(
+    samples: NDArray[np.floating], sample_rate: int, f0_hz: Doubles, frame_s: float, fft_size: int
+) -> Doubles:
+    """CheapTrick's envelope alone. F0 must exceed three times the FFT's step, or be 0."""
+    times_s = np.arange(len(f0_hz)) * frame_s
+    power: Doubles = load_pyworld().cheaptrick(
+        _doubles(samples), _doubles(f0_hz), times_s, sample_rate, fft_size=fft_size
+    )
+    return power
+
+
 def synthesize(frames: Frames) -> Doubles:
     """Put frames together again, as `len(f0_hz) * frame_s` seconds of samples.
 

@@ -9,7 +9,7 @@ import numpy as np
 from topline.core.errors import InputError
 from topline.core.phones import SYMBOLS
 from topline.core.sentence import Contour, Floats, Samples, Sentence
-from topline.core.speaker import Speaker
+from topline.core.speaker import PitchRange, Speaker
 from topline.vocoder import features, levels, network, voice_file, world
 from topline.vocoder.features import FRAME_S, Run
 from topline.vocoder.frames import decode
@@ -41,6 +41,10 @@ class WorldVoice:
     def speaker(self) -> Speaker:
         return self._header.speaker
 
+    @property
+    def pitch_range(self) -> PitchRange:
+        return self.speaker.pitch_range
+
     def synthesize(self, sentence: Sentence) -> Samples:
         """The audio from the sentence's start to its end. A gap between phones is silence."""
         contour = _checked_contour(sentence)
@@ -63,8 +67,11 @@ class WorldVoice:
         count = round((run.edges_s[-1] - run.edges_s[0]) / FRAME_S + 1e-6)
         times_s = run.edges_s[0] + FRAME_S * np.arange(count, dtype=np.float64)
         owners, places = features.frame_features(run, times_s)
+        f0_hz = _f0_at(contour, times_s)
+        if network.CODINGS[self._header.version].hears_pitch:
+            places = features.with_pitch(places, f0_hz, self.pitch_range)
         outputs = network.predict(self._weights, features.phone_features(run), owners, places)
-        frames = decode(outputs, _f0_at(contour, times_s), self._header)
+        frames = decode(outputs, f0_hz, self._header)
         sound = world.synthesize(frames).astype(np.float32)
         if volumes_db.any():
             gains = 10 ** (volumes_db[run.words[owners]] / 20)
@@ -78,20 +85,24 @@ class WorldVoice:
 
 
 def load_voice(path: str | os.PathLike[str]) -> WorldVoice:
-    """The voice in a file made by `training.train_voice`."""
+    """The voice in a file made by `topline train-voice`."""
     return WorldVoice(path)
+
+
+def bundled_path(name: str) -> Path:
+    return _DATA / f"{name}.voice"
 
 
 @cache
 def slt() -> WorldVoice:
     """A woman with a US accent, from CMU ARCTIC."""
-    return load_voice(_DATA / "slt.voice")
+    return load_voice(bundled_path("slt"))
 
 
 @cache
 def bdl() -> WorldVoice:
     """A man with a US accent, from CMU ARCTIC."""
-    return load_voice(_DATA / "bdl.voice")
+    return load_voice(bundled_path("bdl"))
 
 
 def _checked_contour(sentence: Sentence) -> Contour:

@@ -18,7 +18,11 @@ _PATIENCE_S = 0.3
 
 
 def with_progress(
-    items: Iterable[Item], total: int | None, done: Callable[[Item], int] | None = None
+    items: Iterable[Item],
+    total: int | None,
+    done: Callable[[Item], int] | None = None,
+    *,
+    label: str = "Working",
 ) -> Iterator[Item]:
     """Pass `items` on. `done` says how much of `total` an item completes; by default one more."""
     remaining = enumerate(items, 1)
@@ -35,7 +39,7 @@ def with_progress(
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("Working", total=total)
+        task = bar.add_task(label, total=total)
         for count, item in remaining:
             bar.update(task, completed=done(item) if done else count)
             yield item

@@ -49,7 +49,7 @@ def _located(
     names = {entry: f"w{number}" for number, entry in enumerate(dict.fromkeys(entries))}
     dictionary = {name: entry for entry, name in names.items()}
     # Scoring every state, not only the text's, is what makes a misfit visible, but is slower.
-    decoder = sphinx.make_decoder(dictionary, compallsen=True)
+    decoder = sphinx.make_decoder(dictionary, compallsen=not force)
     scout = sphinx.make_decoder(dictionary) if recording.duration_s > WINDOW_S else decoder
     spelt = [names[entry] for entry in entries]
     voiced_s = f0.times_s()[f0.hz > 0]

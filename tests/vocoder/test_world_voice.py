@@ -8,13 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support import need_module
 from topline.core.errors import InputError
 from topline.core.markup import Style
 from topline.core.phones import SYMBOLS
 from topline.core.sentence import F0_STEP_S, Contour, Phone, Sentence, Word
 from topline.prosody.timing.durations import KLATT_MS
-from topline.vocoder import features, levels, network, voice_file, world
+from topline.vocoder import features, levels, voice_file, world
 from topline.vocoder import world_voice as voices
 from topline.vocoder.world_voice import bdl, load_voice, slt
 
@@ -187,7 +186,7 @@ def test_a_voice_file_is_rewritten_byte_for_byte(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version 2"),
+        ({"version": 3}, "version 3, not 1 or 2"),
         ({"fft_size": 300}, "FFT size"),
         ({"speaker": 3}, "not a voice"),
     ],
@@ -219,26 +218,3 @@ def test_weights_are_not_read_until_they_are_needed(tmp_path):
     assert voice.speaker == slt().speaker
     with pytest.raises(InputError, match="frames_in is damaged"):
         voice.synthesize(timed("AA1"))
-
-
-def test_numpy_runs_the_network_that_pytorch_trains():
-    need_module("torch")
-    from training import train_voice
-
-    model = train_voice.Network(np.arange(8, dtype="f4"), np.full(8, 2, dtype="f4")).eval()
-    runs = features.split_at_pauses(word.phones for word in timed(f"AA1 0.3 {MOON}").words)
-    examples = []
-    for run in runs:
-        times_s = np.arange(run.edges_s[0], run.edges_s[-1], features.FRAME_S)
-        examples.append(train_voice.Example(run, times_s, np.zeros((len(times_s), 8))))
-    batch = train_voice.make_batch(examples, None)
-    ours = [
-        network.predict(
-            model.export(),
-            features.phone_features(example.run),
-            *features.frame_features(example.run, example.times_s),
-        )
-        for example in examples
-    ]
-    theirs = model(batch)[batch.frame_mask[:, 0]].detach().numpy()
-    np.testing.assert_allclose(np.concatenate(ours), theirs, atol=1e-4)

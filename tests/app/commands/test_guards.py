@@ -37,6 +37,7 @@ CALLS = {
     "fit": "fit corpus --settings {} -o out.wav",
     "fit-alignment": "fit-alignment {} -o out.wav",
     "retune": "retune {} --text Go -o other.wav --json out.wav",
+    "train-voice": "train-voice {} -o out.wav",
     "batch": "batch {} -o out.wav",
 }
 NO_OUTPUT = {"serve", "list", "speechd", "completion", "chapters", "download"}

@@ -1,0 +1,1 @@
+"""Make a WORLD voice from a folder of recordings: `topline train-voice`."""
