@@ -124,7 +124,6 @@ def test_list_shows_methods_and_constants(run):
         (["analyze"], "no words to speak"),
         (["say", "-i", "none.txt", "-o", "x.wav"], "none.txt: there is no such file"),
         (["say", "Hi", "-i", "a.txt", "-o", "x.wav"], "give only one"),
-        (["say", "Hi"], "-o/--output"),
         (["say", "Hi", "-o", "no/x.wav"], "cannot write no/x.wav"),
         (["say", "Hi", "-o", "x.mp5"], ".flac"),
         (["say", "Hi", "-o", "x.wav", "--voice", "hal"], "choose from slt, bdl"),

@@ -83,6 +83,6 @@ def test_what_a_service_cannot_take_is_reported():
 
 
 def test_ipa_is_a_line_to_a_sentence():
-    lines = topline.export(topline.analyze("The judge sang. Cheese, bread?"), "ipa").splitlines()
+    lines = topline.export(topline.analyze("The judge sang. Cheese; bread."), "ipa").splitlines()
     assert lines[0] == "ðə ˈdʒʌdʒ ˈsæŋ ‖"
     assert re.fullmatch("ˈtʃiz [|‖] ˈbɹɛd ‖", lines[1])

@@ -64,7 +64,7 @@ def test_the_rule_and_its_constant_decide_the_result(topline, command, rule):
     arguments = COMMANDS[command](rule)
     results = []
     for settings in ([], ["--set", "first.height=0.3"]):
-        topline(*arguments, *settings)
+        topline(*arguments, *settings, "--force")
         results.append(Path(arguments[-1]).read_bytes())
     if command == "eval":  # the corpus accents just the first word, as no built-in rule would
         assert f"{rule},two-way %,4,content-words,100.0" in results[0].decode()
