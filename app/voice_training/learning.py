@@ -53,7 +53,6 @@ class Learner:
     ) -> None:
         self.examples, self.pitch_range, self.steps, self.step = examples, pitch_range, steps, 0
         torch.manual_seed(0)
-        torch.set_flush_denormal(True)
         sample = make_batch(examples[:: max(len(examples) // 40, 1)], pitch_range)
         targets = sample.targets[sample.frame_mask[:, 0]].numpy()
         mean, scale = targets.mean(axis=0), targets.std(axis=0).clip(_LEAST_SCALE)
