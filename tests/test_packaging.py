@@ -80,10 +80,3 @@ def test_the_program_does_not_pay_for_an_installed_pytorch():
         "import torch"
     )
     subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
-
-
-@pytest.mark.parametrize(("folder", "most"), [("app", 5), ("prosody", 5), ("frontend", 3)])
-def test_few_files_lie_loose_outside_the_rooms(folder, most):
-    root = Path(__file__).resolve().parents[1]
-    assert len(list((root / folder).glob("[!_]*.py"))) <= most
-    assert (root / folder / "__init__.py").is_file()

@@ -104,7 +104,7 @@ def test_a_bad_option_is_named(option):
 
 
 def test_a_tune_reaches_analyze(capsys):
-    words = topline.analyze("The bridge is closed.", tune="question")[0].words
+    words = topline.analyze("They closed the bridge.", tune="question")[0].words
     assert (words[-1].accent, words[-1].tone) == ("L*", "H-H%")
     assert main(["analyze", "The bridge is closed.", "--tune", "question", "-f", "tobi"]) == 0
     assert "H-H%" in capsys.readouterr().out

@@ -265,6 +265,8 @@ def verbs_after_their_noun(clause: Clause, last: int) -> Finding | None:
     start = clause.noun_phrase_start(noun)
     asked = any(clause.is_wh(i) for i in range(start - 3, noun))
     relative = clause.words[last].dep.endswith("relcl") or clause.key(start) == "the"
+    if not asked and clause.words[last].dep == "root" and clause.words[noun].dep.startswith("obl"):
+        return None  # an adverbial before the main clause: "In the morning we LEFT"
     if (asked or relative) and clause.is_short(last) and clause.key(noun) != "time":
         return pass_over(first, "verb after its object")
     return None

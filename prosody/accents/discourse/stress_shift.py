@@ -9,11 +9,11 @@ _SHIFTING = frozenset({"ADJ", "NUM", "PROPN", "NOUN"})
 
 
 def shift_stress(sentence: Sentence) -> Sentence:
-    """Move an accent back to an earlier full syllable where it would clash with the next one."""
+    """Move a stress back to an earlier full syllable where it would clash with the next accent."""
     words = list(sentence.words)
     for index, following in enumerate(sentence.words[1:]):
         word = words[index]
-        if word.accent and following.accent and _leads_into(word, following, index):
+        if following.accent and _leads_into(word, following, index):
             words[index] = _shifted(word, following)
     return sentence.replace(words=tuple(words))
 
@@ -22,7 +22,7 @@ def _leads_into(word: Word, following: Word, index: int) -> bool:
     """A modifier before its noun, or one part of a name before the next; never a focus."""
     return (
         word.pos in _SHIFTING
-        and word.accent in ("H*", "!H*")
+        and word.accent in ("H*", "!H*", None)
         and word.break_index < PHRASE_BREAK
         and word.request.phones is None
         and (following.dep == "flat" or ((word.head or 0) > index and word.dep != "nsubj"))

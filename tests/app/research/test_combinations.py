@@ -76,7 +76,7 @@ def test_a_presets_hertz_can_be_kept_as_printed(preset, contour, end_hz):
 @pytest.mark.parametrize("contour", sorted(set(BUILT_IN["contour"]) - {"flat"}))
 def test_a_high_initial_boundary_raises_the_start(contour):
     plain, high = (
-        analyze("In the morning we were leaving.", contour=contour, tune=tune)[0]
+        analyze("We were leaving in a hurry.", contour=contour, tune=tune)[0]
         for tune in (None, "high-onset")
     )
     plain_hz, high_hz = (s.f0.hz[s.f0.hz > 0][:15].mean() for s in (plain, high))

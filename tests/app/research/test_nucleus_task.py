@@ -50,7 +50,7 @@ def test_a_users_rule_is_scored_and_its_faults_are_named(marked, tmp_path):
     rule, report = tmp_path / "mine.py", tmp_path / "report.json"
     rule.write_text("def first(sentence):\n    return [1] + [None] * (len(sentence.words) - 1)\n")
     options = ["--accents", f"{rule}:first", "--errors", "3", "-f", "json", "-o", str(report)]
-    main(["eval", str(marked), *options])
+    main(["eval", str(marked), "--task", "nucleus", *options])
     [task] = json.loads(report.read_text())["tasks"]
     baseline, mine = task["systems"]
     assert (task["task"], task["count"], baseline["system"]) == ("nucleus", 6, "last-content-word")

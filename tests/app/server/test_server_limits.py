@@ -52,7 +52,7 @@ def rendered(monkeypatch):
         pytest.param(b'{"input": "Hi", "pitch": 1' + b"0" * 400 + b"}", id="huge"),
         {},
         {"input": 5},
-        {"input": " ... "},
+        {"input": ""},
         {"input": "Hi", "speed": 0},
         {"input": "Hi", "speed": True},
         {"input": "Hi", "seed": 1.5},
