@@ -104,7 +104,10 @@ def _fit(arguments: argparse.Namespace) -> tuple[str, str]:
 def _tasks(
     corpus: Sequence[Utterance], fitter: Fitter, arguments: argparse.Namespace
 ) -> list[Task]:
-    """Those that the corpus has labels for and the constants bear on, the most direct first."""
+    """Those that the corpus has labels for and the constants bear on.
+
+    That of the constants' own stage is first, and then F0, which every stage bears on.
+    """
     accent = ACCENT._replace(score=functools.partial(ACCENT.score, strong=arguments.strong))
     suited, refusals = [], []
     for task in fitting_tasks(corpus, [arguments.task] if arguments.task else ()):
@@ -114,7 +117,7 @@ def _tasks(
             refusals.append(error)
     if not suited:
         raise refusals[0]
-    return [task for _, task in sorted(suited, key=lambda each: each[0])]
+    return [task for _, task in sorted(suited, key=lambda each: (each[0], each[1].name != "f0"))]
 
 
 def _progress() -> Callable[[Contest], None]:

@@ -157,6 +157,12 @@ def test_planted_heights_are_recovered_from_recordings(topline, parsed):
     assert Pipeline(settings="fitted.json").analyze(APPENDICES[24]) == fitted
 
 
+def test_accents_are_fitted_to_f0_where_a_corpus_has_recordings_but_no_labels(topline, parsed):
+    corpus = hummed_corpus(parsed[:5], Pipeline(contour="flat"))
+    topline("fit", corpus, "--accents", "liberman", "--tries", 2, "-o", "fitted.json")
+    assert stored()["fit"]["task"] == "f0"
+
+
 def test_only_the_stages_that_a_constant_affects_are_run_again(topline, parsed):
     corpus = hummed_corpus(parsed[:5], Pipeline(contour="flat"))
     Path("mine.py").write_text(
