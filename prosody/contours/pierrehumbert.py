@@ -217,7 +217,7 @@ def _edge_tones(
 
     rise_s = BOUNDARY_RISE_S + BOUNDARY_LEVEL_S
     continuation_hz = settings.continuation_hz or major.at(end_s, settings.continuation)
-    if tone == "L-H%" and nucleus.low:
+    if tone == "L-H%" and nucleus.low and not 0 < settings.phrase_accent_hz < nucleus.hz:
         return [boundary(nucleus, continuation_hz)], rise_s
     if tone.startswith("L-"):
         low_s = nucleus.end_s + settings.nuclear_fall_s

@@ -78,7 +78,7 @@ def test_i_a_iii_b_and_table_ii_each_inner_break_has_a_low_a_rise_a_silence_and_
             hz = hz_between(sentence, vowel(nucleus).start_s - 0.05, voicing_end_s(last.phones))
             assert last.tone == "L-H%"
             assert hz[-1] == pytest.approx(100, abs=1)
-            assert hz.min() < (74 if nucleus.accent == "H*" else 97)
+            assert hz.min() < 74
             assert following.start_s > last.end_s
             assert line_at(sentence, "topline", following.start_s + 0.005) > 173
             breaks += 1
