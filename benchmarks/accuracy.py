@@ -70,7 +70,7 @@ def f0_tables(data: Path, limit: int | None) -> Iterator[str]:
 def melody_tables(data: Path, limit: int | None) -> Iterator[str]:
     corpus = read_corpus(data / "harvard" / "sentences.txt", format="text")[100:]
     parsed = trials(thinned(corpus, limit), Pipeline(markup="text"))
-    systems = combine({"contour": [n for n in registry.names("contour") if n != "flat"]}, {})
+    systems = combine({"contour": [name for name in _names("contour") if name != "flat"]}, {})
     [result] = evaluate(parsed, systems, [TASKS["melody"]])
     yield _table(result, "Harvard 101 to 300")
 
@@ -102,7 +102,12 @@ TABLES = {
 
 def _every(kind: registry.Kind) -> list[System]:
     """Each method of a kind among the defaults of the other kinds, and each preset."""
-    return combine({kind: registry.names(kind), "preset": registry.names("preset")}, {})
+    return combine({kind: _names(kind), "preset": _names("preset")}, {})
+
+
+def _names(kind: registry.Kind) -> list[str]:
+    """Kokoro's own prosody is no rule, and needs a download."""
+    return [name for name in registry.names(kind) if not name.startswith("kokoro")]
 
 
 def _held_out(
