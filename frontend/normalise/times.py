@@ -76,8 +76,8 @@ def read_time(text: str, start: int) -> list[Token] | None:
         return None
     if match["second"]:
         seconds = match["second"] + (match["part"] or "")
-        is_cued = _CLOCK_CUE.ending(text, start) or words_near(text, start, start) & _CLOCK_WORDS
-        is_cued = is_cued and not _RACE_CUE.ending(text, start)
+        cue = _CLOCK_CUE.ending(text, start) or words_near(text, start, start) & _CLOCK_WORDS
+        is_cued = cue and not _RACE_CUE.ending(text, start)
         if hour <= 24 and (half or leads_range or match["zone"] or is_cued):
             is_bare = not (half or leads_range)
             name = _clock_with_seconds(hour, match["minute"], seconds, is_bare=is_bare)
