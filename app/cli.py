@@ -16,7 +16,7 @@ from typing import Any
 from topline.commands.arguments import ArgumentParser, guarded
 from topline.core.asides import asides_to_standard_error
 from topline.core.built_in import OWN_PROCESS
-from topline.core.errors import InputError, ToplineError, ToplineWarning
+from topline.core.errors import InputError, Terminated, ToplineError, ToplineWarning
 from topline.core.version import VERSION
 
 COMMANDS = {
@@ -98,7 +98,11 @@ def _prepare_process() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Unwinding removes half-written files.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    signal.signal(signal.SIGTERM, _terminate)
+
+
+def _terminate(number: int, _: object) -> None:
+    raise Terminated(128 + number)
 
 
 def _drop_output() -> None:

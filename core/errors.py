@@ -31,3 +31,7 @@ class RuleError(InputError):
 
 class ToplineWarning(UserWarning):
     """Part of the input was read in a way that its writer may not expect."""
+
+
+class Terminated(SystemExit):
+    """The program was told to stop. Unlike a rule's own `sys.exit`, this is no fault of a rule."""

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from topline.core.asides import rule_running
-from topline.core.errors import InputError, RuleError, ToplineError
+from topline.core.errors import InputError, RuleError, Terminated, ToplineError
 from topline.core.ranges import Range, built_in_range
 from topline.core.sentence import Sentence
 
@@ -47,7 +47,7 @@ class Method:
             with rule_running():
                 result = self.function(sentence, *arguments, **self.keywords)
                 return list(result) if inspect.isgenerator(result) else result
-        except ToplineError:
+        except (ToplineError, Terminated):
             raise
         except (Exception, SystemExit) as error:
             place = traceback.extract_tb(error.__traceback__)[-1]

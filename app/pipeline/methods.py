@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from topline.core import registry
 from topline.core.asides import rule_running
 from topline.core.built_in import DEFAULTS
-from topline.core.errors import InputError, RuleError
+from topline.core.errors import InputError, RuleError, Terminated
 from topline.core.files import note_input
 from topline.core.method import Constant, Method, Preset, bind, constants_of
 from topline.core.sentence import Delivery, Sentence
@@ -127,6 +127,8 @@ def _from_file(path: Path, name: str) -> Any:
     try:
         with rule_running():
             exec(compile(path.read_bytes(), str(path), "exec"), vars(module))
+    except Terminated:
+        raise
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)
         place = "".join([f" (line {f.lineno})" for f in frames if f.filename == str(path)][-1:])

@@ -92,7 +92,7 @@ class Contest:
                 self._losses[point] = self._race(point, idle or {})
             except ToplineError as error:
                 self._losses[point] = FAILED
-                self.failures.append(_unless_stopped(error))
+                self.failures.append(error)
             self._guessed.pop(point, None)
             if idle and point != self.best:
                 self._guessed[point] = self.best
@@ -111,8 +111,7 @@ class Contest:
             point = (*self.best[:place], variable.start, *self.best[place + 1 :])
             try:
                 sums = self._scorer.sums(self.values(point), self._order)
-            except ToplineError as error:
-                _unless_stopped(error)
+            except ToplineError:
                 continue
             gap, standard_error = self._gap(sums, won_sums)
             if gap <= standard_error:
@@ -160,10 +159,3 @@ class Contest:
         gaps = self.goal.loss(sums.T @ weights) - self.goal.loss(rival_sums.T @ weights)
         drawn = gaps[1:][np.isfinite(gaps[1:])]
         return float(gaps[0]), float(drawn.std()) if len(drawn) > 1 else math.inf
-
-
-def _unless_stopped(error: ToplineError) -> ToplineError:
-    """A signal to stop that arrives within a method comes out as that method's error."""
-    if isinstance(error.__cause__, SystemExit):
-        raise error
-    return error

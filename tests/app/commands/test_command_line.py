@@ -191,3 +191,12 @@ def test_a_terminal_gets_a_progress_bar_on_long_input(long_file, tmp_path):
 def test_the_rhythm_rule_is_applied(run):
     assert "TH ER1 T IY2 N" in run("analyze", "We saw thirteen men.")[1]
     assert "T IY1 N" in run("analyze", "We saw thirteen.")[1]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_being_terminated_inside_a_rule_is_not_blamed_on_it(tmp_path):
+    rule = tmp_path / "rule.py"
+    rule.write_text("import signal\ndef ends(sentence):\n    signal.raise_signal(signal.SIGTERM)\n")
+    with pytest.raises(SystemExit) as ended:
+        main(["analyze", "Go.", "--accents", f"{rule}:ends"])
+    assert ended.value.code == 143

@@ -123,10 +123,12 @@ def test_the_held_out_part_has_no_say_in_the_search(topline, parsed):
     assert "No other values" in out
 
 
-def test_an_exit_from_within_a_rule_ends_the_search(topline, parsed):
-    Path("mine.py").write_text(OWN_RULE.replace("ValueError", "SystemExit"))
+def test_a_signal_within_a_rule_ends_the_search(topline, parsed):
+    stops = OWN_RULE.replace('raise ValueError("too long")', "signal.raise_signal(signal.SIGTERM)")
+    Path("mine.py").write_text(f"import signal{stops}")
     corpus = labelled_corpus(parsed[:5], Pipeline(accents="liberman"))
-    assert main(["fit", corpus, "--accents", "mine.py:rule", "-o", "fitted.json"]) == 2
+    with pytest.raises(SystemExit, match="143"):
+        main(["fit", corpus, "--accents", "mine.py:rule", "-o", "fitted.json"])
     assert not Path("fitted.json").exists()
 
 
