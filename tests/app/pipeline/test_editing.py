@@ -74,7 +74,7 @@ def test_an_accent_that_turns_low_or_high_takes_that_height(sentence, change):
 @BOTH_WAYS
 @pytest.mark.parametrize(
     ("index", "level", "tone", "pauses"),
-    [(8, 4, "L-H%", True), (8, 3, "H-", False), (2, 1, None, False), (2, 3, "H-", False)],
+    [(8, 4, "L-H%", True), (8, 3, "!H-", False), (2, 1, None, False), (2, 3, "!H-", False)],
 )
 def test_tone_and_pause_follow_a_break(sentence, change, index, level, tone, pauses):
     (edited,) = PIPELINE.analyze(change(sentence, index, break_index=level))

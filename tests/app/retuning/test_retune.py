@@ -228,8 +228,9 @@ def test_the_command(monotone, grid, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monotone.save("in.wav")
     usual = ["retune", "in.wav", "--textgrid", str(grid), "-o", "out.flac"]
-    for extra in (["--text", "Some other words."], ["--rate", "2"], ["-o", "out.aac"]):
-        assert main([*usual, *extra]) == 2
+    wrong = [[*usual, "--text", "Some other words."], [*usual, "--rate", "2"]]
+    for arguments in (*wrong, [*usual[:-1], "out.aac"]):
+        assert main(arguments) == 2
         assert capsys.readouterr().err.count("\n") == 1
     assert not list(tmp_path.glob("*out*"))
     assert main([*usual, "--text", TEXT.replace("Mary", "*Mary*"), "--json", "out.json"]) == 0

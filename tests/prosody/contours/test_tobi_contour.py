@@ -54,7 +54,8 @@ def test_a_peak_is_in_proportion_to_its_prominence():
     ],
 )
 def test_every_label_of_the_inventory_has_its_own_shape(model, frame, labels):
-    shapes = {label: Track(model, frame.format(label)).hz for label in labels}
+    as_labelled = {"neutral": False} if model is pierrehumbert else {}
+    shapes = {label: Track(model, frame.format(label), **as_labelled).hz for label in labels}
     for first, second in combinations(labels, 2):
         assert np.abs(semitones(shapes[first], shapes[second])).max() > 0.75, (first, second)
 
