@@ -22,9 +22,11 @@ from topline.core.files import replacing
 from topline.core.sentence import Contour, Phone, Word
 from topline.core.version import VERSION
 from topline.corpora import Utterance
+from topline.corpora.textgrids import read_textgrid
 from topline.retuning.phone_times import recorded_words
 from topline.retuning.recording import open_recording
 from topline.retuning.speaker import recorded_f0
+from topline.retuning.textgrid import grid_words
 from topline.vocoder.features import Singles
 from topline.vocoder.voice_file import FORMAT_VERSION, SAMPLE_RATE
 from topline.voice_training.analysis import STEP_S, analyze
@@ -89,7 +91,7 @@ def _prepare(task: _Task) -> str:
     try:
         timed, frames, f0_hz = _analysed(source, words, trust_text)
     except InputError as error:
-        # Retuning's other remedies, a TextGrid or force, are not to be had here.
+        # Retuning's other remedy, --force, means something else here.
         return str(error).replace(str(source), source.name).partition(", or if they are right")[0]
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez(file, phones=json.dumps(timed), frames=frames.astype(np.float16), f0_hz=f0_hz)
@@ -109,7 +111,10 @@ def _analysed(
         magnitudes = np.abs(recording.samples(0, recording.length))
         if (clipped := np.mean(magnitudes > 0.999 * magnitudes.max())) > MOST_CLIPPED:
             raise InputError(f"{clipped:.0%} of its samples are clipped; record it less loud")
-        timed = recorded_words(recording, f0, words, force=trust_text)
+        if grid := _grid_beside(source):
+            timed = grid_words(read_textgrid(grid), grid.name, recording, words)
+        else:
+            timed = recorded_words(recording, f0, words, force=trust_text)
         start_s = max(round(timed[0][0].start_s - _KEPT_SILENCE_S, 2), 0)
         end_s = min(timed[-1][-1].end_s + _KEPT_SILENCE_S, recording.duration_s)
         samples = recording.between(start_s, end_s, SAMPLE_RATE)
@@ -118,6 +123,11 @@ def _analysed(
     if not f0.at(np.arange(0, end_s - start_s, STEP_S)).any():
         raise InputError("its words have no voice; give speech that is not whispered")
     return moved, *analyze(samples, f0, [phone for phones in moved for phone in phones])
+
+
+def _grid_beside(source: Path) -> Path | None:
+    grids = (source.with_suffix(suffix) for suffix in (".TextGrid", ".textgrid"))
+    return next(filter(Path.is_file, grids), None)
 
 
 def _read(name: str, words: Words, path: Path) -> Take:
@@ -140,7 +150,8 @@ def _digest(source: Path, words: Words, trust_text: bool) -> str:
     said = [(word.text, [phone.symbol for phone in word.phones]) for word in words]
     digest = hashlib.sha256(json.dumps([VERSION, FORMAT_VERSION, trust_text, said]).encode())
     try:
-        digest.update(source.read_bytes())
+        for path in filter(None, (source, _grid_beside(source))):
+            digest.update(path.read_bytes())
     except OSError as error:  # reading it as a recording will say so
         digest.update(str(error).encode(errors="replace"))
     return digest.hexdigest()[:24]

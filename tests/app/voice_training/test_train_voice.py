@@ -121,6 +121,28 @@ def test_what_cannot_end_well_is_refused_at_once(
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
 
 
+def test_a_textgrid_beside_a_recording_times_its_phones(tmp_path, monkeypatch):
+    from topline.corpora import Utterance
+    from topline.voice_training import takes
+
+    monkeypatch.setattr(takes, "recorded_words", None)  # the aligner is not asked
+    sound, pipeline = tmp_path / "a.wav", topline.Pipeline(voice="bdl")
+    audio = pipeline.say(TEXTS[0])
+    audio.save(sound)
+    words = audio.sentences[0].words
+
+    def take_with(grid_of):
+        sound.with_suffix(".TextGrid").write_text(topline.export(grid_of, "textgrid"))
+        script = (Utterance("a", TEXTS[0], (), "", "", sound), words)
+        return next(takes.prepared([script], tmp_path, 1))
+
+    def lengths_s(words):
+        return [phone.end_s - phone.start_s for word in words for phone in word.phones]
+
+    assert lengths_s(take_with(audio.sentences).words) == pytest.approx(lengths_s(words), abs=1e-3)
+    assert "does not match a.TextGrid" in take_with(pipeline.analyze("The sun rose.")).reason
+
+
 def example_of(*symbols, start_s=0.1):
     from topline.voice_training.analysis import OUTPUTS
     from topline.voice_training.examples import Example
