@@ -6,12 +6,14 @@ import sys
 from pathlib import Path
 
 from topline.commands.progress import with_progress
+from topline.core import limits
 from topline.core.errors import InputError
 from topline.core.files import refuse_to_lose
 from topline.pipeline import Pipeline
 from topline.voice_training.course import Course
 
 _MOST_USUAL_JOBS = 8
+_PITCH_ST = (-6.0, 6.0)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--lexicon", action="append", metavar="FILE", help="your pronunciations; may be repeated")
     add("--encoding", metavar="NAME", help="that of metadata.csv, where it is in doubt")
     add("--steps", type=int, metavar="N", help="of training (default: by the amount of speech)")
+    add("--pitch", type=float, default=0.0, metavar="ST", help="semitones above the speaker's own")
     add("--use-all", action="store_true", help="also train on the fifth that is held out")
     add("--trust-text", action="store_true", help="keep recordings that fit their text badly")
     add("--jobs", type=int, metavar="N", help="processes that align (default: one for each core)")
@@ -35,14 +38,16 @@ def run(arguments: argparse.Namespace) -> None:
     for name in ("steps", "jobs"):
         if (count := getattr(arguments, name)) is not None and count < 1:
             raise InputError(f"--{name} is {count}; give a whole number from 1 up")
+    limits.check("a pitch shift", arguments.pitch, _PITCH_ST, " semitones")
     Course(
         folder=Path(arguments.folder),
         output=output,
-        pipeline=Pipeline(voice="slt", markup="text", lexicon=arguments.lexicon or ()),
+        pipeline=Pipeline(markup="text", lexicon=arguments.lexicon or ()),
         tell=_tell,
         progress=lambda items, total, label: with_progress(items, total, label=label),
         encoding=arguments.encoding,
         steps=arguments.steps,
+        pitch_st=arguments.pitch,
         hold_out=not arguments.use_all,
         trust_text=arguments.trust_text,
         jobs=arguments.jobs or min(os.cpu_count() or 1, _MOST_USUAL_JOBS),

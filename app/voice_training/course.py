@@ -56,6 +56,7 @@ class Course:
     progress: Progress
     encoding: str | None = None
     steps: int | None = None
+    pitch_st: float = 0.0
     hold_out: bool = True
     trust_text: bool = False
     jobs: int = 1
@@ -77,9 +78,11 @@ class Course:
             _advise(takes, speech_s)
             fitting, held_out = self._parts(utterances, takes)
             speaker = Speaker(self.output.stem, habits.pitch_range(fitting))
-            low, high = speaker.pitch_range.floor_hz, speaker.pitch_range.ceiling_hz
-            self.tell(f"pitch range: {low:.0f} to {high:.0f} Hz")
+            moved = habits.shifted(speaker.pitch_range, self.pitch_st)
+            self.tell(f"pitch range: {moved.floor_hz:.0f} to {moved.ceiling_hz:.0f} Hz")
             weights = self._network(speaker, fitting, held_out, work)
+            # The network hears heights in the range, so it moves with the range.
+            speaker = replace(speaker, pitch_range=moved)
             header = Header(self._with_durations(speaker, fitting, held_out), FFT_SIZE, _QUIET_DB)
             gain_db = _gain_db(header, weights, fitting, work / f"{fitting[0].digest}.voice")
             write_voice(self.output, header.replace(gain_db=gain_db), weights)

@@ -16,6 +16,7 @@ from topline.core.semitones import to_ratio, to_semitones
 from topline.core.sentence import Word
 from topline.core.speaker import PitchRange, Speaker
 from topline.inputs.own_times import within
+from topline.prosody.styling import PIVOT
 from topline.prosody.timing.durations import KLATT_MS, STEP_MS, phone_durations_s, rule_terms
 from topline.voice_training.analysis import CODING, STEP_S
 from topline.voice_training.takes import Take
@@ -25,8 +26,8 @@ from topline.voice_training.takes import Take
 FLOOR_PERCENTILE, CEILING_PERCENTILE = 25, 95
 WIDTH_ST = (8.0, 13.0)
 """The least and the most that a range may span: a monotone needs room, and creak is no tone."""
-MEDIAN_HEIGHT = 0.3
-"""Where the default contour expects a speaker's median in the range."""
+MEDIAN_ST = 1.9
+"""How far above the range's pivot the default contour has the median of its vowels."""
 # Klatt's own values count as this many recorded phones, which steadies the rare rows.
 PRIOR_PHONES = 3
 # MITalk's default rate, pauses aside. Most readers are faster, and less clear for it.
@@ -46,8 +47,13 @@ def pitch_range(takes: Sequence[Take]) -> PitchRange:
     lows, middles, highs = to_semitones(np.array(extremes_hz, np.float64)).T
     spanned = np.percentile(highs, CEILING_PERCENTILE) - np.percentile(lows, FLOOR_PERCENTILE)
     width = float(np.clip(spanned, *WIDTH_ST))
-    floor = float(np.median(middles)) - MEDIAN_HEIGHT * width
+    floor = float(np.median(middles)) - MEDIAN_ST - PIVOT * width
     return PitchRange(round(to_ratio(floor), 1), round(to_ratio(floor + width), 1))
+
+
+def shifted(usual: PitchRange, pitch_st: float) -> PitchRange:
+    ratio = to_ratio(pitch_st)
+    return PitchRange(round(usual.floor_hz * ratio, 1), round(usual.ceiling_hz * ratio, 1))
 
 
 def fit_durations(sentences: Sequence[Sequence[Word]]) -> dict[str, tuple[float, float]]:

@@ -57,11 +57,29 @@ def trained(recordings, tmp_path_factory):
     return output
 
 
+def median_st(**options):
+    medians_hz = []
+    for sentence in topline.analyze(" ".join(TEXTS), **options):
+        vowels = [p for word in sentence.words for p in word.phones if p.symbol[-1].isdigit()]
+        times_s = np.concatenate([np.arange(p.start_s, p.end_s, 0.01) for p in vowels])
+        medians_hz.append(np.median(sentence.f0.at(times_s)))
+    return 12 * np.log2(np.median(medians_hz))
+
+
+def test_a_pitch_shift_moves_the_range_and_nothing_that_is_learnt(recordings, trained, tmp_path):
+    assert train(recordings, tmp_path / "low.voice", "--pitch=-3", "--jobs=1") == 0
+    shift_st = median_st(voice=str(tmp_path / "low.voice")) - median_st(voice=str(trained))
+    assert shift_st == pytest.approx(-3, abs=0.05)
+    low, usual = map(voice_file.read_weights, (tmp_path / "low.voice", trained))
+    np.testing.assert_array_equal(low["frames_out"], usual["frames_out"])
+
+
 def test_the_voice_speaks_in_its_speakers_range_at_the_usual_level(trained):
     assert [path.name for path in trained.parent.iterdir()] == ["own.voice"]
     header = voice_file.read_header(trained)
     assert (header.version, header.speaker.name) == (2, "own")
-    assert 1 < header.speaker.pitch_range.floor_hz / bdl().pitch_range.floor_hz < 1.45
+    own, speakers = (median_st(voice=str(trained)), median_st(voice="bdl", pitch=2))
+    assert own == pytest.approx(speakers, abs=1)
     audio = topline.Pipeline(voice=str(trained)).say("A yellow lion roamed alone.")
     [sentence] = audio.sentences
     heard = track_f0(audio.samples, audio.sample_rate)
@@ -109,6 +127,7 @@ def test_a_run_tells_what_it_left_out_and_resumes_to_the_same_voice(
         ("a.voice", [], "too little speech"),
         ("a.wav", [], "ends in .voice"),
         ("a.voice", ["--jobs=0"], "from 1 up"),
+        ("a.voice", ["--pitch=nan"], "from -6 to 6 semitones"),
         ("old.voice", [], "--force"),
     ],
 )
