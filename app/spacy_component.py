@@ -58,7 +58,7 @@ class Prosody:
     default_config={
         **dict.fromkeys(("phrasing", "accents", "preset", "settings", "tune", "lexicon")),
         "constants": {},
-        "voice": "slt",
+        "voice": "alto",
         "rate": 1.0,
         "seed": 0,
         "markup": "text",

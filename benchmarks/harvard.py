@@ -6,6 +6,7 @@ from itertools import product
 from pathlib import Path
 
 import topline
+from topline.core.built_in import BUILT_IN
 
 TUNING_SENTENCES = 100
 
@@ -13,7 +14,7 @@ TUNING_SENTENCES = 100
 def make_parser(description: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("corpus", type=Path, help="the folder that holds sentences.txt")
-    parser.add_argument("--voices", nargs="+", default=["slt", "bdl"], metavar="NAME")
+    parser.add_argument("--voices", nargs="+", default=list(BUILT_IN["voice"]), metavar="NAME")
     parser.add_argument("--contours", nargs="+", metavar="NAME", help="default: Topline's own")
     parser.add_argument("--sentences", type=int, metavar="N", help="how many to use (default: all)")
     text = f"leave out the first N (default: the {TUNING_SENTENCES} that tuned the voices)"

@@ -37,7 +37,7 @@ from benchmarks.speed_systems import (
 
 BOOK = "books/holmes-latin1.txt"
 CHARACTERS_PER_MINUTE = 830
-"""Of the book, as Topline's slt reads it."""
+"""Of the book, as Topline reads it."""
 STORY_START = "To Sherlock Holmes she is always"
 TWELVE_WORDS = (
     "The morning train was late again, so we walked to the office.",

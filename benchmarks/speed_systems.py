@@ -16,7 +16,7 @@ Command = Sequence[str | Path]
 ROOT = Path(__file__).resolve().parents[1]
 PIPER_REPOSITORY = "rhasspy/piper-voices"
 PIPER_VOICE = "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
-TOPLINE, FLITE, PIPER = "Topline slt", "Flite slt", "Piper ljspeech-medium"
+TOPLINE, FLITE, PIPER = "Topline alto", "Flite slt", "Piper ljspeech-medium"
 FAMILIES = ("topline", "flite", "festival", "espeak", "piper")
 
 
@@ -49,7 +49,7 @@ def systems(families: Sequence[str], python: str) -> list[System]:
     """`python` runs Topline. Piper runs under the Python of this process."""
     found = []
     if "topline" in families:
-        for voice in ("slt", "bdl"):
+        for voice in ("alto", "baritone", "slt", "bdl"):
             say = [*topline(python), "say", "--voice", voice, "-i", "TEXT", "-o", "WAV"]
             found.append(System(f"Topline {voice}", say, library=(python, "topline", voice)))
     if "flite" in families:

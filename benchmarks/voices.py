@@ -19,7 +19,7 @@ import numpy as np
 import soundfile
 
 import topline
-from benchmarks import distill_mos, harvard, speed_systems, whisper_scoring
+from benchmarks import distill_mos, dnsmos, harvard, speed_systems, whisper_scoring
 from benchmarks.pitch_accuracy import pitch_errors
 from benchmarks.whisper_scoring import Clip
 from topline.core import registry
@@ -27,6 +27,14 @@ from topline.core.files import write_text
 
 PEERS = ("flite", "piper", "kokoro", "festival", "espeak")
 OWN_PROSODY = "kokoro:af_heart"
+COLUMNS = (
+    "Sentences",
+    "Distill-MOS",
+    "DNSMOS",
+    "Word errors",
+    "F0 error (st)",
+    "Audio s per CPU s",
+)
 GAP_S = 0.4
 """Between sentences that Whisper hears together."""
 TIMED_S = 4.0
@@ -104,7 +112,7 @@ def systems(arguments: argparse.Namespace) -> Iterator[System]:
 
 
 def judge(system: System, sentences: Sequence[str], rated: int) -> Verdict:
-    """Whisper hears the sentences as one clip. Distill-MOS rates the first `rated`, each alone."""
+    """Whisper hears the sentences as one clip. The first `rated` are rated, each alone."""
     spoken = [system.say(text) for text in sentences]
     clips = [_clip(each) for each in spoken]
     rate = clips[0][1]
@@ -114,6 +122,7 @@ def judge(system: System, sentences: Sequence[str], rated: int) -> Verdict:
     return {
         "heard": whisper_scoring.transcribe([(joined, rate)])[0],
         "quality": [distill_mos.quality(clip) for clip in clips[:rated]],
+        "dnsmos": [dnsmos.quality(clip) for clip in clips[:rated]],
         "errors_st": [round(float(error), 3) for each in errors_st for error in each],
     }
 
@@ -121,14 +130,15 @@ def judge(system: System, sentences: Sequence[str], rated: int) -> Verdict:
 def row(name: str, verdicts: dict[str, Verdict], count: int, speed: float) -> list[str]:
     """`verdicts` are by the text that was said."""
     words = whisper_scoring.count_errors(list(verdicts), [v["heard"] for v in verdicts.values()])
-    quality, errors_st = (
+    quality, second_opinion, errors_st = (
         [value for verdict in verdicts.values() for value in verdict[key]]
-        for key in ("quality", "errors_st")
+        for key in ("quality", "dnsmos", "errors_st")
     )
     return [
         name,
         str(count),
         f"{np.mean(quality):.2f}",
+        f"{np.mean(second_opinion):.2f}",
         f"{words.percent:.1f}% of {words.words}",
         f"{np.median(errors_st):.2f}" if errors_st else "",
         f"{speed:.2g}" if speed < 10 else f"{speed:.0f}",
@@ -160,7 +170,13 @@ def parse_arguments(argv: Sequence[str] | None = None) -> argparse.Namespace:
     add("--peers", nargs="*", choices=PEERS, default=PEERS[:3], help="default: the first three")
     add("--sample-rate", type=int, metavar="HZ", help="of Topline's voices")
     add("--together", type=int, default=1, choices=range(1, 9), help="sentences to a Whisper clip")
-    add("--rated", type=int, default=8, choices=range(1, 9), help="of those, for Distill-MOS")
+    add(
+        "--rated",
+        type=int,
+        default=8,
+        choices=range(1, 9),
+        help="of those, to rate for quality",
+    )
     add("--cache", type=Path, metavar="FILE", help="keep the verdicts here, for a later run")
     add("--resume", action="store_true", help="take Topline's from the cache, as the peers' are")
     add("--misheard", action="store_true", help="print each misheard clip")
@@ -174,8 +190,8 @@ def main(argv: Sequence[str] | None = None) -> None:
     kept: dict[str, dict[str, Verdict]] = {}
     if arguments.cache and arguments.cache.exists():
         kept = json.loads(arguments.cache.read_bytes())
-    print("| System | Sentences | Distill-MOS | Word errors | F0 error (st) | Audio s per CPU s |")
-    print("|---|---:|---:|---:|---:|---:|")
+    print(f"| System | {' | '.join(COLUMNS)} |")
+    print("|---|" + "---:|" * len(COLUMNS))
     for system in systems(arguments):
         if not (system.is_peer or arguments.resume):
             kept.pop(system.name, None)

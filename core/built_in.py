@@ -9,6 +9,8 @@ OWN_PROCESS = "_TOPLINE_OWN_PROCESS"
 """Set in the environment of the program and its workers, where no caller's code shares spaCy."""
 
 DEFAULTS = {"phrasing": "syntax", "accents": "discourse", "contour": "melody"}
+DEFAULT_VOICE = "alto"
+VOICES_BY_GENDER = {"female": "alto", "male": "baritone"}
 
 DOWNLOADED = "topline.vocoder.kokoro.catalogue"
 """The module whose `names` and `lookup` give what is there only after `topline download`."""
@@ -49,6 +51,8 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "naturalistic": f"{_PRESETS}:NATURALISTIC",
     },
     "voice": {
+        "alto": "topline.vocoder.world_voice:alto",
+        "baritone": "topline.vocoder.world_voice:baritone",
         "slt": "topline.vocoder.world_voice:slt",
         "bdl": "topline.vocoder.world_voice:bdl",
     },

@@ -15,19 +15,24 @@ from topline.vocoder.voice_file import FFT_SIZES, SAMPLE_RATE, Header
 class Emphasis(NamedTuple):
     """A network predicts averages, whose formants are too shallow and movements too small."""
 
-    sharpening: float
-    """Scales the cepstrum from its second coefficient on: deeper formants, and the same tilt."""
+    sharpening: tuple[float, float]
+    """Scales the cepstrum from its second coefficient on: deeper formants, and the same tilt.
+
+    For a low voice and a high one, whose envelope the analysis blurs more.
+    """
     envelope_contrast: float
     """The share by which a frame's difference from the 130 ms around it is enlarged."""
     power_contrast: float
-    log_aperiodicity: float = 0.0
-    """Added in voiced frames. What is measured as noise is in part the voice's own movement."""
-    voicing: float = 0.0
-    """Added to the log odds of voicing: noise in place of voice is rougher than the reverse."""
+    log_aperiodicity: tuple[float, ...]
+    """Added to each band. Creak is measured as noise, which would whisper a low tone."""
 
 
-EMPHASES = {1: Emphasis(1.25, 0.5, 0.25), 2: Emphasis(1.3, 0.15, 0.1, -0.6, 2.5)}
+EMPHASES = {
+    1: Emphasis((1.25, 1.25), 0.5, 0.25, (0,)),
+    2: Emphasis((1.18, 1.35), 0.25, 0.0, (-1.3, -1.1, -0.45, 0, 0, 0, 0, 0)),
+}
 """By the version of the voice file."""
+_LOW_AND_HIGH_FLOORS_HZ = (85.0, 130.0)
 _SURROUNDINGS = (np.hanning(15)[1:-1] / np.hanning(15).sum()).astype(np.float32)
 
 # WORLD shapes the noise of an unvoiced frame 500 times a second. A voiced frame that is all
@@ -42,7 +47,7 @@ def decode(outputs: Singles, f0_hz: world.Doubles, header: Header) -> world.Fram
     Synthesis costs in proportion to the FFT size, which grows only when a period would not fit.
     """
     coding, emphasis = CODINGS[header.version], EMPHASES[header.version]
-    voiced = (outputs[:, coding.voicing] > -emphasis.voicing) & (f0_hz > 0)
+    voiced = (outputs[:, coding.voicing] > 0) & (f0_hz > 0)
     # WORLD interpolates between frames, so the contour must hold one frame past the voicing.
     pitched = np.convolve(voiced, (1, 1, 1), mode="same") > 0
     f0_hz = np.where(pitched, f0_hz.clip(*_F0_RANGE_HZ), _NOISE_RATE_HZ)
@@ -56,9 +61,11 @@ def decode(outputs: Singles, f0_hz: world.Doubles, header: Header) -> world.Fram
     cepstrum = (outputs + emphasis.envelope_contrast * contrast)[:, coding.cepstrum]
     log_power = outputs[:, LOG_POWER] + emphasis.power_contrast * contrast[:, LOG_POWER]
     bins = fft_size // 2 + 1
-    envelope = np.exp(cepstrum @ _envelope_basis(cepstrum.shape[1], bins, emphasis.sharpening))
+    floor_hz = header.speaker.pitch_range.floor_hz
+    sharpening = float(np.interp(floor_hz, _LOW_AND_HIGH_FLOORS_HZ, emphasis.sharpening))
+    envelope = np.exp(cepstrum @ _envelope_basis(cepstrum.shape[1], bins, sharpening))
     envelope *= (np.exp(log_power) * 10 ** (header.gain_db / 10) / envelope.mean(axis=1))[:, None]
-    bands = outputs[:, coding.log_aperiodicity] + emphasis.log_aperiodicity
+    bands = outputs[:, coding.log_aperiodicity] + np.array(emphasis.log_aperiodicity, np.float32)
     weights, offsets = _aperiodicity_basis(bands.shape[1], bins)
     aperiodicity = np.exp(np.dot(bands, weights) + offsets)
     aperiodicity[~voiced] = 1

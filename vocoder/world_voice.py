@@ -94,6 +94,18 @@ def bundled_path(name: str) -> Path:
 
 
 @cache
+def alto() -> WorldVoice:
+    """A woman's voice with a US accent, learnt from model-made speech."""
+    return load_voice(bundled_path("alto"))
+
+
+@cache
+def baritone() -> WorldVoice:
+    """A man's voice with a US accent, learnt from model-made speech."""
+    return load_voice(bundled_path("baritone"))
+
+
+@cache
 def slt() -> WorldVoice:
     """A woman with a US accent, from CMU ARCTIC."""
     return load_voice(bundled_path("slt"))

@@ -73,7 +73,9 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
         help="change a constant, such as liberman.weak=0.5; may be repeated",
     )
     group.add_argument(
-        "--voice", metavar="NAME", help="slt (default), bdl, kokoro:NAME, or a .voice file"
+        "--voice",
+        metavar="NAME",
+        help="alto (default), baritone, slt, bdl, kokoro:NAME, or a .voice file",
     )
     group.add_argument(
         "--sample-rate",

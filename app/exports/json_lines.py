@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from topline.core.built_in import DEFAULT_VOICE
 from topline.core.markup import Request, Style
 from topline.core.sentence import Contour, Delivery, Floats, Sentence, Word
 from topline.prosody.contours.stage import HIGHEST_HZ
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from topline.pipeline import Pipeline
 
 VERSION = 1
+UNNAMED_VOICE = "slt"
+"""The voice of an analysis that names none. It was the default when analyses left that out."""
 
 _STORED_OPTIONS = "voice contour preset rate pitch range microprosody jitter seed".split()
 _NAME = re.compile(r"(kokoro:)?[A-Za-z0-9_-]+")
@@ -27,7 +30,7 @@ _encode = json.JSONEncoder(check_circular=False).encode
 
 
 def json_lines(sentences: Iterable[Sentence], pipeline: "Pipeline | None" = None) -> Iterator[str]:
-    options = _options(pipeline) if pipeline else {}
+    options = {"voice": DEFAULT_VOICE} | (_options(pipeline) if pipeline else {})
     for sentence in sentences:
         yield f'{_encode(_record(sentence, options))[:-1]}, "f0": {_f0(sentence.f0)}}}\n'
 
@@ -59,9 +62,8 @@ def _record(sentence: Sentence, options: Mapping[str, Any]) -> dict[str, Any]:
     record: dict[str, Any] = {"version": VERSION, "text": sentence.text, "span": sentence.span}
     if sentence.plain != sentence.text:
         record["plain"] = sentence.plain
-    if options:
-        record["options"] = options
     return record | {
+        "options": options,
         "start": sentence.start_s,
         "end": sentence.end_s,
         "mood": sentence.mood,

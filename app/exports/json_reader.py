@@ -12,7 +12,7 @@ from topline.core.errors import InputError, NotationError, ToplineWarning
 from topline.core.limits import MAX_BREAK_S
 from topline.core.markup import Pitch, Request, Stretch, Style
 from topline.core.sentence import Contour, Delivery, Mark, Phone, Sentence, Word
-from topline.exports.json_lines import VERSION, labels_crc
+from topline.exports.json_lines import UNNAMED_VOICE, VERSION, labels_crc
 from topline.exports.json_schema import checked, fault
 from topline.pipeline.editing import check
 
@@ -55,7 +55,7 @@ def read_analysis(text: str) -> Analysis:
         sentences.append(sentence)
     if not sentences:
         raise InputError("the JSON has no sentences; give what `analyze --format json` prints")
-    return Analysis(sentences, options, relabelled)
+    return Analysis(sentences, {"voice": UNNAMED_VOICE} | options, relabelled)
 
 
 def _values(text: str) -> Iterator[tuple[str, object, bool]]:

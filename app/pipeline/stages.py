@@ -19,6 +19,7 @@ import numpy as np
 
 from topline.audio import Audio, joined
 from topline.core import limits
+from topline.core.built_in import DEFAULT_VOICE
 from topline.core.errors import InputError
 from topline.core.method import Constant
 from topline.core.sentence import Floats, Phone, Samples, Sentence, Word
@@ -85,7 +86,7 @@ class Pipeline:
     settings: PathName | None = None
     tune: str | None = None
     constants: Mapping[str, Constant] = field(default_factory=dict)
-    voice: PathName | Voice = "slt"
+    voice: PathName | Voice = DEFAULT_VOICE
     sample_rate: _SampleRate = _SampleRate()
     rate: float = 1.0
     pitch: float = 0.0

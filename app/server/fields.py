@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from topline.core import limits, registry
+from topline.core.built_in import VOICES_BY_GENDER
 from topline.exports import FORMATS
 from topline.frontend.reading import MARKUPS
 from topline.inputs.options import shown
@@ -22,8 +23,10 @@ Schema = dict[str, Any]
 
 OPENAI_VOICES: dict[str, str | None] = {
     "alloy": None,  # what most clients send unasked, so it stands for the server's own voice
-    **dict.fromkeys(("coral", "marin", "nova", "sage", "shimmer"), "slt"),
-    **dict.fromkeys(("ash", "ballad", "cedar", "echo", "fable", "onyx", "verse"), "bdl"),
+    **dict.fromkeys(("coral", "marin", "nova", "sage", "shimmer"), VOICES_BY_GENDER["female"]),
+    **dict.fromkeys(
+        ("ash", "ballad", "cedar", "echo", "fable", "onyx", "verse"), VOICES_BY_GENDER["male"]
+    ),
 }
 _OPTIONS = frozenset(field.name for field in dataclasses.fields(Pipeline))
 _TYPES: dict[str, tuple[tuple[type, ...], str]] = {

@@ -6,6 +6,7 @@ from itertools import count, groupby
 from typing import get_args
 
 from topline.core import limits, registry
+from topline.core.built_in import VOICES_BY_GENDER
 from topline.core.errors import InputError
 from topline.core.markup import Emphasis, Stretch, Style
 from topline.frontend.normalise import Spoken, say_as
@@ -46,7 +47,6 @@ _REQUIRED = {"say-as": "interpret-as", "sub": "alias", "phoneme": "ph", "mark": 
 _EMPTY = ("break", "mark")
 _ABOUT_THE_TEXT = ("metadata", "desc")
 """SSML forbids speaking what these hold."""
-_GENDERS = {"female": "slt", "male": "bdl"}
 _PROSODY = {
     "pitch": (values.with_pitch, "+2st, -10%, 200Hz or high"),
     "range": (values.with_range, "+50%, 80Hz or low"),
@@ -258,9 +258,9 @@ class Elements:
                 f"there is no voice {shown(wanted)}, so another speaks its text; "
                 f"choose from {', '.join(known.values())}"
             )
-        if gender and gender not in _GENDERS:
-            self._unreadable("voice", "gender", gender, " or ".join(_GENDERS))
-        return _GENDERS.get(gender or "")
+        if gender and gender not in VOICES_BY_GENDER:
+            self._unreadable("voice", "gender", gender, " or ".join(VOICES_BY_GENDER))
+        return VOICES_BY_GENDER.get(gender or "")
 
     def _whole(self, element: _Open, events: list[Event], end: int) -> list[Event]:
         """The content of `sub`, `say-as` or `phoneme`, its text made into one piece."""

@@ -182,6 +182,14 @@ def test_spacy_finds_the_component_without_loading_the_rest(tmp_path):
     )
 
 
+def test_the_component_and_an_export_have_the_default_voice():
+    import spacy
+
+    default = topline.Pipeline().voice
+    assert spacy.blank("en").get_factory_meta("topline").default_config["voice"] == default
+    assert f'"options": {{"voice": "{default}"}}' in topline.export(topline.analyze("Hi."), "json")
+
+
 def test_an_export_stores_the_options_of_the_pipeline_that_is_given():
     pipeline = topline.Pipeline(voice="bdl")
     sentences = pipeline.analyze("Go on.")

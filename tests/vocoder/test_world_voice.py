@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import topline
 from topline.core.errors import InputError
 from topline.core.markup import Style
 from topline.core.phones import SYMBOLS
@@ -15,12 +16,12 @@ from topline.core.sentence import F0_STEP_S, Contour, Phone, Sentence, Word
 from topline.prosody.timing.durations import KLATT_MS
 from topline.vocoder import features, levels, voice_file, world
 from topline.vocoder import world_voice as voices
-from topline.vocoder.world_voice import bdl, load_voice, slt
+from topline.vocoder.world_voice import alto, baritone, bdl, load_voice, slt
 
 FS = 16000
 DATA = Path(voices.__file__).with_name("data")
 MOON = "DH-AH0 Y-EH1-L-OW0 M-UW1-N R-OW1-Z"
-each_voice = pytest.mark.parametrize("voice", [slt(), bdl()], ids=repr)
+each_voice = pytest.mark.parametrize("voice", [alto(), baritone(), slt(), bdl()], ids=repr)
 
 
 def timed(spec, *, hz=170.0, phone_s=0.1, start_s=0.0, margin_s=0.2, volume_db=0.0):
@@ -84,6 +85,16 @@ def test_f0_follows_the_contour(voice, heights):
     assert np.percentile(np.abs(errors_st), 80) < 0.5
 
 
+@pytest.mark.parametrize("voice", ["alto", "baritone"])
+@pytest.mark.parametrize("text", ["They moved to London.", "It was a lemon.", "He was running."])
+def test_a_statements_last_low_is_voiced_and_not_whispered(voice, text):
+    audio = topline.say(text, voice=voice)
+    *_, (_, start_s, end_s) = (p for p in audio.words[-1].phones if p.symbol[-1].isdigit())
+    middle_s = (start_s + end_s) / 2
+    [hz] = audio.sentences[0].f0.at(np.array([middle_s]))
+    assert periodicity(between(audio.samples, middle_s - 0.025, middle_s + 0.025), hz) > 0.6
+
+
 def test_f0_too_low_for_the_usual_fft_is_still_voiced():
     samples = bdl().synthesize(timed("AA1", hz=50.0, phone_s=0.4))
     assert periodicity(between(samples, 0.3, 0.5), 50) > 0.7
@@ -122,12 +133,12 @@ def test_speech_that_touches_the_sentences_edges_is_faded():
 
 def test_the_voices_are_equally_loud():
     spec = f"{MOON} OW1-V-ER0 DH-AH0 D-AA1-R-K S-IY1 AE1-T N-AY1-T"
-    female, male = (
+    levels_db = [
         level_db(voice.synthesize(timed(spec, hz=voice.speaker.pitch_range.at(0.4), margin_s=0)))
-        for voice in (slt(), bdl())
-    )
-    assert female == pytest.approx(male, abs=2)
-    assert -26 < female < -18
+        for voice in (alto(), baritone(), slt(), bdl())
+    ]
+    assert np.ptp(levels_db) < 2
+    assert -26 < levels_db[0] < -18
 
 
 def test_volume_changes_its_word_alone():

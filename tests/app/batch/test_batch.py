@@ -83,7 +83,7 @@ def test_only_what_is_unchanged_counts_as_done(run, in_process):
     Path("words.txt").write_text("one\tW AH1 N\n")
     options = ["-f", "tobi", "--lexicon", "words.txt"]
     assert run("a|One.\nb|Two.", *options) == [summary(2, 0, 0)]
-    assert run("b|Two.\na|One.", *options, "--voice", "slt", "-j", 2) == [summary(0, 2, 0)]
+    assert run("b|Two.\na|One.", *options, "--voice", "alto", "-j", 2) == [summary(0, 2, 0)]
     assert run("a|One.\nb|Three.", *options) == [summary(1, 1, 0)]
     os.utime("out/a.tobi", (0, 0))
     Path("out/b.tobi").write_bytes(Path("out/b.tobi").read_bytes().swapcase())

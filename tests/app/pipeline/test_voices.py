@@ -86,7 +86,7 @@ def test_a_pickle_keeps_the_voice_and_whether_a_rate_was_asked_for():
     assert pickle.loads(pickle.dumps(Pipeline(voice=Tone()))).sample_rate == 24000
     assert pickle.loads(pickle.dumps(Pipeline(sample_rate=8000))).say("Hi.").sample_rate == 8000
     pipeline = Pipeline(voice=tone(__str__=lambda _: "odd"))
-    assert '"options"' not in export(pipeline.analyze("Hi."), "json", pipeline=pipeline)
+    assert '{"voice": "alto"}' in export(pipeline.analyze("Hi."), "json", pipeline=pipeline)
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def melody(topline, *arguments):
     Path("r.py").write_text(CONTOURS)
     Path("list.txt").write_text("The geese ate the GRAIN.\nA horse is in the FIELD.\n")
     flags = "--task", "melody", "--accents", "r.py:long_words", "-f", "json", "--errors", "1"
-    flags += "--set", "enhance.utterance_length=off"
+    flags += "--set", "enhance.utterance_length=off", "--voice", "slt"
     [task] = json.loads(topline("eval", "list.txt", *flags, *arguments).out)["tasks"]
     [system] = task["systems"]
     return [measure["value"] for measure in system["measures"].values()], system["errors"]

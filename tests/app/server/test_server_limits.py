@@ -86,7 +86,8 @@ def test_ssml_names_no_voice_file(server):
     def spoken(name):
         return server.speak(f'<speak><voice name="{name}">Hi</voice></speak>').body
 
-    assert spoken(files("topline.vocoder") / "data" / "bdl.voice") == spoken("slt") != spoken("bdl")
+    assert spoken(files("topline.vocoder") / "data" / "bdl.voice") == spoken("alto")
+    assert spoken("alto") != spoken("bdl")
 
 
 def test_sizes_are_limited(server):

@@ -82,7 +82,7 @@ def test_events_carry_the_same_audio(client, alone):
 @pytest.mark.parametrize(
     ("fields", "options"),
     [
-        ({"voice": "onyx", "speed": 1.5}, {"voice": "bdl", "rate": 1.5}),
+        ({"voice": "onyx", "speed": 1.5}, {"voice": "baritone", "rate": 1.5}),
         ({"voice": {"id": "bdl"}}, {"voice": "bdl"}),
         ({"extra_body": {"contour": "ipo", "pitch": 2}}, {"contour": "ipo", "pitch": 2}),
         ({"extra_body": {"preset": "schematic-1", "tune": None}}, {"preset": "schematic-1"}),

@@ -67,7 +67,7 @@ def test_it_describes_itself_and_answers_pings(server):
     described, pong = answer(server, info.Describe(), ping.Ping("x"), last="pong")
     (program,) = info.Info.from_event(described).tts
     assert program.installed and program.supports_synthesize_streaming
-    assert [voice.name for voice in program.voices] == ["slt", "bdl"]
+    assert [voice.name for voice in program.voices] == ["alto", "baritone", "slt", "bdl"]
     assert ping.Pong.from_event(pong).text == "x"
 
 

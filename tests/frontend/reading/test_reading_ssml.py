@@ -145,7 +145,7 @@ def test_a_role_chooses_the_sense_of_a_form_in_s():
 
 def test_a_voice_is_chosen_by_name_or_gender():
     words = words_of('<voice name="Kim BDL">one <voice gender="female">two</voice></voice> three')
-    assert [word.style.voice for word in words] == ["bdl", "slt", None]
+    assert [word.style.voice for word in words] == ["bdl", "alto", None]
 
 
 @pytest.mark.parametrize(

@@ -92,7 +92,8 @@ def test_every_voice_has_the_same_melody_about_its_own_pitch():
 
 
 def test_other_contours_keep_the_range_that_the_voice_was_recorded_in():
-    assert Pipeline(contour="pierrehumbert").pitch_range.width_st == pytest.approx(9.9, abs=0.1)
+    recorded = Pipeline(contour="pierrehumbert", voice="slt").pitch_range
+    assert recorded.width_st == pytest.approx(9.9, abs=0.1)
     assert PIPELINE.pitch_range.width_st == pytest.approx(16.5)
     assert Pipeline(range=0.5).pitch_range.width_st == pytest.approx(8.25)
 
