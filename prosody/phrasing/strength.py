@@ -52,7 +52,7 @@ def load_weights(path: str = "") -> Mapping[str, float]:
         readable = stored["version"] == VERSION and all(map(math.isfinite, weights.values()))
     except InputError:
         raise
-    except (ValueError, TypeError, KeyError, AttributeError):
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
         readable = False
     if not readable:
         form = f'{{"version": {VERSION}, "weights": {{"heavy subject": 1.5}}}}'
