@@ -16,7 +16,7 @@ from topline.core.semitones import to_ratio, to_semitones
 from topline.core.sentence import Word
 from topline.core.speaker import PitchRange, Speaker
 from topline.inputs.own_times import within
-from topline.prosody.styling import PIVOT
+from topline.prosody.styling import PIVOT, adjusted_range
 from topline.prosody.timing.durations import KLATT_MS, STEP_MS, phone_durations_s, rule_terms
 from topline.voice_training.analysis import CODING, STEP_S
 from topline.voice_training.takes import Take
@@ -52,8 +52,8 @@ def pitch_range(takes: Sequence[Take]) -> PitchRange:
 
 
 def shifted(usual: PitchRange, pitch_st: float) -> PitchRange:
-    ratio = to_ratio(pitch_st)
-    return PitchRange(round(usual.floor_hz * ratio, 1), round(usual.ceiling_hz * ratio, 1))
+    moved = adjusted_range(usual, pitch_st=pitch_st, range_scale=1)
+    return PitchRange(round(moved.floor_hz, 1), round(moved.ceiling_hz, 1))
 
 
 def fit_durations(sentences: Sequence[Sequence[Word]]) -> dict[str, tuple[float, float]]:

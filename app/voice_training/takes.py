@@ -91,7 +91,7 @@ def _prepare(task: _Task) -> str:
     try:
         timed, frames, f0_hz = _analysed(source, words, trust_text)
     except InputError as error:
-        # Retuning's other remedy, --force, means something else here.
+        # Retuning goes on to name its own flags, which this command does not share.
         return str(error).replace(str(source), source.name).partition(", or if they are right")[0]
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez(file, phones=json.dumps(timed), frames=frames.astype(np.float16), f0_hz=f0_hz)
