@@ -138,7 +138,7 @@ def test_the_voices_are_equally_loud():
         for voice in (alto(), baritone(), slt(), bdl())
     ]
     assert np.ptp(levels_db) < 2
-    assert -26 < levels_db[0] < -18
+    assert all(-26 < level < -18 for level in levels_db)
 
 
 def test_volume_changes_its_word_alone():

@@ -126,7 +126,7 @@ def test_list_shows_methods_and_constants(run):
         (["say", "Hi", "-i", "a.txt", "-o", "x.wav"], "give only one"),
         (["say", "Hi", "-o", "no/x.wav"], "cannot write no/x.wav"),
         (["say", "Hi", "-o", "x.mp5"], ".flac"),
-        (["say", "Hi", "-o", "x.wav", "--voice", "hal"], "choose from alto, baritone, slt"),
+        (["say", "Hi", "-o", "x.wav", "--voice", "hal"], "choose from alto, baritone, slt, bdl"),
         (["say", "Hi", "-o", "x.wav", "--rate", "nan"], "rate"),
         (["plot", "Hi", "-o", "x.gif"], ".png"),
         (["analyze", "Hi", "--accents", "nope"], "unknown accent rule 'nope'"),
