@@ -11,6 +11,8 @@ class Replaceable:
         copy = object.__new__(type(self))
         copy.__dict__.update(self.__dict__, **changes)
         if len(copy.__dict__) != len(self.__dict__):
-            unknown = ", ".join(sorted(changes.keys() - self.__dict__.keys()))
-            raise TypeError(f"{type(self).__name__} has no field named {unknown}")
+            # An earlier release's pickle lacks the later fields, whose defaults the class holds.
+            fields = getattr(self, "__dataclass_fields__", self.__dict__)
+            if unknown := ", ".join(sorted(changes.keys() - fields.keys())):
+                raise TypeError(f"{type(self).__name__} has no field named {unknown}")
         return copy

@@ -79,6 +79,14 @@ class Due(NamedTuple):
     end_s: float
 
 
+class Checksums(NamedTuple):
+    """Of a sentence as the rules left it, by which a caller's changes are noticed."""
+
+    labels: int | None = None
+    times: int | None = None
+    f0: int | None = None
+
+
 class Drawing(NamedTuple):
     """A contour model's F0 at `Sentence.frame_times_s()`, with the lines that it was drawn from."""
 
@@ -202,6 +210,7 @@ class Sentence(Replaceable):
     marks: tuple[Mark, ...] = ()
     f0: Contour | None = None
     due: Due | None = field(default=None, repr=False)
+    made: Checksums = field(default=Checksums(), repr=False, compare=False)
 
     def _repr_html_(self) -> str | None:
         """The contour, in a notebook."""

@@ -2,7 +2,6 @@
 
 import argparse
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,7 @@ import numpy as np
 
 from topline.commands import options
 from topline.commands.say import write_speech
-from topline.core.errors import InputError, NotationError, ToplineWarning
+from topline.core.errors import InputError, NotationError
 from topline.core.sentence import Sentence
 from topline.core.speaker import PitchRange
 from topline.drawing import plotting
@@ -21,6 +20,7 @@ from topline.exports.json_reader import read_analysis
 from topline.notation import bip, comments, pierrehumbert, tobi
 from topline.notation.edited_words import with_own_phones
 from topline.pipeline import Pipeline
+from topline.pipeline.own_sound import as_it_stands
 from topline.vocoder import audio_files
 
 NOTATIONS = ("pierrehumbert", "pierrehumbert-1979", "tobi", "bip", "json")
@@ -166,13 +166,12 @@ def _refuse_idle_flags(notation: str, given: dict[str, Any]) -> None:
 
 def _saved(text: str, chosen: dict[str, Any], *, redraw: bool) -> tuple[Pipeline, list[Sentence]]:
     """A saved analysis, with the options that made it except where flags give others."""
-    sentences, stored, relabelled = read_analysis(text)
+    sentences, stored = read_analysis(text)
     if "preset" in chosen:
         stored.pop("contour", None)
     pipeline = Pipeline(**stored | chosen)
-    if relabelled and not redraw:
-        message = "labels were edited, but the saved times and F0 are used; add --redraw"
-        warnings.warn(message, ToplineWarning, stacklevel=2)
+    if not redraw:
+        sentences = [as_it_stands(sentence, "add --redraw") for sentence in sentences]
     sentences = with_own_phones(sentences, redraw=redraw)
     return pipeline, pipeline.analyze(sentences) if redraw else sentences
 

@@ -3,7 +3,6 @@
 import functools
 import json
 import re
-import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 from topline.core.built_in import DEFAULT_VOICE
 from topline.core.markup import Request, Style
 from topline.core.sentence import Contour, Delivery, Floats, Sentence, Word
+from topline.pipeline.own_sound import labels_crc
 from topline.prosody.contours.stage import HIGHEST_HZ
 
 if TYPE_CHECKING:
@@ -33,15 +33,6 @@ def json_lines(sentences: Iterable[Sentence], pipeline: "Pipeline | None" = None
     options = {"voice": DEFAULT_VOICE} | (_options(pipeline) if pipeline else {})
     for sentence in sentences:
         yield f'{_encode(_record(sentence, options))[:-1]}, "f0": {_f0(sentence.f0)}}}\n'
-
-
-def labels_crc(sentence: Sentence) -> int:
-    """A checksum of the labels from which times and F0 are made."""
-    labels = [
-        f"{w.initial_tone} {w.accent} {w.prominence:.3f} {w.break_index} {w.tone}"
-        for w in sentence.words
-    ]
-    return zlib.crc32(" ".join(labels).encode())
 
 
 def _options(pipeline: "Pipeline") -> dict[str, Any]:
@@ -71,6 +62,7 @@ def _record(sentence: Sentence, options: Mapping[str, Any]) -> dict[str, Any]:
         "closes_paragraph": sentence.closes_paragraph,
         "closes_text": sentence.closes_text,
         "labels_crc": labels_crc(sentence),
+        **{f"{name}_crc": crc for name, crc in sentence.made._asdict().items() if crc is not None},
         "words": [_word_record(word, sentence.span[0]) for word in sentence.words],
         "marks": [{"name": mark.name, "time": mark.time_s} for mark in sentence.marks],
     }

@@ -9,18 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from topline.core.errors import InputError, NotationError, ToplineWarning
-from topline.core.limits import MAX_BREAK_S
 from topline.core.markup import Pitch, Request, Stretch, Style
-from topline.core.sentence import Contour, Delivery, Mark, Phone, Sentence, Word
-from topline.exports.json_lines import UNNAMED_VOICE, VERSION, labels_crc
+from topline.core.sentence import Checksums, Contour, Delivery, Mark, Phone, Sentence, Word
+from topline.exports.json_lines import UNNAMED_VOICE, VERSION
 from topline.exports.json_schema import checked, fault
 from topline.pipeline.editing import check
-
-MAX_PHONE_S = 60.0
-"""Far above any phone at the slowest rate, and far below one given in milliseconds by mistake."""
+from topline.pipeline.own_sound import ROUNDING_S, check_times
 
 _REMEMBERED_SENTENCES = 5
-_ROUNDING_S = 1e-6
 _FIELD_NAMES = {"break": "break_index", "pause": "pause_s"}
 _SPACE = re.compile(r"[\s\ufeff]*")
 
@@ -31,8 +27,6 @@ class Analysis(NamedTuple):
     sentences: list[Sentence]
     options: dict[str, Any]
     """The options for `Pipeline` that the first sentence was made with."""
-    relabelled: bool
-    """Whether any label has changed since the times and F0 were made."""
 
 
 def read_json(text: str) -> list[Sentence]:
@@ -43,7 +37,6 @@ def read_json(text: str) -> list[Sentence]:
 def read_analysis(text: str) -> Analysis:
     sentences: list[Sentence] = []
     options: dict[str, Any] = {}
-    relabelled = False
     for place, value, is_last in _values(text):
         try:
             record = checked(_of_known_version(value))
@@ -51,11 +44,10 @@ def read_analysis(text: str) -> Analysis:
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         options = options if sentences else record.get("options", {})
-        relabelled |= record.get("labels_crc") not in (None, labels_crc(sentence))
         sentences.append(sentence)
     if not sentences:
         raise InputError("the JSON has no sentences; give what `analyze --format json` prints")
-    return Analysis(sentences, {"voice": UNNAMED_VOICE} | options, relabelled)
+    return Analysis(sentences, {"voice": UNNAMED_VOICE} | options)
 
 
 def _values(text: str) -> Iterator[tuple[str, object, bool]]:
@@ -106,7 +98,7 @@ def _sentence(record: _Record, before: Sentence | None, is_last: bool) -> Senten
         f0.hz.flags.writeable = False
         start_s = min(f0.start_s, words[0].start_s)
         end_s = max(end_s, round(f0.start_s + f0.step_s * (len(f0.hz) - 1), 6))
-        if before and start_s > before.words[-1].end_s - _ROUNDING_S:
+        if before and start_s > before.words[-1].end_s - ROUNDING_S:
             start_s = max(start_s, min(earliest_s, words[0].start_s))
     sentence = Sentence(
         record["text"],
@@ -122,8 +114,9 @@ def _sentence(record: _Record, before: Sentence | None, is_last: bool) -> Senten
         end_s=record.get("end", end_s),
         marks=tuple(Mark(mark["name"], mark["time"]) for mark in record.get("marks", ())),
         f0=f0,
+        made=Checksums(*(record.get(f"{name}_crc") for name in Checksums._fields)),
     )
-    _check_times(sentence, before.words[-1].end_s if before else 0.0)
+    check_times(sentence, before.words[-1].end_s if before else 0.0)
     check(sentence)
     return sentence
 
@@ -134,7 +127,7 @@ def _word(record: _Record, place: str, offset: int, word_count: int) -> Word:
     start_s, end_s = fields.pop("start", phones[0].start_s), fields.pop("end", phones[-1].end_s)
     if end_s < start_s:
         raise fault(f"{place}.end", end_s, f"give a time from its start, {start_s}, on")
-    if max(abs(start_s - phones[0].start_s), abs(end_s - phones[-1].end_s)) > _ROUNDING_S:
+    if max(abs(start_s - phones[0].start_s), abs(end_s - phones[-1].end_s)) > ROUNDING_S:
         message = "a word's start or end differs from its phones'; the phones' times are used"
         warnings.warn(message, ToplineWarning, stacklevel=2)
     if (record.get("head") or 0) >= word_count:
@@ -160,26 +153,3 @@ def _style(record: _Record) -> Style:
 def _check_span(place: str, span: tuple[int, int]) -> None:
     if span[1] < span[0]:
         raise fault(place, span, "give its start first")
-
-
-def _check_times(sentence: Sentence, now_s: float) -> None:
-    """Time runs forwards from `now_s`, and no small file asks for hours of audio."""
-    times_s = [("start", sentence.start_s)]
-    for i, word in enumerate(sentence.words):
-        for k, (_, start_s, end_s) in enumerate(word.phones):
-            place = f"words[{i}].phones[{k}]"
-            if end_s - start_s > MAX_PHONE_S:
-                remedy = f"give seconds, and keep a phone under {MAX_PHONE_S:g}"
-                raise fault(f"{place}.end", end_s, remedy)
-            times_s += [(f"{place}.start", start_s), (f"{place}.end", end_s)]
-    for place, time_s in [*times_s, ("end", sentence.end_s)]:
-        if time_s < now_s - _ROUNDING_S:
-            raise fault(place, time_s, f"what comes before it lasts until {now_s}, so give no less")
-        now_s = max(now_s, time_s)
-    f0 = sentence.f0
-    drawn_s = f0.step_s * len(f0.hz) if f0 else 0.0
-    if sentence.end_s - sentence.start_s > drawn_s + MAX_BREAK_S:
-        remedy = f"keep a sentence within {MAX_BREAK_S:g} seconds of the length of its F0"
-        raise fault("end", sentence.end_s, remedy)
-    if f0 and not sentence.start_s - drawn_s <= f0.start_s <= sentence.end_s:
-        raise fault("f0.start", f0.start_s, f"give the sentence's start, {sentence.start_s}")

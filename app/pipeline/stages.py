@@ -36,6 +36,7 @@ from topline.inputs.own_phones import OwnPhones
 from topline.inputs.sources import Source, Text
 from topline.lexicon.pronounce import Lexicon
 from topline.lexicon.weak_forms import reduce_weak_forms
+from topline.pipeline import own_sound
 from topline.pipeline.editing import settled
 from topline.pipeline.lead_in import timed_after
 from topline.pipeline.methods import Methods, choose_methods, only_as_set
@@ -150,8 +151,7 @@ class Pipeline:
         sources.check_source(text)
 
         def chunks() -> Iterator[Audio]:
-            for sentence in self.realize(self._labelled(text)[0]):
-                yield Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
+            yield from map(self._audio_of, self.realize(self._labelled(text)[0]))
 
         return chunks()
 
@@ -164,8 +164,14 @@ class Pipeline:
         return in_thread(self.stream, text)
 
     def render(self, sentences: Sentence | Iterable[Sentence]) -> Audio:
-        """Speak an analysis whose labels were edited: its times and F0 are made anew."""
-        return self.say(sources.sentences_of(sentences))
+        """Speak an edited analysis.
+
+        A sentence whose times or F0 the caller changed is spoken as it stands. Those of any other
+        are made anew from its labels.
+        """
+        realized = _in_turn(sources.sentences_of(sentences), self._as_edited)
+        chunks = list(map(self._audio_of, realized))
+        return joined(chunks, self.sample_rate) if chunks else self.say(())  # which is refused
 
     def f0(
         self,
@@ -241,12 +247,7 @@ class Pipeline:
 
     def realize(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Third stage: weak forms, times and F0, each sentence starting where the last ended."""
-        start_s = silence_s = 0.0
-        for sentence in sentences:
-            reduced = reduce_weak_forms(assign_tones(sentence))
-            timed = timed_after(reduced, self._timed, start_s, silence_s)
-            yield self.draw(timed)
-            start_s, silence_s = timed.end_s, timed.end_s - timed.words[-1].end_s
+        return _in_turn(sentences, self._realized)
 
     def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
         """F0 for a sentence that is already timed, in the voice's range or another speaker's."""
@@ -265,6 +266,22 @@ class Pipeline:
             return amplified(synthesize_sentence(piece, self._voice, rate), self.volume, rate)
 
         return in_pieces(sentence, spoken, rate)
+
+    def _audio_of(self, sentence: Sentence) -> Audio:
+        return Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
+
+    def _realized(self, sentence: Sentence, start_s: float, silence_s: float) -> Sentence:
+        reduced = reduce_weak_forms(assign_tones(sentence))
+        return own_sound.stamped(self.draw(timed_after(reduced, self._timed, start_s, silence_s)))
+
+    def _as_edited(self, sentence: Sentence, start_s: float, silence_s: float) -> Sentence:
+        if not own_sound.has_own_sound(sentence):
+            return self._realized(self._enhanced(settled(sentence)), start_s, silence_s)
+        if sentence.f0 is None:
+            own_sound.check_times(sentence, sentence.start_s)
+            return self.draw(own_sound.moved_to(self._enhanced(settled(sentence)), start_s))
+        remedy = "edit the labels first, `analyze` the result, and then change its times or F0"
+        return own_sound.moved_to(own_sound.as_it_stands(sentence, remedy), start_s)
 
     def _labelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
         """The labelled sentences, and whether the labels are the caller's."""
@@ -346,6 +363,17 @@ class Pipeline:
             if "_parser" not in vars(self):
                 vars(self)["_parser"] = load_parser(self.parser)
         return self._parser
+
+
+def _in_turn(
+    sentences: Iterable[Sentence], place: Callable[[Sentence, float, float], Sentence]
+) -> Iterator[Sentence]:
+    """`place` is told when the last sentence ended, and how long its closing pause was."""
+    start_s = silence_s = 0.0
+    for sentence in sentences:
+        placed = place(sentence, start_s, silence_s)
+        yield placed
+        start_s, silence_s = placed.end_s, placed.end_s - placed.words[-1].end_s
 
 
 def _growing_batches(sentences: sources.Written) -> Iterator[list[Sentence]]:

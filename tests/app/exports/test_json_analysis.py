@@ -11,6 +11,7 @@ from topline.exports import FORMATS, export
 from topline.exports.json_reader import read_analysis, read_json
 from topline.exports.json_schema import SCHEMA_PATH
 from topline.pipeline import Pipeline
+from topline.pipeline.own_sound import is_relabelled
 
 # ruff: noqa: F811
 
@@ -86,8 +87,9 @@ def test_notations_are_saved_and_exported_too(topline, name):
 
 
 def test_the_stored_sample_of_version_1_still_opens():
-    sentences, options, relabelled = read_analysis(STORED.read_text())
-    assert (options, relabelled) == ({"voice": "bdl", "rate": 1.5}, False)
+    sentences, options = read_analysis(STORED.read_text())
+    assert options == {"voice": "bdl", "rate": 1.5}
+    assert not any(map(is_relabelled, sentences))
     go, _, said = sentences[0].words
     assert (go.opening, go.punctuation, go.break_index) == ('"', ',"', 4)
     assert (said.accent, said.style.emphasis) == ("L+H*", "moderate")
