@@ -47,6 +47,20 @@ def test_remark_11_the_rise_is_drawn_in_english_text():
     assert final_rise({}) < 1.02
 
 
+@pytest.mark.parametrize(
+    ("text", "accented"),
+    [
+        ("Our manager, mister James, will marry my sister.", ["manager", "James", "sister"]),
+        ("John Smith met Mary Ann Evans.", ["Smith", "Evans"]),
+        ("They saw Dr. Jane Brown in Room 12.", ["Brown", "twelve"]),
+        ("They met *John* Smith.", ["John"]),
+        ("They met Mary *Ann* Evans.", ["Ann"]),
+    ],
+)
+def test_example_8_a_name_is_accented_on_its_last_word(text, accented):
+    assert [each.text for each in read(text, **IPO).words if each.accent] == accented
+
+
 def test_1_2_the_head_of_a_salient_constituent_is_accented():
     sentence = read("The old man saw his former secretary buy a warm coat.", **IPO)
     assert [each.text for each in sentence.words if each.accent] == ["man", "secretary", "coat"]
