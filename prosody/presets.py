@@ -63,7 +63,7 @@ SCHEMATIC_3 = _schematic(
     TABLE_II,
 )
 NATURALISTIC = Preset(
-    "Akers & Lennig's naturalistic algorithm: O'Shaughnessy's, as in MITalk",
+    "Akers & Lennig's naturalistic algorithm: MITalk's, with our guess at its final nouns",
     _PHRASING,
     "oshaughnessy",
     "mitalk",

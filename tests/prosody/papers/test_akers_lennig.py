@@ -33,6 +33,15 @@ def test_iii_a_and_iv_the_final_noun_is_deaccented_where_listeners_preferred_tha
     assert read(APPENDICES[number - 1], preset="naturalistic").words[-1].rule == "final noun"
 
 
+def test_our_guess_at_the_final_nouns_can_be_switched_off():
+    def unaccented(constants):
+        last = [read(text, constants, preset="naturalistic").words[-1] for text in APPENDICES[:20]]
+        return [each.text for each in last if not each.accent]
+
+    assert len(unaccented({})) == 18  # as the manual warns
+    assert not unaccented({"oshaughnessy.final_nouns": True})
+
+
 def test_i_a_only_nouns_lose_a_final_peak_and_no_phrase_is_left_without_one():
     assert word(read(APPENDICES[3], preset="naturalistic"), "right").accent
     assert word(read("She saw the goose.", preset="naturalistic"), "goose").accent
