@@ -5,11 +5,14 @@
 
 ARCTIC has no accent labels, so every content word heads a foot and only those with a clear rise and
 fall are kept. So only H* is fitted, and the other accent types stay as they are. Each kind of foot
-has just its peak to itself, which keeps the numbers few.
+has just its peak to itself, which keeps the numbers few. So few feet cannot confirm the order of
+the paper's equation 4, so the peaks are held to it.
 """
 
 import argparse
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +27,38 @@ from topline.prosody.contours.van_santen.regression import Observation, fit_alig
 from topline.research.van_santen_fit import aligned_recordings, observe_corpus, peak_table
 
 PEAK = peak_of(RISE_FALL)
+MARGIN = 0.01
+"""The least step between neighbours in equation 4, whose inequalities are strict."""
+
+
+def held_in_order(matrix: Alignment, observations: Sequence[Observation]) -> Alignment:
+    """Each kind's peak, moved into equation 4's order at the least cost to its own feet."""
+    peaks = {}
+    for kind, peak in matrix.peaks.items():
+        durations_s = np.array([e.foot.durations_s for e in observations if e.foot.kind == kind])
+        size = 2 if kind.form == "monosyllabic" else 3
+        ordered = nearest_in_order(peak[:size], durations_s[:, :size])
+        peaks[kind] = np.pad(ordered, (0, len(peak) - size))
+    return replace(matrix, peaks=peaks)
+
+
+def nearest_in_order(parameters: np.ndarray, durations_s: np.ndarray) -> np.ndarray:
+    """The falling parameters between 1 and 0 whose peak times differ least from those given.
+
+    There are at most four inequalities, so each set of them is tried as equalities.
+    """
+    size = len(parameters)
+    steps = np.eye(size + 1, size, -1) - np.eye(size + 1, size)
+    least = MARGIN - np.eye(size + 1)[0]  # the first step is from 1
+    spread = np.linalg.pinv(durations_s.T @ durations_s)
+    candidates = [parameters]
+    for count in range(1, size + 1):
+        for tight in map(list, combinations(range(size + 1), count)):
+            rows = steps[tight]
+            pull = np.linalg.lstsq(rows @ spread @ rows.T, least[tight] - rows @ parameters)[0]
+            candidates.append(parameters + spread @ rows.T @ pull)
+    allowed = [each for each in candidates if (steps @ each >= least - 1e-9).all()]
+    return min(allowed, key=lambda each: float(np.square(durations_s @ (each - parameters)).sum()))
 
 
 def order_table(observations: Sequence[Observation]) -> str:
@@ -49,7 +84,10 @@ def _estimates(design: np.ndarray, targets: np.ndarray, decimals: int) -> list[s
 
 
 def error_table(
-    matrix: Alignment, fitted: Sequence[Observation], held_out: Sequence[Observation]
+    matrix: Alignment,
+    free: Alignment,
+    fitted: Sequence[Observation],
+    held_out: Sequence[Observation],
 ) -> str:
     """The model's error in the peak's time, beside the simple accounts that the paper rejects."""
 
@@ -73,6 +111,7 @@ def error_table(
     }
     predictions_s = {
         "alignment matrix": predicted_by(matrix),
+        "the same, not held to equation 4": predicted_by(free),
         "by onset alone": predicted_by(Alignment(RISE_FALL, by_onset)),
         "fixed share of the syllable": (new_onsets_s + new_rhymes_s)
         * np.median(peaks_s(fitted) / (onsets_s + rhymes_s)),
@@ -104,12 +143,13 @@ def main() -> None:
         list(observe_corpus(select_part(corpus, part, "sentence"), pipeline))
         for part in ("fitting", "held-out")
     )
-    matrix = fit_alignments(fitted, feet_for_a_matrix=np.inf)
+    free = fit_alignments(fitted, feet_for_a_matrix=np.inf)
+    matrix = {**free, "H*": held_in_order(free["H*"], fitted)}
     arguments.output.write_text(as_json(matrix), encoding="utf-8")
     print(
         peak_table(matrix),
         order_table(fitted),
-        error_table(matrix["H*"], fitted, held_out),
+        error_table(matrix["H*"], free["H*"], fitted, held_out),
         sep="\n",
     )
 

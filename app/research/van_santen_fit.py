@@ -10,7 +10,7 @@ from topline.core.sentence import Phone, Sentence, Word
 from topline.corpora import Utterance, read_corpus
 from topline.exports.columns import columns
 from topline.pipeline import Pipeline
-from topline.prosody.contours.van_santen.matrix import PARAMETERS, Alignments
+from topline.prosody.contours.van_santen.matrix import PARAMETERS, Alignments, in_order
 from topline.prosody.contours.van_santen.regression import (
     FEWEST_FEET,
     Observation,
@@ -106,11 +106,9 @@ def peak_table(alignments: Alignments) -> str:
     ]
     for name, alignment in alignments.items():
         for kind, count in alignment.feet.items():
-            alpha, beta, gamma = alignment.parameters(kind)[alignment.peak]
-            cells = [f"{value:.2f}" if abs(value) > 1e-9 else "-" for value in (alpha, beta, gamma)]
-            verdict = "holds" if 1 > alpha > beta > gamma > 0 else "fails"
-            if kind.form == "monosyllabic" or name != "H*":
-                verdict = "-"
+            peak = alignment.parameters(kind)[alignment.peak]
+            cells = [f"{value:.2f}" if abs(value) > 1e-9 else "-" for value in peak]
+            verdict = "-" if name != "H*" else "holds" if in_order(kind, peak) else "fails"
             if count < FEWEST_FEET:
                 verdict = "too few feet: the values are borrowed"
             rows.append([name, *(part or "any" for part in kind), str(count), *cells, verdict])

@@ -24,6 +24,12 @@ def peak_of(template: Sequence[float]) -> int:
     return int(np.abs(template).argmax())
 
 
+def in_order(kind: Kind, peak: Floats) -> bool:
+    """Equation 4, 1 > alpha > beta > gamma > 0, for the peak of H*. A monosyllable has no gamma."""
+    parameters = peak[:2] if kind.form == "monosyllabic" else peak
+    return bool((np.diff([1, *parameters, 0]) < 0).all())
+
+
 @dataclass(frozen=True, eq=False)
 class Alignment:
     """What defines a pitch accent: "a template and an alignment parameter matrix" (3.1)."""

@@ -16,7 +16,7 @@ from praatio import textgrid
 from topline import Pipeline, edit
 from topline.core.phones import VOICELESS, is_vowel
 from topline.core.tones import ACCENTS
-from topline.prosody.contours.van_santen.feet import Kind, feet
+from topline.prosody.contours.van_santen.feet import KINDS, Kind, feet
 from topline.prosody.contours.van_santen.matrix_file import SHIPPED, load_alignments
 
 NO_SEGMENTS = {f"van-santen.{name}": 0 for name in ("perturbation", "intrinsic", "sonorant_dip_st")}
@@ -88,6 +88,14 @@ def test_2_2_segmental_perturbation_owes_nothing_to_accent_or_position():
                 sizes.append(hz_between(perturbed, *first_s)[0] / hz_between(plain, *first_s)[0])
     assert len(sizes) > 50
     assert sizes == pytest.approx([1.15] * len(sizes), abs=0.004)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_2_2_the_shipped_peaks_are_in_the_order_of_equation_4(kind):
+    high = load_alignments()["H*"]
+    alpha, beta, gamma = high.parameters(kind)[high.peak]
+    assert 1 > alpha > beta > gamma
+    assert gamma > 0 if kind.form == "polysyllabic" else gamma == 0
 
 
 def test_the_shipped_file_has_few_numbers():
