@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from topline.core import blas
 from topline.core.errors import ToplineError
 from topline.lexicon.dictionary import DATA, table_rows
 from topline.lexicon.syllables import Symbols, with_main_stress
@@ -164,6 +165,7 @@ def known_ending(word: str) -> Ending:
     return next(fitting, _NO_ENDING)
 
 
+@blas.one_thread()
 def predict(word: str, ending: Ending = _NO_ENDING) -> Symbols:
     """The phones of a folded word. They may be none, if the network takes each letter as silent.
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from topline.core import blas
 from topline.core.errors import InputError
 from topline.core.phones import SYMBOLS
 from topline.core.sentence import Contour, Floats, Samples, Sentence
@@ -45,6 +46,7 @@ class WorldVoice:
     def pitch_range(self) -> PitchRange:
         return self.speaker.pitch_range
 
+    @blas.one_thread()
     def synthesize(self, sentence: Sentence) -> Samples:
         """The audio from the sentence's start to its end. A gap between phones is silence."""
         contour = _checked_contour(sentence)

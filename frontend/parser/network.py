@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from topline.core import blas
 from topline.frontend.parser.features import END, START, WordTables, spelling_rows
 from topline.frontend.parser.trees import best_tree
 from topline.lexicon.dictionary import CACHED_WORDS
@@ -53,6 +54,7 @@ class Network:
         self._layers = sum(name.endswith(".recurrent") for name in arrays)
         self._embed = lru_cache(CACHED_WORDS)(self._embed_word)
 
+    @blas.one_thread()
     def score(
         self, sentences: Sequence[Sequence[str]], *, verbs: Sequence[int] = ()
     ) -> list[Scores]:
@@ -81,6 +83,7 @@ class Network:
             for start, end in zip(starts, starts + lengths - 1, strict=True)
         ]
 
+    @blas.one_thread()
     def tree(self, scores: Scores) -> tuple[list[int], list[str]]:
         """Return each word's head (the root's is itself) and its relation to it."""
         heads = best_tree(scores.arcs)
