@@ -18,6 +18,7 @@ from typing import Any
 
 from topline.batch.job import SUFFIXES, Assignment, Job, Outcome, prepare, rule_imports, with_files
 from topline.core.errors import InputError, ToplineError, ToplineWarning
+from topline.core.extras import install_command
 from topline.core.version import VERSION
 
 _CONNECT_TIMEOUT_S = 10
@@ -40,7 +41,7 @@ class DaskRunner:
             import distributed
         except ImportError:
             raise ToplineError(
-                "--scheduler needs Dask, which is not installed; install Topline's `dask` extra"
+                f"--scheduler needs Dask, which is not installed; run `{install_command('dask')}`"
             ) from None
         self._dask: Any = distributed
         self._address = address

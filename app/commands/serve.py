@@ -11,6 +11,7 @@ from contextlib import ExitStack
 
 from topline.commands import options
 from topline.core.errors import InputError, ToplineError, ToplineWarning
+from topline.core.extras import install_command
 from topline.server.access import Access, is_loopback
 from topline.server.discovery import announced
 from topline.server.limits import Limits
@@ -108,8 +109,7 @@ def _need_extra() -> None:
             importlib.import_module(name)
         except ImportError:
             raise ToplineError(
-                f"the server needs {name}, which is not installed; "
-                "run `pip install 'topline[serve]'`"
+                f"the server needs {name}, which is not installed; run `{install_command('serve')}`"
             ) from None
 
 

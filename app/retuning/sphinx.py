@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from topline.core.errors import ToplineError
+from topline.core.extras import install_command
 from topline.core.sentence import Floats, Phone
 from topline.lexicon.syllables import Symbols, unstressed
 
@@ -37,8 +38,8 @@ def make_decoder(pronunciations: Mapping[str, Sequence[Symbols]], **settings: An
         from pocketsphinx import Decoder
     except ImportError:
         raise ToplineError(
-            "aligning a recording needs pocketsphinx; run `pip install pocketsphinx` "
-            "(the retune extra), or give a TextGrid"
+            f"aligning a recording needs pocketsphinx; run `{install_command('retune')}`, "
+            "or give a TextGrid"
         ) from None
 
     with tempfile.TemporaryDirectory() as folder:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from topline.core.errors import InputError, ToplineError
+from topline.core.extras import install_command
 
 _SERVICE = "_wyoming._tcp.local."
 _LONGEST_LABEL = 63
@@ -19,7 +20,7 @@ def announced(host: str, port: int, name: str) -> Iterator[None]:
         import zeroconf
     except ImportError:
         raise ToplineError(
-            "--zeroconf needs zeroconf, which is not installed; run `pip install 'topline[serve]'`"
+            f"--zeroconf needs zeroconf, which is not installed; run `{install_command('serve')}`"
         ) from None
     name = name or "topline-" + re.sub(r"[^\w-].*", "", socket.gethostname(), flags=re.A)[:40]
     if not re.fullmatch(rf"[\w-]{{1,{_LONGEST_LABEL}}}", name, re.A):

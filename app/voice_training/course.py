@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from topline.core.errors import InputError, ToplineError, ToplineWarning
+from topline.core.extras import install_command
 from topline.core.sentence import F0_STEP_S, Contour, Sentence
 from topline.core.speaker import Speaker
 from topline.corpora import Utterance
@@ -175,7 +176,7 @@ class Course:
 def _check_extra() -> None:
     if lacking := [name for name in ("torch", "pocketsphinx") if not find_spec(name)]:
         raise ToplineError(
-            f"training a voice needs {' and '.join(lacking)}; run `pip install 'topline[voices]'`"
+            f"training a voice needs {' and '.join(lacking)}; run `{install_command('voices')}`"
         )
 
 

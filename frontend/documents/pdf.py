@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO, NamedTuple
 
 from topline.core.errors import InputError, ToplineError, ToplineWarning
+from topline.core.extras import install_command
 from topline.frontend.documents import footnotes
 from topline.frontend.documents.layout import Line, blocks_of
 from topline.frontend.documents.outline import with_chapters
@@ -23,7 +24,7 @@ RATIO_FROM_BYTES = 10_000_000
 SAME_LINE = 0.6
 """Text within this share of its size of a line's baseline is on that line."""
 
-_INSTALL = "install it with: pip install 'topline[documents]'"
+_INSTALL = f"install it with: {install_command('documents')}"
 _ITALIC = re.compile(r"italic|oblique|-It$|CMTI", re.IGNORECASE)
 _BOLD = re.compile(r"bold|CMBX", re.IGNORECASE)
 _BULLETS = re.compile("[\ue000-\uf8ff]")

@@ -19,7 +19,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from topline.core import blas
 from topline.core.errors import InputError, ToplineError
+from topline.core.extras import install_command
 from topline.core.sentence import Floats, Samples
 from topline.vocoder.kokoro.folder import MODEL, TOKENIZER
 
@@ -33,7 +35,6 @@ VOICED_HZ = 60.0
 """The predicted F0 is near 0 where there is no voice."""
 MOST_TOKENS = 510
 THREADS_VARIABLE = "TOPLINE_KOKORO_THREADS"
-INSTALL = "pip install 'topline[neural]'"
 
 _STYLE_SIZE = 256
 _MOST_THREADS = 8
@@ -82,12 +83,14 @@ class Network:
 
     def predict(self, encoding: Encoding, shares: Tensor) -> tuple[Floats, Floats]:
         """F0 in Hz and log energy. `shares` has each token's part in each frame."""
-        hz, energy = self._run("predict", encoding.prosodic @ shares, encoding.style)
+        hz, energy = self._run("predict", _spread(encoding.prosodic, shares), encoding.style)
         return hz.ravel().astype(np.float64), energy.ravel().astype(np.float64)
 
     def decode(self, encoding: Encoding, shares: Tensor, hz: Floats, energy: Floats) -> Samples:
         curves = (curve.astype(np.float32)[None, None] for curve in (hz, energy))
-        [waveform] = self._run("decode", encoding.phonetic @ shares, *curves, encoding.style)
+        [waveform] = self._run(
+            "decode", _spread(encoding.phonetic, shares), *curves, encoding.style
+        )
         return waveform.ravel()
 
     def _run(self, part: str, *values: NDArray[Any]) -> list[Tensor]:
@@ -103,6 +106,11 @@ class Network:
             raise ToplineError(f"Kokoro failed ({error}); check that memory is free") from error
 
 
+@blas.one_thread()
+def _spread(tokens: Tensor, shares: Tensor) -> Tensor:
+    return tokens @ shares
+
+
 @cache
 def network_in(folder: Path) -> Network:
     """All the voices of a folder share one."""
@@ -112,7 +120,9 @@ def network_in(folder: Path) -> Network:
 def check_installed() -> None:
     for module in ("onnxruntime", "onnx"):
         if find_spec(module) is None:
-            raise InputError(f"Kokoro needs {module}, which is not installed; run {INSTALL}")
+            raise InputError(
+                f"Kokoro needs {module}, which is not installed; run `{install_command('neural')}`"
+            )
 
 
 def read_styles(path: Path) -> Tensor:
@@ -141,7 +151,8 @@ def _load(path: Path, parts: Sequence[str]) -> dict[str, Any]:
         import onnx.utils
         import onnxruntime
     except ImportError as error:
-        raise InputError(f"Kokoro cannot start ({error}); run {INSTALL}") from None
+        remedy = f"run `{install_command('neural')}`"
+        raise InputError(f"Kokoro cannot start ({error}); {remedy}") from None
 
     onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()

@@ -81,7 +81,7 @@ def test_a_bad_option_gets_one_line(topline, arguments, told):
 
 def test_a_missing_extra_says_how_to_install_it(topline, monkeypatch):
     monkeypatch.setitem(sys.modules, "uvicorn", None)
-    assert "topline[serve]" in topline("serve", "--port", 0, code=1).err
+    assert '"starlette>=' in topline("serve", "--port", 0, code=1).err
 
 
 @pytest.mark.filterwarnings("error")

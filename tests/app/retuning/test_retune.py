@@ -148,7 +148,7 @@ def test_a_textgrid_needs_no_aligner_and_no_phones(monotone, tmp_path, monkeypat
     audio = PIPELINE.retune(monotone, textgrid=grid)
     assert start_errors_s(audio, monotone).max() < 1e-6
     assert f0_error_st(audio) < 0.3
-    with pytest.raises(topline.ToplineError, match="pip install pocketsphinx"):
+    with pytest.raises(topline.ToplineError, match=r'pip install .*"pocketsphinx>='):
         PIPELINE.retune(monotone, TEXT)
 
 

@@ -83,5 +83,5 @@ def test_a_page_that_unpacks_to_too_much_is_refused(pypdf):
 
 def test_without_the_extra_the_install_command_is_given(monkeypatch):
     monkeypatch.setitem(sys.modules, "pypdf", None)
-    with pytest.raises(ToplineError, match=r"pip install 'topline\[documents\]'"):
+    with pytest.raises(ToplineError, match=r'pip install .*"pypdf\[crypto\]>='):
         list(Document(pdf(lines("Hi"))))

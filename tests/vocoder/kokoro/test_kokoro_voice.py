@@ -182,7 +182,7 @@ def test_what_is_missing_is_named_with_its_remedy(copy, monkeypatch, topline):  
     with pytest.raises(InputError, match="choose from kokoro:af_heart, kokoro:am_low"):
         Pipeline(voice="kokoro:../voices/am_low")
     monkeypatch.setattr(network, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"pip install 'topline\[neural\]'"):
+    with pytest.raises(InputError, match=r'pip install .*"onnxruntime>='):
         Pipeline(voice=VOICE)
     (copy / "onnx/model.onnx").unlink()
     assert not any("kokoro" in name for kind in registry.NOUNS for name in registry.names(kind))
