@@ -11,9 +11,12 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Any
 
-from topline.commands.arguments import ArgumentParser, guarded
+from topline.commands import streams
+from topline.commands.arguments import ArgumentParser, guarded, writes_files
+from topline.core import blas
 from topline.core.asides import asides_to_standard_error
 from topline.core.built_in import OWN_PROCESS
 from topline.core.errors import InputError, Terminated, ToplineError, ToplineWarning
@@ -40,8 +43,8 @@ COMMANDS = {
     "list": ("listing", "list the methods, voices and constants"),
 }
 
-# The matrices are small, so more threads would only spin.
-_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_ONLY_REPORTING = ("serve", "download")
+"""Their work goes on if nobody reads what they print, as does that of a command with -o FILE."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -49,21 +52,30 @@ def main(argv: Sequence[str] | None = None) -> int:
     _prepare_process()
     if argv is None:
         os.environ[OWN_PROCESS] = "1"
+    with streams.dependable():
+        return _reported(list(sys.argv[1:] if argv is None else argv))
+
+
+def _reported(argv: list[str]) -> int:
     try:
         with warnings.catch_warnings(), asides_to_standard_error():
             warnings.simplefilter("default", ToplineWarning)
             warnings.showwarning = _show_warning
-            code = _run(list(sys.argv[1:] if argv is None else argv))
+            try:
+                code = _run(argv)
+            except SystemExit:  # after --help
+                sys.stdout.flush()
+                raise
         sys.stdout.flush()
     except ToplineError as error:
         _report("error", error)
         return 2 if isinstance(error, InputError) else 1
-    except BrokenPipeError:
-        _drop_output()
+    except BrokenPipeError:  # the reader of the only output has all that it wants
+        streams.drop(sys.stdout)
         return 0
     except OSError as error:
         _report("error", f"{error}; check the disk's free space and the files' permissions")
-        _drop_output()
+        streams.drop(sys.stdout)
         return 1
     except MemoryError:
         _report("error", "there is not enough memory; divide the input, or use fewer --jobs")
@@ -83,7 +95,11 @@ def _run(argv: list[str]) -> int | None:
             module = importlib.import_module(f"topline.commands.{module_name}")
             module.configure(command)
             arguments = command.parse_args(argv[1:])
-            with guarded(arguments):
+            has_other_work = name in _ONLY_REPORTING or writes_files(arguments)
+            with (
+                guarded(arguments),
+                streams.output_as_report() if has_other_work else nullcontext(),
+            ):
                 vars(arguments).update(argv=argv, commands=COMMANDS)
                 code: int | None = module.run(arguments)
             return code
@@ -92,8 +108,7 @@ def _run(argv: list[str]) -> int | None:
 
 
 def _prepare_process() -> None:
-    for variable in _THREAD_VARIABLES:
-        os.environ.setdefault(variable, "1")
+    blas.prefer_one_thread()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -103,11 +118,6 @@ def _prepare_process() -> None:
 
 def _terminate(number: int, _: object) -> None:
     raise Terminated(128 + number)
-
-
-def _drop_output() -> None:
-    """Python flushes standard output once more as it exits, and would complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:

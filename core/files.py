@@ -1,7 +1,6 @@
 """Output files that appear whole or not at all, and never in the place of an input."""
 
 import os
-import secrets
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from topline.core.errors import InputError
+from topline.core.scratch import made_beside
 
 _STANDARD_OUTPUT = 1
 
@@ -73,6 +73,12 @@ def check_not_output(file: str | os.PathLike[str] | int) -> None:
         raise InputError(f"{name} is also standard output; send the output to another file")
 
 
+def check_not_folder(path: str | os.PathLike[str]) -> None:
+    """Call this before making a `Path`, which forgets a closing slash."""
+    if os.path.isdir(path) or os.path.basename(path) in ("", ".", ".."):
+        raise InputError(f"cannot write {path}: it names a folder; give a file name")
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Give a scratch file to write, which takes the place of `path` once the block has ended well.
@@ -82,16 +88,14 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """
     check_replaceable(path)
     try:
-        if Path(path).is_dir():
-            raise InputError(f"cannot write {path}: it is a folder; give a file name")
+        check_not_folder(path)
         if Path(path).exists() and not Path(path).is_file():
             yield Path(path)
             return
         target = Path(os.path.realpath(path))
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"cannot write {path}: it is read-only; choose another name")
-        scratch = target.with_name(f".{target.stem[:40]}.{secrets.token_hex(4)}.part")
-        scratch.touch(exist_ok=False)
+        scratch = made_beside(target)
         try:
             yield scratch
             check_replaceable(path)  # the block may have read more files

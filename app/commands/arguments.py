@@ -68,9 +68,8 @@ class _Store(argparse.Action):
 def guarded(arguments: argparse.Namespace) -> Iterator[None]:
     """Within the block no input is replaced, unless there is `--force`."""
     given = dict(vars(arguments))
-    outputs = list(_strings(given.pop("output", None)))
-    others = list(_strings(given))
-    outputs += [value for value in others if isinstance(value, Output)]
+    given.pop("output", None)
+    outputs, others = _outputs(arguments), list(_strings(given))
     _check_distinct([path for path in outputs if path != "-"])
     with files.guarding(force=given.get("force", False)):
         for value in others:
@@ -80,6 +79,20 @@ def guarded(arguments: argparse.Namespace) -> Iterator[None]:
             if path != "-":
                 files.check_replaceable(path)
         yield
+
+
+def writes_files(arguments: argparse.Namespace) -> bool:
+    """Whether any output is other than a pipe or a device."""
+    return any(
+        path != "-" and (os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path))
+        for path in _outputs(arguments)
+    )
+
+
+def _outputs(arguments: argparse.Namespace) -> list[str]:
+    given = dict(vars(arguments))
+    named = list(_strings(given.pop("output", None)))
+    return named + [value for value in _strings(given) if isinstance(value, Output)]
 
 
 def _strings(value: object) -> Iterator[str]:

@@ -13,7 +13,7 @@ from topline.commands.compare import LISTS_HELP, TIMING_HELP
 from topline.commands.progress import with_progress
 from topline.core.decoding import read_text
 from topline.core.errors import InputError
-from topline.core.files import replacing
+from topline.core.files import check_not_folder, replacing
 from topline.core.version import VERSION
 from topline.exports.columns import printable
 from topline.research.comparison.readings import SHARED, Readers
@@ -72,6 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _build(arguments: argparse.Namespace) -> None:
+    check_not_folder(arguments.output)
     page_path = Path(arguments.output)
     if page_path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{page_path} would not open as a page; end the name in .html")

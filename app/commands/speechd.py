@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
     base = base_pipeline(options.pipeline_options(arguments))
     if arguments.install:
         _install([word for word in arguments.argv if word != "--install"])
-    elif sys.stdin.isatty():
+    elif sys.stdin is None or sys.stdin.isatty():
         raise InputError("Speech Dispatcher runs this command; set it up with --install")
     else:
         Module(base, sys.stdin.buffer, sys.stdout.buffer).serve()

@@ -8,7 +8,7 @@ from pathlib import Path
 from topline.commands.progress import with_progress
 from topline.core import limits
 from topline.core.errors import InputError
-from topline.core.files import refuse_to_lose
+from topline.core.files import check_not_folder, refuse_to_lose
 from topline.pipeline import Pipeline
 from topline.voice_training.course import Course
 
@@ -30,8 +30,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_not_folder(arguments.output)
     output = Path(arguments.output)
-    if output.suffix != ".voice" or output.is_dir():
+    if output.suffix != ".voice":
         raise InputError(f"cannot write {output}; give a file name that ends in .voice")
     if output.exists():
         refuse_to_lose(output, "exists, and a voice takes long to make again")
