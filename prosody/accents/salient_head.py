@@ -24,13 +24,13 @@ def salient_head(sentence: Sentence, *, height: Annotated[float, PROMINENCE] = 0
     """The head of each noun phrase and major constituent; seldom a verb (van Wijk & Kempen)."""
     words = sentence.words
     punctuated = {index for index in range(len(words)) if is_punctuated(words, index)}
-    heads = {symbol.word for symbol in basic_pattern(words, punctuated) if symbol.salient}
+    salient = {symbol.word for symbol in basic_pattern(words, punctuated) if symbol.salient}
+    titles = {i for i, w in enumerate(words) if w.dep == "nmod:desc" and w.head in salient}
     heads = {
         _end_of_name(words, phrase, index)
         for phrase in sentence.phrases()
-        for index in heads.intersection(phrase)
-        if not (words[index].dep == "nmod:desc" and words[index].head in heads)
-        or _is_chosen(words[index])
+        for index in phrase
+        if index in salient and (index not in titles or _is_chosen(words[index]))
     }
     accents = [
         target(height, "salient head") if index in heads else target(0, "no salient head")
