@@ -23,7 +23,8 @@ from topline.pipeline import Pipeline
 from topline.prosody.accents.discourse.method import discourse
 from topline.research.evaluation.baselines import baselines
 from topline.research.evaluation.reports import cell
-from topline.research.evaluation.scoring import TASKS, Result, evaluate
+from topline.research.evaluation.scoring import TASKS, evaluate
+from topline.research.evaluation.sheet import Result
 from topline.research.evaluation.systems import System, combine, pipeline_system
 from topline.research.evaluation.trial import in_context, trials
 from topline.research.van_santen_fit import recorded_sentence

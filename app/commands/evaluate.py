@@ -18,6 +18,7 @@ from topline.research.evaluation import reports
 from topline.research.evaluation.baselines import baselines
 from topline.research.evaluation.label_tasks import ACCENT, STRONG
 from topline.research.evaluation.scoring import TASKS, evaluate, fitting_tasks
+from topline.research.evaluation.sheet import Result
 from topline.research.evaluation.statistics import FEWEST_UTTERANCES, RESAMPLES
 from topline.research.evaluation.systems import System, combine
 from topline.research.evaluation.trial import Task, Trial, in_context, trials
@@ -73,7 +74,7 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     _warn_of_unfit(part, tasks)
     part = thinned([u for u in part if any(task.fits(u) for task in tasks)], arguments.limit)
     systems = [*(each for task in tasks for each in baselines(task.name, corpus)), *systems]
-    _check_baseline(arguments.baseline, systems)
+    _check_baseline(arguments.baseline, systems, tasks)
 
     parsed = trials(part, Pipeline(**shared))
     if arguments.context:
@@ -87,9 +88,7 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
         resamples=arguments.resamples,
         seed=shared.get("seed", 0),
     )
-    if few := [result.task.name for result in results if result.utterances < FEWEST_UTTERANCES]:
-        message = f"under {FEWEST_UTTERANCES} utterances are too few for intervals and tests"
-        warnings.warn(f"{', '.join(few)}: {message}; score more", ToplineWarning, stacklevel=1)
+    _warn_of_few(results)
     if arguments.format == "json":
         settings = ("corpus", "part", "split", "limit", "context", "strong", "resamples")
         yield reports.as_json(results, {name: getattr(arguments, name) for name in settings})
@@ -122,8 +121,17 @@ def _warn_of_unfit(corpus: Sequence[Utterance], tasks: Sequence[Task]) -> None:
         warn_of(unfit, problem, f"it needs {task.needs}")
 
 
-def _check_baseline(name: str | None, systems: Sequence[System]) -> None:
+def _warn_of_few(results: Sequence[Result]) -> None:
+    for unit in ("utterances", "speakers"):
+        counts = {result.task.name: getattr(result, unit) for result in results}
+        if few := [name for name, size in counts.items() if size and size < FEWEST_UTTERANCES]:
+            message = f"under {FEWEST_UTTERANCES} {unit} are too few for intervals and tests"
+            warnings.warn(f"{', '.join(few)}: {message}; score more", ToplineWarning, stacklevel=1)
+
+
+def _check_baseline(name: str | None, systems: Sequence[System], tasks: Sequence[Task]) -> None:
     names = [system.name for system in systems]
+    names += [task.by_speaker.speakers for task in tasks if task.by_speaker]
     if name is not None and name not in names:
         raise InputError(
             f"the baseline {name!r} is not being scored; "

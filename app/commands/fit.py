@@ -25,6 +25,8 @@ from topline.research.fitting.goal import choose_goal
 from topline.research.fitting.search import SEARCHES
 
 _PROGRESS_EVERY_S = 5.0
+_TASKS = [name for name, task in TASKS.items() if not task.by_speaker]
+"""A search compares values utterance by utterance."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="METHOD[.NAME][=LOW:HIGH]",
         help="what to fit; may be a list, or repeated (default: all numbers of the methods named)",
     )
-    add("--task", choices=TASKS, help="default: the first that the corpus and constants suit")
+    add("--task", choices=_TASKS, help="default: the first that the corpus and constants suit")
     add("--measure", metavar="NAME", help="as `eval` names it, or its start (default: the first)")
     add("--target", type=float, metavar="X", help="bring the measure close to this")
     add("--search", choices=SEARCHES, default="scans", help="default: scans")
@@ -111,6 +113,8 @@ def _tasks(
     accent = ACCENT._replace(score=functools.partial(ACCENT.score, strong=arguments.strong))
     suited, refusals = [], []
     for task in fitting_tasks(corpus, [arguments.task] if arguments.task else ()):
+        if task.name not in _TASKS:
+            continue
         try:
             suited.append((not fitter.is_judged_by(task), accent if task is ACCENT else task))
         except InputError as error:

@@ -1,7 +1,8 @@
 """Aligned JSON Lines: `{"id", "text", "words": [{"text", "phones": [[symbol, start, end]]}]}`.
 
 A row may also name its "speaker" and "chapter". Without one, the chapter is what stands before the
-last hyphen of the id, as in LJ Speech's "LJ001-0002".
+last hyphen of the id, as in LJ Speech's "LJ001-0002". A word may have its "span": where it starts
+and ends in the text, in characters.
 """
 
 import json
@@ -37,16 +38,22 @@ def _utterance(row: Any) -> Utterance:
     return Utterance(
         name,
         text,
-        with_pauses_as_breaks([_word(word) for word in row["words"]]),
+        with_pauses_as_breaks([_word(word, len(text)) for word in row["words"]]),
         speaker=str(row.get("speaker", "")),
         chapter=str(row.get("chapter", name.rpartition("-")[0])),
     )
 
 
-def _word(word: Any) -> CorpusWord:
+def _word(word: Any, characters: int) -> CorpusWord:
     phones = tuple(Phone(str(symbol), float(a), float(b)) for symbol, a, b in word["phones"])
     if not phones:
         raise ValueError(f"the word {word['text']!r} has no phones")
     if not all(0 <= phone.start_s <= phone.end_s < math.inf for phone in phones):
         raise ValueError(f"the word {word['text']!r} has a phone with impossible times")
-    return CorpusWord(str(word["text"]), phones[0].start_s, phones[-1].end_s, phones)
+    timed = CorpusWord(str(word["text"]), phones[0].start_s, phones[-1].end_s, phones)
+    match word.get("span"):
+        case None:
+            return timed
+        case [int(start), int(end)] if 0 <= start < end <= characters:
+            return timed.replace(span=(start, end))
+    raise ValueError(f"the span of {word['text']!r} is not a start and an end within the text")

@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from topline.core.frozen import Replaceable
-from topline.core.sentence import Phone
+from topline.core.sentence import Phone, Span
 
 PAUSE_S = 0.05
 """The shortest silence between two words that counts as a break."""
@@ -25,6 +25,8 @@ class CorpusWord(Replaceable):
     accent: str | None = None
     """The ToBI label of its last accent, where that is one of `core.tones.ACCENTS`."""
     is_nucleus: bool | None = None
+    span: Span | None = None
+    """Where it is written in the utterance's text, in characters."""
 
 
 @dataclass(frozen=True)

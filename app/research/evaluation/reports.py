@@ -7,7 +7,7 @@ from typing import Any
 
 from topline.exports.columns import columns
 from topline.exports.spreadsheet import csv_text
-from topline.research.evaluation.scoring import Result, Score
+from topline.research.evaluation.sheet import Result, Score
 from topline.research.evaluation.statistics import CONFIDENCE, Estimate
 from topline.research.evaluation.trial import Measure
 
@@ -34,6 +34,7 @@ def as_json(results: Sequence[Result], settings: Mapping[str, Any]) -> str:
             "baseline": result.baseline,
             "systems": [_system_record(score) for score in result.scores],
         }
+        | _speakers_record(result)
         for result in results
     ]
     record = {"version": VERSION, **settings, "confidence": CONFIDENCE, "tasks": tasks}
@@ -44,7 +45,7 @@ def scores_as_csv(results: Sequence[Result]) -> str:
     rows = [
         [result.task.name, score.system, name, result.units, result.baseline, *figures.values()]
         for result in results
-        for score in result.scores
+        for score in (*result.scores, *result.usual)
         for name, figures in _figures(score).items()
     ]
     return csv_text([["task", "system", "measure", "count", "baseline", *_SCORE_FIELDS], *rows])
@@ -60,7 +61,37 @@ def faults_as_csv(results: Sequence[Result]) -> str:
     return csv_text([["task", "system", *_FAULT_FIELDS], *rows])
 
 
+def title(result: Result) -> str:
+    task, by = result.task, f" by {result.speakers:,} speakers" if result.speakers else ""
+    size = f"{result.units:,} {task.unit} in {result.utterances:,} utterances{by}"
+    return f"{task.name}: {size} ({CONFIDENCE:.0%} intervals)"
+
+
+def _beside_speakers(result: Result) -> str:
+    """A row for each of the many measures, and a column for each system."""
+    own, *systems = result.scores
+    low, high = (score.system.split()[0] for score in result.usual)
+    rows = [["", own.system, f"{low} to {high} percentile", *(each.system for each in systems)]]
+    for measure in result.task.measures:
+        middle, *ends = (
+            cell(score.estimates[measure.name], measure, interval=False)
+            for score in (own, *result.usual)
+        )
+        cells = [cell(score.estimates[measure.name], measure) for score in systems]
+        theirs = ["", ""] if middle == "n/a" else [middle, " to ".join(ends)]
+        rows.append([measure.name, *theirs, *cells])
+    if result.baseline != own.system:
+        for score in (score for score in systems if score.differences):
+            rows[0].append(f"{score.system} against {result.baseline}")
+            for row, measure in zip(rows[1:], result.task.measures, strict=True):
+                row.append(cell(score.differences[measure.name].estimate, measure, sign="+"))
+    return f"{title(result)}\n{columns(rows)}"
+
+
 def _blocks(result: Result) -> Iterator[str]:
+    if result.usual:
+        yield _beside_speakers(result)
+        return
     task, main = result.task, result.task.measures[0]
     rows = [["", *(measure.name for measure in task.measures), f"against {result.baseline}", "p"]]
     for score in result.scores:
@@ -75,8 +106,7 @@ def _blocks(result: Result) -> Iterator[str]:
                 "" if math.isnan(gap.p) else f"{gap.p:.3f}",
             ]
         rows.append([score.system, *cells, *test])
-    title = f"{task.name}: {result.units:,} {task.unit} in {result.utterances:,} utterances"
-    yield f"{title} ({CONFIDENCE:.0%} intervals)\n{columns(rows)}"
+    yield f"{title(result)}\n{columns(rows)}"
     for score in result.scores:
         if score.faults:
             rows = [[f"errors of {score.system}", "fault", "count", "of", "worst example"]]
@@ -110,3 +140,11 @@ def _system_record(score: Score) -> dict[str, Any]:
         for fault in score.faults
     ]
     return {"system": score.system, "measures": _figures(score), "errors": faults}
+
+
+def _speakers_record(result: Result) -> dict[str, Any]:
+    usual = {
+        score.system: {name: figures["value"] for name, figures in _figures(score).items()}
+        for score in result.usual
+    }
+    return {"speakers": result.speakers, "usual": usual} if usual else {}

@@ -1,9 +1,10 @@
 """Bootstrap intervals, and a paired test between two systems (Efron & Tibshirani 1993).
 
-Whole utterances are drawn, since the words of one are not independent.
+Whole utterances are drawn, since the words of one are not independent; or whole speakers, for a
+measure that is taken of each speaker.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ CONFIDENCE = 0.95
 RESAMPLES = 2000
 FEWEST_UTTERANCES = 6
 """Fewer cannot differ at p < 0.05, and their intervals are far too narrow."""
+
+_DRAWS_AT_ONCE = 100_000
 
 
 class Estimate(NamedTuple):
@@ -43,6 +46,17 @@ def resampled_totals(sums: Sequence[Floats], *, resamples: int, seed: int) -> li
     for _ in range(resamples if size > 1 else 0):  # one utterance shows nothing of chance
         totals.append(np.bincount(random.integers(size, size=size), minlength=size) @ stacked)
     return np.split(np.array(totals).T, len(sums))
+
+
+def resampled_speakers(
+    figures: Sequence[Floats], total: Callable[[Floats], Floats], *, resamples: int, seed: int
+) -> list[Floats]:
+    """As `resampled_totals`, for figures with a row per speaker, which `total` sums up."""
+    size = len(figures[0])
+    drawn = np.random.default_rng(seed).integers(size, size=(resamples if size > 1 else 0, size))
+    draws = np.vstack([np.arange(size), drawn])
+    parts = np.array_split(draws, 1 + draws.size // _DRAWS_AT_ONCE)
+    return [np.hstack([total(own.T[:, part]) for part in parts if len(part)]) for own in figures]
 
 
 def estimate(measure: Measure, totals: Floats) -> Estimate:

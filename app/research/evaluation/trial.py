@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from topline.core.errors import InputError
 from topline.core.sentence import Contour, Floats, Sentence, Word
@@ -55,6 +55,8 @@ class Tally(NamedTuple):
 
     sums: Sequence[float]
     cases: Sequence[Case]
+    rows: Sequence[Any] = ()
+    """For a task that is scored `BySpeaker`."""
 
 
 class Measure(NamedTuple):
@@ -63,6 +65,18 @@ class Measure(NamedTuple):
     name: str
     compute: Callable[[Floats], Floats]
     decimals: int
+
+
+class BySpeaker(NamedTuple):
+    """How to score what cannot be added up over utterances, such as a median."""
+
+    speakers: str
+    """What the results call the speakers' own speech."""
+    own_rows: Callable[[Trial], Sequence[Any]]
+    figures: Callable[[Sequence[Any], Sequence[Any]], Sequence[float]]
+    """One speaker's, from all of a system's `Tally.rows` and all of the speaker's own."""
+    total: Callable[[Floats], Floats]
+    """What `Measure.compute` takes, from figures (the first axis) by speaker (the last)."""
 
 
 class Task(NamedTuple):
@@ -75,6 +89,7 @@ class Task(NamedTuple):
     measures: tuple[Measure, ...]
     timed: bool
     """Whether it needs times and F0, or only labels."""
+    by_speaker: BySpeaker | None = None
 
 
 def words_of(reading: Reading) -> list[Word]:

@@ -15,7 +15,7 @@ from topline.pipeline.methods import method_of, only_as_set, resolve
 from topline.pipeline.settings import Settings, with_settings
 from topline.research.combinations import KINDS
 from topline.research.evaluation import statistics
-from topline.research.evaluation.scoring import Score
+from topline.research.evaluation.sheet import Score
 from topline.research.evaluation.trial import Task, Trial
 from topline.research.fitting.contest import Contest, OutOfTries
 from topline.research.fitting.goal import Goal
