@@ -3,14 +3,16 @@
 import os
 import re
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from topline.audiobook import m4b
+from topline.audiobook.containers import whole_frames
 from topline.audiobook.narration import Encoder, Narration, Track, recipe_of, samples_in
 from topline.audiobook.progress import follow
+from topline.audiobook.superseded import listed, remove_superseded
 from topline.batch import output_folder
 from topline.batch.job import Job, fingerprint
 from topline.core.errors import InputError
@@ -30,6 +32,8 @@ class Book(NamedTuple):
     title: str
     author: str
     cover: Cover | None
+    left_out: Collection[int] = ()
+    """The numbers of its chapters that are not to be spoken this time."""
 
 
 def write_folder(book: Book, path: str, options: Mapping[str, Any], format: str, jobs: int) -> None:
@@ -46,7 +50,11 @@ def write_folder(book: Book, path: str, options: Mapping[str, Any], format: str,
 
     output_folder.check_unoccupied(path, names)
     with output_folder.opened(path) as folder:
-        _narrate(tracks, pipeline, folder, encode, jobs)
+        spoken = _narrate(tracks, pipeline, folder, encode, jobs)
+        if gone := remove_superseded(folder, [track.name for track in spoken], book.left_out):
+            print(
+                f"topline: removed what is no longer in the book: {listed(gone)}", file=sys.stderr
+            )
 
 
 def write_m4b(book: Book, path: str, options: Mapping[str, Any], jobs: int) -> None:
@@ -60,11 +68,15 @@ def write_m4b(book: Book, path: str, options: Mapping[str, Any], jobs: int) -> N
     tracks = _tracks(book, names, Job(options, "m4b"))
     output_folder.check_unoccupied(path + PARTS_SUFFIX, names)
     with output_folder.opened(path + PARTS_SUFFIX) as folder:
+        for name in names:  # an earlier release took a part that was cut short for a whole one
+            if folder.is_as_written(name) and not whole_frames(folder.target(name)):
+                folder.target(name).unlink()
         spoken = _narrate(tracks, pipeline, folder, encoder.encode, jobs)
         parts = [(track.chapter.title, folder.target(track.name)) for track in spoken]
         with replacing(path) as scratch:
             facts = {"title": book.title, "author": book.author}
             encoder.join(parts, scratch, **facts, cover=book.cover, scratch=folder.scratch)
+        remove_superseded(folder, [track.name for track in spoken], book.left_out)
         for _, part in parts:
             part.unlink()
     if os.listdir(folder.root) == [output_folder.JOURNAL]:

@@ -13,6 +13,7 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
+from topline.audiobook.superseded import KIND
 from topline.batch.output_folder import OutputFolder
 from topline.batch.speech import synthesized
 from topline.core.errors import InputError, NotationError
@@ -112,7 +113,7 @@ class Narration:
         if self._held_samples(track):
             scratch = self._folder.scratch / f"chapter{Path(track.name).suffix}"
             encode(self._partial(track), scratch)
-            self._folder.keep(scratch, track.name, track.recipe)
+            self._folder.keep(scratch, track.name, track.recipe, KIND)
             self._partial(track).unlink()
         self._done += track.chapter.characters
         return Step(track, self._done, is_finished=True)

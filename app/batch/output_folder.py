@@ -80,17 +80,25 @@ class OutputFolder:
 
     def check_replaceable(self, name: str) -> None:
         """Refuse to replace a file that is not as a batch left it, unless there is `--force`."""
-        path, records = self.target(name), self._records.get(name, [])
-        if _has_content(path) and not any(_holds(path, record) for record in reversed(records)):
-            why = "has been changed since it was written" if records else "is no batch's output"
+        path, is_known = self.target(name), name in self._records
+        if _has_content(path) and not self.is_as_written(name):
+            why = "has been changed since it was written" if is_known else "is no batch's output"
             refuse_to_lose(path, why)
 
-    def keep(self, scratch: Path, name: str, recipe: str) -> None:
+    def is_as_written(self, name: str) -> bool:
+        path = self.target(name)
+        return any(_holds(path, record) for record in reversed(self._records.get(name, [])))
+
+    def kinds(self) -> dict[str, object]:
+        """What each file in the journal was last kept as. Earlier releases did not say."""
+        return {str(name): records[-1].get("kind") for name, records in self._records.items()}
+
+    def keep(self, scratch: Path, name: str, recipe: str, kind: str = "item") -> None:
         """Move a finished file into place."""
         self.check_replaceable(name)
         path, status = self.target(name), scratch.stat()
         record = {"version": VERSION, "file": name, "recipe": recipe, "bytes": status.st_size}
-        record |= {"mtime_ns": status.st_mtime_ns, "sha256": file_digest(scratch)}
+        record |= {"mtime_ns": status.st_mtime_ns, "sha256": file_digest(scratch), "kind": kind}
         # The record goes first, so that every file in place has one.
         self._journal.write(json.dumps(record).encode() + b"\n")
         self._journal.flush()

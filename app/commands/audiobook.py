@@ -38,7 +38,9 @@ def run(arguments: argparse.Namespace, cores: int) -> None:
     if documents[1:]:
         chapters = [replace(chapter, number=n) for n, chapter in enumerate(chapters, 1)]
     first = documents[0]
-    book = Book(chapters, first.title or Path(output).stem, first.author, first.cover)
+    numbers = range(1, sum(len(each.chapters) for each in documents) + 1)
+    left_out = set(numbers) - {chapter.number for chapter in chapters}
+    book = Book(chapters, first.title or Path(output).stem, first.author, first.cover, left_out)
     if _is_m4b(output):
         write_m4b(book, output, settings, jobs)
     else:

@@ -3,6 +3,7 @@
 import io
 import json
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +14,8 @@ from matplotlib.image import imsave
 
 from support import need_program
 from topline import Document, say
-from topline.audiobook import narration
+from topline.audiobook import m4b, narration
+from topline.audiobook.containers import whole_frames
 from topline.audiobook.progress import Forecast
 from topline.cli import main
 
@@ -104,3 +106,80 @@ def test_the_time_left_follows_the_pace_of_this_run():
     assert forecast.describe(400, 50) == "40%"
     assert forecast.describe(500, 60) == "50%, about 50 s left"
     assert forecast.describe(500, 950) == "50%, about 1 h 15 min left"
+
+
+def write_book(*titles):
+    Path("b.md").write_text("".join(f"# {title}\n\nIt fell.\n\n" for title in titles))
+
+
+def names_in(folder):
+    return sorted(path.name for path in Path(folder).glob("[!.]*"))
+
+
+def test_a_revised_book_replaces_its_old_chapters_and_nothing_else(topline):
+    speak = "say", "-i", "b.md", "-o", "out/", "-j", 1
+    write_book("Rain", "Snow", "Hail", "Sleet")
+    topline(*speak)
+    topline(*speak, "-f", "flac", "--chapters", "1-2")
+    Path("m.csv").write_text("07 Batch|It is mine.\n")
+    topline("batch", "m.csv", "-o", "out")
+    Path("out/05 Mine.wav").write_text("mine")
+    Path("out/04 Sleet.wav").write_text("edited")
+    others = ["01 Rain.flac", "02 Snow.flac", "04 Sleet.wav", "05 Mine.wav", "07 Batch.wav"]
+
+    write_book("Rain", "Hail")
+    topline(*speak, "--chapters", 2)
+    assert names_in("out") == sorted(["01 Rain.wav", "02 Hail.wav", *others])
+    write_book("Fog", "Hail")
+    said = topline(*speak).err
+    assert names_in("out") == sorted(["01 Fog.wav", "02 Hail.wav", *others])
+    assert "no longer in the book: '01 Rain.wav'" in said
+    assert "still has '01 Rain.flac', '02 Snow.flac', '04 Sleet.wav'" in said
+
+
+def last_frame_off(content):
+    return content[: content.rindex(content[:3])]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "damage", "kept"),
+    [
+        (".aac", lambda content: b"", []),
+        (".aac", lambda content: content[:4096], []),
+        (".aac", last_frame_off, []),
+        (".part", lambda content: content[:-1], ["1.aac", "2.aac"]),
+        (".part", lambda content: content[:32], ["1.aac", "2.aac"]),
+        (".part", lambda c: c[:-9000] + bytes(4096) + c[-4904:], ["1.aac", "2.aac"]),
+    ],
+)
+def test_a_write_that_ffmpeg_fails_to_report_is_an_error(
+    topline, monkeypatch, capsys, suffix, damage, kept
+):
+    need_program("ffmpeg")
+    write_book("Rain", "Snow")
+    speak, run = ["say", "-i", "b.md", "-o", "b.m4b", "-j", "1"], subprocess.run
+
+    def on_a_full_disk(command, **options):
+        done, written = run(command, **options), Path(command[-1].removeprefix("file:"))
+        if written.suffix == suffix:
+            written.write_bytes(damage(written.read_bytes()))
+        return done
+
+    with monkeypatch.context() as patch:
+        patch.setattr(subprocess, "run", on_a_full_disk)
+        assert main(speak) == 1
+    assert "cut short); check the disk's free space" in capsys.readouterr().err
+    assert (names_in("."), names_in("b.m4b.parts")) == (["b.m4b.parts", "b.md"], kept)
+    write_book("Rain")
+    topline(*speak)
+    assert sorted(path.name for path in Path().iterdir()) == ["b.m4b", "b.md"]
+    assert len(probe("b.m4b")["chapters"]) == 1
+
+
+@pytest.mark.parametrize("rate", [8000, 8001, 22_050, 47_999, 96_001, 192_000])
+def test_a_whole_part_is_accepted_at_any_rate_and_length(tmp_path, rate):
+    need_program("ffmpeg")
+    for count in (1, 288, 1000, rate + 511):
+        (tmp_path / "a.pcm").write_bytes(bytes(2 * count))
+        m4b.M4b(rate).encode(tmp_path / "a.pcm", tmp_path / "a.aac")
+        assert whole_frames(tmp_path / "a.aac") > 1.5 * min(rate, 48_000) / 1024
