@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from topline.core.errors import InputError, ToplineError
 from topline.core.files import replacing
+from topline.vocoder import audio_reading
 from topline.vocoder.resampling import codec_rate, resampled_stream
 
 Chunks = Iterable[NDArray[np.floating]]
@@ -161,10 +162,15 @@ def _write_compressed(path: Path, chunks: Chunks, sample_rate: int, codec: str) 
                     except AssertionError:  # how soundfile reports a short write
                         raise OSError("the file was cut short") from None
                 count += len(chunk)
-        # libsndfile does not report a failure to write the last block, so read the end back.
-        if path.is_file():
-            with soundfile.SoundFile(name) as file:
-                if file.frames < count or file.seek(count - 1) < 0 or not len(file.read(1)):
-                    raise OSError("the file was cut short")
+        if path.is_file() and not _is_whole(path, count):
+            raise OSError("the file was cut short")
     except soundfile.LibsndfileError as error:
         raise OSError(f"the {codec.upper()} encoder could not write it all") from error
+
+
+def _is_whole(path: Path, count: int) -> bool:
+    """libsndfile does not report a failure to write the last block, so the end is read back."""
+    with audio_reading.opened(path) as file:
+        if file.format == "MP3":  # whose frames cannot be decoded without those before
+            return sum(map(len, audio_reading.blocks(file, None))) >= count
+        return bool(file.frames >= count and file.seek(count - 1) >= 0 and len(file.read(1)))

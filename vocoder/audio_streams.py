@@ -32,6 +32,7 @@ def encode(
         yield from _wav(chunks, sample_rate, count)
     else:
         rate = codec_rate(name, sample_rate)
+        count = int(count * rate / sample_rate + 0.5)  # as soxr rounds
         yield from _compressed(resampled_stream(chunks, sample_rate, rate), name, rate, count)
 
 

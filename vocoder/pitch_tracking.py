@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from topline.core.errors import InputError
 from topline.core.sentence import Contour, Floats
+from topline.vocoder import audio_reading
 
 STEP_S = 0.01
 WIDEST_HZ = (60.0, 600.0)
@@ -31,11 +32,15 @@ def read_recording(path: str | os.PathLike[str]) -> tuple[Floats, int]:
     import soundfile
 
     try:
-        samples, sample_rate = soundfile.read(path, always_2d=True)
+        with audio_reading.opened(path) as file:
+            mixed = [b.mean(axis=1) for b in audio_reading.blocks(file, str(path), "float64")]
+            sample_rate = file.samplerate
     except (soundfile.SoundFileError, OSError) as error:
         cause = getattr(error, "error_string", str(error)).rstrip(".")
         raise InputError(f"cannot read {path}: {cause}; give a WAV, FLAC or Ogg file") from None
-    return np.nan_to_num(samples.mean(axis=1), posinf=0, neginf=0), int(sample_rate)
+    return np.nan_to_num(np.concatenate([np.empty(0), *mixed]), posinf=0, neginf=0), int(
+        sample_rate
+    )
 
 
 def track_f0(samples: NDArray[np.floating], sample_rate: int) -> Contour:

@@ -11,6 +11,8 @@ _CODEC_RATES = {
     "mp3": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
     "opus": (8000, 12000, 16000, 24000, 48000),
 }
+_FLAC_ANY_RATE_HZ = 65_535
+"""Above it, a frame's header can give only tens of hertz."""
 _FILTER_REACH_S = 0.02
 
 
@@ -56,5 +58,7 @@ def resampled_stream(chunks: Iterable[Samples], old_rate: int, new_rate: int) ->
 
 def codec_rate(codec: str, sample_rate: int) -> int:
     """The rate itself if the codec has it, or else the next above it, or else its highest."""
+    if codec == "flac" and sample_rate > _FLAC_ANY_RATE_HZ:
+        return 10 * math.ceil(sample_rate / 10)
     rates = _CODEC_RATES.get(codec, (sample_rate,))
     return next((rate for rate in rates if rate >= sample_rate), rates[-1])

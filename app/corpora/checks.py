@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from topline.core.errors import InputError, ToplineWarning
 from topline.corpora.matching import letters
 from topline.corpora.utterance import Utterance
+from topline.vocoder import audio_reading
 
 _WORD_S = (0.02, 5.0)
 """An utterance's median word lies well within this, if its times are seconds."""
@@ -79,12 +80,4 @@ def with_fitting_recordings(utterances: Sequence[Utterance]) -> list[Utterance]:
 
 def _length_s(utterance: Utterance) -> float | None:
     """None also for a recording that cannot be read, which is an error only if it is needed."""
-    if utterance.recording is None:
-        return None
-    import soundfile
-
-    try:
-        with soundfile.SoundFile(utterance.recording) as file:
-            return float(file.frames / file.samplerate)
-    except (soundfile.SoundFileError, OSError, TypeError, ValueError):
-        return None
+    return None if utterance.recording is None else audio_reading.length_s(utterance.recording)

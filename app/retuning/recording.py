@@ -1,7 +1,6 @@
 """A recording in any usual format, as one channel that is read a piece at a time."""
 
 import os
-import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -16,13 +15,13 @@ from topline.core.errors import InputError
 from topline.core.limits import SAMPLE_RATE_HZ
 from topline.core.sentence import Floats
 from topline.inputs.options import PathName, shown
+from topline.vocoder import audio_reading
 from topline.vocoder.resampling import resampled
 
 RecordingSource: TypeAlias = PathName | IO[bytes] | Audio | tuple[ArrayLike, int]
 """An audio file by name or open, or samples with their rate."""
 
 
-_BLOCK_FRAMES = 1 << 16
 _IN_MEMORY_BYTES = 1 << 25
 """A longer recording is kept in a temporary file."""
 _CANCELLING = 0.1
@@ -83,22 +82,14 @@ def _decoded(store: IO[bytes], source: Any) -> Recording:
         name = os.fspath(source)
         if not os.path.exists(name) or os.path.isdir(name):
             raise InputError(f"cannot read {name}: there is no such file; check the name")
-        # soundfile cannot encode every name that the system allows, but takes bytes as they are.
-        source = name if sys.platform == "win32" else os.fsencode(name)
     try:
-        with soundfile.SoundFile(source) as file:
-            return _mixed(store, _blocks(file), file.samplerate, name)
+        with audio_reading.opened(source) as file:
+            return _mixed(store, audio_reading.blocks(file, name), file.samplerate, name)
     except (soundfile.SoundFileError, TypeError) as error:  # TypeError: a file with no header
         cause = str(getattr(error, "error_string", "it has no header")).rstrip(".")
         raise InputError(
             f"cannot read {name}: {cause}; give a WAV, FLAC, MP3, Ogg, Opus or AIFF file"
         ) from None
-
-
-def _blocks(file: Any) -> Iterator[NDArray[np.floating]]:
-    """Read until nothing comes, since a stream's header need not give its true length."""
-    while len(block := file.read(_BLOCK_FRAMES, dtype="float32", always_2d=True)):
-        yield block
 
 
 def _as_frames(samples: ArrayLike) -> NDArray[np.floating]:

@@ -20,7 +20,7 @@ from topline.corpora import Utterance
 from topline.corpora.parts import select_part
 from topline.inputs.own_times import words_of
 from topline.pipeline import Pipeline
-from topline.vocoder import world_voice
+from topline.vocoder import audio_reading, world_voice
 from topline.vocoder.features import UNITS
 from topline.vocoder.network import Weights
 from topline.vocoder.voice_file import Header, write_voice
@@ -181,13 +181,8 @@ def _check_extra() -> None:
 
 
 def _duration_s(utterance: Utterance) -> float:
-    import soundfile
-
-    try:
-        with open(utterance.recording or "", "rb") as file:
-            return float(soundfile.info(file).duration)
-    except (soundfile.SoundFileError, OSError):  # it is left out later, with the reason
-        return 0.0
+    """0 for what cannot be read, which is left out later, with the reason."""
+    return audio_reading.length_s(utterance.recording or "") or 0.0
 
 
 def _check_amount(duration_s: float, what: str) -> None:
