@@ -43,6 +43,9 @@ def openapi(limits: Limits, *, needs_key: bool) -> Schema:
     analysis = _json(_object(sentences=_list(sentence), warnings=_list(_TEXT)))
     analysis["text/plain"] = {"schema": _TEXT}
     models = _object(object=_TEXT, data=_list(_object(id=_TEXT)))
+    model = _get("retrieveModel", "The model of this id.", _object(id=_TEXT))
+    model["parameters"] = [{"name": "model", "in": "path", "required": True, "schema": _TEXT}]
+    model["responses"]["404"] = {"description": "There is no such model.", "content": error}
     named = _list(_object(id=_TEXT, name=_TEXT))
     health = _object(status=_TEXT, version=_TEXT, active={"type": "integer"})
     problem = _object(message=_TEXT, type=_TEXT, param=_TEXT_OR_NULL, code=_TEXT)
@@ -55,6 +58,7 @@ def openapi(limits: Limits, *, needs_key: bool) -> Schema:
                 "analyze", "Phrases, accents, times and F0.", analysis_fields(limits), analysis
             ),
             "/v1/models": {"get": _get("listModels", "The one model.", models) | security},
+            "/v1/models/{model}": {"get": model | security},
             "/v1/audio/models": {"get": _get("audioModels", "The model.", _object(models=named))},
             "/v1/audio/voices": {"get": _get("listVoices", "The voices.", _object(voices=named))},
             "/health": {"get": _get("health", "The version, and the requests in hand.", health)},

@@ -24,6 +24,8 @@ from topline.server.media import MEDIA_TYPES
 from topline.server.openapi import openapi
 from topline.server.service import RequestWork, Service
 
+_MODEL = {"id": "topline", "object": "model", "created": 0, "owned_by": "topline"}
+
 
 def application(service: Service, access: Access) -> ASGIApp:
     limits = service.limits
@@ -40,8 +42,14 @@ def application(service: Service, access: Access) -> ASGIApp:
 
     async def models(request: Request) -> Response:
         access.check_key(request.headers)
-        model = {"id": "topline", "object": "model", "created": 0, "owned_by": "topline"}
-        return JSONResponse({"object": "list", "data": [model]})
+        return JSONResponse({"object": "list", "data": [_MODEL]})
+
+    async def model(request: Request) -> Response:
+        access.check_key(request.headers)
+        if (name := request.path_params["model"]) != _MODEL["id"]:
+            message = f"there is no model {shown(name)}; the only one is {_MODEL['id']!r}"
+            raise Refusal(404, "model_not_found", message, "model")
+        return JSONResponse(_MODEL)
 
     # Open WebUI asks for these two lists without the key, and they hold only names.
     async def audio_models(_: Request) -> Response:
@@ -60,6 +68,7 @@ def application(service: Service, access: Access) -> ASGIApp:
         Route("/health", health),
         Route("/openapi.json", description),
         Route("/v1/models", models),
+        Route("/v1/models/{model}", model),
         Route("/v1/audio/models", audio_models),
         Route("/v1/audio/voices", voices),
         *(Route(path, Exchange(service, access, *work[path]), methods=["POST"]) for path in work),

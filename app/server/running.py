@@ -12,7 +12,7 @@ from topline.core.errors import InputError
 from topline.server.access import Access
 from topline.server.routes import application
 from topline.server.service import Service, warnings_to_clients
-from topline.server.wyoming import Connection
+from topline.server.wyoming import protocol
 
 # The system's own buffer can hold minutes of audio, made for a client that may never read it.
 _SEND_BUFFER_BYTES = 1 << 17
@@ -87,11 +87,8 @@ class Server(uvicorn.Server):
     async def _serve_both(self, ready: Callable[[], None]) -> None:
         service, wyoming = self._service, None
         if self._wyoming:
-            wyoming = await asyncio.start_server(
-                lambda reader, writer: Connection(service, reader, writer).serve(),
-                sock=self._wyoming,
-                limit=service.limits.body_bytes,
-            )
+            loop = asyncio.get_running_loop()
+            wyoming = await loop.create_server(lambda: protocol(service), sock=self._wyoming)
         try:
             ready()
             await self.serve([self._http])

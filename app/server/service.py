@@ -4,9 +4,10 @@ import asyncio
 import logging
 import os
 import threading
+import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import ExitStack, closing, contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
@@ -21,6 +22,7 @@ from topline.pipeline import Pipeline
 from topline.server.fields import Order
 from topline.server.limits import Limits, Refusal
 from topline.server.media import PCM_RATE
+from topline.server.turns import Turns
 from topline.server.variants import Variant, variant_of
 from topline.vocoder.audio_streams import encode
 
@@ -30,13 +32,15 @@ T = TypeVar("T")
 _MOST_WORKERS = 4
 # Voice agents take an error, or audio with no frames, for a failure and drop the rest of a reply.
 _SILENCE_S = 0.2
+_MOST_DEFERRAL_S = 10.0
+"""So a long request still moves, however many short ones keep coming."""
 _WARNINGS: ContextVar[list[str]] = ContextVar("warnings")
 
 
 class Service:
     def __init__(self, base: Pipeline, limits: Limits) -> None:
         self.base, self.limits = base, limits
-        self.workers = ThreadPoolExecutor(min(max(os.cpu_count() or 1, 2), _MOST_WORKERS))
+        self.workers = Turns(min(max(os.cpu_count() or 1, 2), _MOST_WORKERS))
         self.active = 0
         self._lock = threading.Lock()
 
@@ -71,18 +75,26 @@ class RequestWork:
         self._service = service
         self._step: Future[Any] | None = None
         self._stopped = threading.Event()
+        self._spent_s = 0.0
 
     async def run(self, work: Callable[[], T], thread: Executor | None = None) -> T:
-        """Do one step in a worker. Work that may wait for the client brings its own `thread`."""
+        """Do one step in a worker. Work that may wait for the client brings its own `thread`.
+
+        A step is due the later the more its request has had, as if all the slots took turns.
+        """
 
         def step() -> T:
-            token = _WARNINGS.set(self.warnings)
+            token, start_s = _WARNINGS.set(self.warnings), time.thread_time()
             try:
                 return work()
             finally:
                 _WARNINGS.reset(token)
+                self._spent_s += time.thread_time() - start_s
 
-        self._step = future = (thread or self._service.workers).submit(step)
+        service = self._service
+        due_s = time.monotonic() + min(self._spent_s * service.limits.requests, _MOST_DEFERRAL_S)
+        future = thread.submit(step) if thread else service.workers.submit_due(due_s, step)
+        self._step = future
         return await asyncio.wrap_future(future)
 
     async def pipeline(self) -> Variant:
@@ -102,7 +114,10 @@ class RequestWork:
     async def analyze(self) -> tuple[Pipeline, list[Sentence]]:
         """The whole text's analysis, which finds any fault in it before there is audio."""
         pipeline = await self.pipeline()
-        return pipeline, await self.run(lambda: pipeline.analyze(self.order.fields["input"]))
+        coming, sentences = analysis(pipeline, self.order.fields["input"]), []
+        while sentence := await self.run(lambda: next(coming, None)):
+            sentences.append(sentence)
+        return pipeline, sentences
 
     async def to_speak(self) -> tuple[Pipeline, list[Sentence]]:
         """As `analyze`, but a text with nothing to speak is no fault."""
@@ -138,6 +153,11 @@ class RequestWork:
             step.add_done_callback(lambda _: self.at_end.close())
         else:
             self.at_end.close()
+
+
+def analysis(pipeline: Pipeline, text: str | Iterable[str]) -> Iterator[Sentence]:
+    """A sentence at a time. Nothing is done until the first is drawn."""
+    yield from pipeline.realize(map(pipeline.label, pipeline.parse(text)))
 
 
 @contextmanager

@@ -9,6 +9,7 @@ import json
 import logging
 import os
 import queue
+import socket
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import suppress
@@ -25,12 +26,13 @@ from topline.pipeline import Pipeline
 from topline.server.exchange import until
 from topline.server.fields import Order, check_field, checked, json_object, text_fields
 from topline.server.limits import Refusal, refusal_for
-from topline.server.service import RequestWork, Service
+from topline.server.service import RequestWork, Service, analysis
 from topline.vocoder.audio_files import to_pcm16
 
 _CHUNK_BYTES = 4096
 _GONE = (ConnectionError, asyncio.IncompleteReadError, TimeoutError)
 _LINGER_S = 1.0
+_LOOK_EVERY_S = 0.05
 
 
 class Event(NamedTuple):
@@ -38,12 +40,34 @@ class Event(NamedTuple):
     data: dict[str, Any]
 
 
+class _Reader(asyncio.StreamReader):
+    """Tells that the client has stopped sending, even while earlier events wait unread."""
+
+    def __init__(self, limit: int) -> None:
+        super().__init__(limit)
+        self.ended = asyncio.Event()
+
+    def feed_eof(self) -> None:
+        super().feed_eof()
+        self.ended.set()
+
+    def set_exception(self, exc: Any) -> None:
+        super().set_exception(exc)
+        self.ended.set()
+
+
+def protocol(service: Service) -> asyncio.StreamReaderProtocol:
+    """For one new client."""
+    reader = _Reader(service.limits.body_bytes)
+    return asyncio.StreamReaderProtocol(
+        reader, lambda _, writer: Connection(service, reader, writer).serve()
+    )
+
+
 class Connection:
     """One client's events, answered in turn. An error ends the connection."""
 
-    def __init__(
-        self, service: Service, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
-    ) -> None:
+    def __init__(self, service: Service, reader: _Reader, writer: asyncio.StreamWriter) -> None:
         self._service, self._limits = service, service.limits
         self._reader, self._writer = reader, writer
         # A write then ends only when all of it has left, so cutting the connection loses nothing.
@@ -51,8 +75,7 @@ class Connection:
 
     async def serve(self) -> None:
         try:
-            while True:
-                await self._answer(await self._read())
+            await until(self._hang_up(), self._answer_all())
         except (*_GONE, asyncio.CancelledError):
             pass
         except Exception as error:
@@ -68,6 +91,25 @@ class Connection:
                         pass
         finally:
             self._writer.transport.abort()
+
+    async def _answer_all(self) -> None:
+        while True:
+            await self._answer(await self._read())
+
+    async def _hang_up(self) -> None:
+        """Wait until the client has gone. One that has only closed its sending half still listens.
+
+        Only a write tells them apart, and JSON allows a space before the next event.
+        """
+        await self._reader.ended.wait()
+        await asyncio.sleep(_LOOK_EVERY_S)
+        if not self._writer.is_closing():
+            self._writer.write(b" ")
+        link = self._writer.get_extra_info("socket")
+        while not (
+            self._writer.is_closing() or link.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR)
+        ):
+            await asyncio.sleep(_LOOK_EVERY_S)
 
     async def _answer(self, event: Event) -> None:
         """The protocol has a service pass over the events that are not meant for it."""
@@ -104,8 +146,7 @@ class Connection:
 
         def sentences() -> Iterator[Sentence]:
             with suppress(NoWordsError):  # an assistant may find that it has nothing to say
-                labelled = map(pipeline.label, pipeline.parse(iter(pieces.get, None)))
-                yield from pipeline.realize(labelled)
+                yield from analysis(pipeline, iter(pieces.get, None))
 
         speaking = asyncio.ensure_future(self._speak(job, pipeline, sentences(), received, thread))
         try:

@@ -73,3 +73,19 @@ def test_zeroconf_announces_the_port_and_withdraws_it():
             pass
     assert (service.name, service.port) == ("kitchen._wyoming._tcp.local.", 10201)
     assert service.parsed_addresses() == ["127.0.0.1"]
+
+
+def test_openais_client_retrieves_the_model_that_is_listed():
+    openai = need_module("openai")
+    with serving(key="k") as server, openai.OpenAI(base_url=f"{server.url}/v1", api_key="k") as api:
+        (listed,) = api.models.list()
+        assert api.models.retrieve(listed.id) == listed
+        with pytest.raises(openai.NotFoundError, match="no model 'whisper-1'"):
+            api.models.retrieve("whisper-1")
+        assert server.ask("/v1/models/topline").status == 401
+
+
+def test_flac_is_served_at_a_rate_that_it_lacks():
+    with serving() as server:
+        reply = server.speak(response_format="flac", sample_rate=96_001)
+    assert soundfile.read(io.BytesIO(reply.body))[1] == 96_010

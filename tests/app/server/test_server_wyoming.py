@@ -2,14 +2,21 @@
 
 import asyncio
 import json
+import os
 import socket
+import struct
+import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
 
 import pytest
+from processes import wait_until
 from serving import serving
 
 import topline
 from support import need_module
+from topline.server.turns import Turns
 
 TEXT = "The door is open. The lights are on. It is late. Shall I lock the door?"
 
@@ -160,3 +167,76 @@ def test_a_malformed_event_gets_an_error_and_ends_the_connection(server, sent, c
         with connection.makefile("rb") as stream:
             header, data = map(json.loads, stream)
     assert (header["type"], data["code"]) == ("error", code)
+
+
+def event(kind, **data):
+    return json.dumps({"type": kind, "data": data}).encode() + b"\n"
+
+
+@pytest.fixture
+def gated():
+    """A server whose analysis of "Wait." goes on only when it is let, and a way to let it."""
+    gate, seen = threading.Semaphore(0), []
+
+    def contour(sentence, pitch_range):
+        seen.append(sentence.text)
+        assert sentence.text != "Wait." or gate.acquire(timeout=60)
+        return pitch_range.floor_hz + 0 * sentence.frame_times_s()
+
+    with serving(contour=contour) as running:
+        yield running, gate, seen
+        gate.release(10_000)
+
+
+@pytest.mark.parametrize("resets", [False, True])
+@pytest.mark.parametrize("after", [b"", event("ping")], ids=["alone", "with more"])
+def test_clients_that_hang_up_while_they_wait_their_turn_free_their_slots(gated, resets, after):
+    server, _, seen = gated
+    workers = min(max(os.cpu_count(), 2), 4)
+    with ExitStack() as stack:
+        address = "127.0.0.1", server.wyoming_port
+        for _ in range(workers):
+            stack.enter_context(socket.create_connection(address)).sendall(
+                event("synthesize", text="Wait.")
+            )
+        wait_until(lambda: seen.count("Wait.") == workers)
+        with socket.create_connection(address) as leaver:
+            leaver.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", resets, 0))
+            leaver.sendall(event("synthesize", text=TEXT) + after)
+            server.wait_until_active(workers + 1)
+        server.wait_until_active(workers)
+
+
+def test_a_client_that_closes_only_its_sending_half_gets_its_audio(gated):
+    server, gate, _ = gated
+    with socket.create_connection(("127.0.0.1", server.wyoming_port), timeout=60) as connection:
+        connection.sendall(event("synthesize", text="Wait."))
+        connection.shutdown(socket.SHUT_WR)
+        assert connection.recv(1, socket.MSG_PEEK) == b" "
+        gate.release()
+        with connection.makefile("rb") as stream:
+            read = partial(need_module("wyoming.event").read_event, stream)
+            kinds = [each.type for each in iter(read, None)]
+    assert list(dict.fromkeys(kinds)) == ["audio-start", "audio-chunk", "audio-stop"]
+
+
+def test_a_short_request_is_answered_before_long_ones_are_analysed(gated, tts):
+    server, _, seen = gated
+    with ExitStack() as stack:
+        for _ in range(8):
+            connection = socket.create_connection(("127.0.0.1", server.wyoming_port))
+            stack.enter_context(connection).sendall(event("synthesize", text="It is late. " * 800))
+        wait_until(lambda: len(seen) > 100)
+        before = len(seen)
+        assert audio_of(answer(server, tts.Synthesize("Hi.")))
+        assert seen.index("Hi.") - before < 800
+
+
+def test_the_step_that_is_due_first_goes_first_and_a_dropped_one_never():
+    order, gate = [], threading.Event()
+    with Turns(1) as turns:
+        turns.submit_due(0, gate.wait)
+        steps = {due: turns.submit_due(due, partial(order.append, due)) for due in (3, 1, 4, 2)}
+        steps[4].cancel()
+        gate.set()
+    assert order == [1, 2, 3]
