@@ -4,11 +4,13 @@ The process lives as long as the dispatcher, so its models are loaded once. It s
 the dispatcher, which plays them and reports each mark when it is heard.
 """
 
+import os
 import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import suppress
+from pathlib import Path
 from typing import BinaryIO
 
 from topline.audio import Audio
@@ -31,7 +33,8 @@ _LIMITS = Limits(audio_s=float("inf"))
 
 
 class Module:
-    def __init__(self, base: Pipeline, commands: BinaryIO, replies: BinaryIO) -> None:
+    def __init__(self, base: Pipeline, commands: BinaryIO, replies: BinaryIO, icons: Path) -> None:
+        self._icons = icons
         self._base, self._commands, self._replies = base, commands, replies
         self._settings: dict[str, str] = {}
         self._writing = threading.Lock()
@@ -90,13 +93,22 @@ class Module:
         self._send("701 BEGIN")
         ending = "702 END"
         try:
-            for audio in self._speech(messages.ssml_of(command, text, settings), settings):
-                self._send_sentence(audio)
+            if command == "SOUND_ICON" and (sound := self._icon(text)):
+                self._send(b"706-" + os.fsencode(sound), "706 ICON")  # the dispatcher plays it
+            else:
+                for audio in self._speech(messages.ssml_of(command, text, settings), settings):
+                    self._send_sentence(audio)
         except CancelledError:
             ending = _ENDINGS[self._halt or "STOP"]
         except Exception as error:
             print(f"topline: error: {error}", file=sys.stderr, flush=True)
         self._send(ending)
+
+    def _icon(self, name: str) -> Path | None:
+        """An icon that has no sound is spoken by its name."""
+        is_plain = name.isprintable() and "/" not in name
+        paths = (self._icons / f"{name}{suffix}" for suffix in ("", ".wav") if is_plain)
+        return next(filter(os.path.isfile, paths), None)
 
     def _speech(self, ssml: str, settings: messages.Settings) -> Iterator[Audio]:
         changes = messages.options_of(settings, vars(self._base))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import soundfile
 from processes import wait_until
 
 import topline
@@ -56,7 +57,11 @@ def dispatcher():
         names = ("HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME", "XDG_CACHE_HOME")
         env = os.environ | dict.fromkeys(names, folder) | {"XDG_DATA_HOME": f"{home}/share"}
         env["SPEECHD_ADDRESS"] = f"unix_socket:{home}/socket"
+        (home / "elsewhere" / "data").mkdir(parents=True)
+        (home / "share").symlink_to(home / "elsewhere" / "data")
+        soundfile.write(home / "bell.wav", np.full(4000, 0.25), 16_000)
         install = [sys.executable, "-m", "topline", "speechd", "--install", "--voice", "bdl"]
+        install += ["--sound-icons", home]
         subprocess.run(install, env=env, check=True, capture_output=True)
         (home / "speechd.conf").write_text(
             f'AudioOutputMethod "alsa"\nAudioALSADevice "file:{home}/heard,raw"\n'
@@ -104,3 +109,24 @@ def test_the_real_dispatcher_speaks_through_the_module(dispatcher):
             client.sendall(f"{line}\r\n".encode())
             assert replies.readline().startswith(b"2")
         assert b"700-here\r\n" in iter(replies.readline, b"702 END\r\n")
+
+
+def test_an_icon_is_played_from_its_file_or_else_named(dispatcher):
+    home, _ = dispatcher
+    with socket.socket(socket.AF_UNIX) as client, client.makefile("rb") as replies:
+        client.settimeout(60)
+        client.connect(str(home / "socket"))
+
+        def heard(icon):
+            (home / "heard").touch()
+            before = (home / "heard").stat().st_size
+            client.sendall(f"SOUND_ICON {icon}\r\n".encode())
+            assert b"701 BEGIN\r\n" in list(iter(replies.readline, b"702 END\r\n"))
+            return np.frombuffer((home / "heard").read_bytes()[before:], "<i2")
+
+        for setting in ("NOTIFICATION all on", "OUTPUT_MODULE topline"):
+            client.sendall(f"SET self {setting}\r\n".encode())
+            assert replies.readline().startswith(b"2")
+        assert len(np.unique(heard("new-mail"))) > 1000
+        bell = heard("bell")
+        assert (np.count_nonzero(bell), len(np.unique(bell[bell != 0]))) == (4000, 1)
