@@ -3,7 +3,7 @@
 import argparse
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -24,9 +24,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     place = folder.location()
+    absent = []
     if wanted := download.lacking(place):
         print(f"Downloading Kokoro (Apache-2.0) into {place}", file=sys.stderr)
-    absent = [name for name in wanted if not _fetched(name, place)]
+        with download.downloading(place) as fetch:
+            absent = [name for name in wanted if not _fetched(name, fetch)]
     if not (voices := folder.voice_names(place)):
         raise ToplineError(
             "the model is downloaded, but the hub gave no voice file; "
@@ -44,11 +46,11 @@ def run(arguments: argparse.Namespace) -> None:
     print(f"Kokoro is in {place}, with {count}; try --voice {usual}")
 
 
-def _fetched(name: str, place: Path) -> bool:
+def _fetched(name: str, fetch: Callable[[str, download.Progress], None]) -> bool:
     """A mirror may lack some voices, and the others still speak."""
     try:
         with _progress(name) as progress:
-            download.fetch(name, place, progress)
+            fetch(name, progress)
     except download.NotOnHubError:
         if name in download.VOICES:
             return False
