@@ -15,6 +15,9 @@ HEIGHT = "height"
 _POINTS_PER_PHONE = 4
 _NOTICEABLE_HEIGHT = 0.005
 """Heights are printed to two decimals."""
+_WORDS_OF_DOUBT = 10
+"""A sentence is ranked as if it had this many more words, on which the methods agree. Otherwise a
+heading or a scrap of one word, which differs wholly or not at all, would always come first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +63,8 @@ class Comparison:
     @property
     def rank(self) -> tuple[float, float]:
         """Lowest for the sentence that differs most: by its share of marked words, then by F0."""
-        return -len(self.marked) / len(self.words), -self.f0_distance_st
+        words = len(self.words) + _WORDS_OF_DOUBT
+        return -len(self.marked) / words, -self.f0_distance_st * (len(self.words) / words) ** 0.5
 
 
 def _differences(versions: Sequence[Word]) -> list[str]:
