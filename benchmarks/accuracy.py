@@ -21,11 +21,12 @@ from topline.corpora import read_corpus
 from topline.corpora.parts import FOLDS, folds, select_part, thinned
 from topline.pipeline import Pipeline
 from topline.prosody.accents.discourse.method import discourse
+from topline.research.combinations import variants
 from topline.research.evaluation.baselines import baselines
-from topline.research.evaluation.reports import cell
+from topline.research.evaluation.reports import beside_speakers, cell
 from topline.research.evaluation.scoring import TASKS, evaluate
 from topline.research.evaluation.sheet import Result
-from topline.research.evaluation.systems import System, combine, pipeline_system
+from topline.research.evaluation.systems import System, pipeline_system
 from topline.research.evaluation.trial import in_context, trials
 from topline.research.van_santen_fit import recorded_sentence
 from topline.vocoder.world_voice import slt
@@ -71,9 +72,19 @@ def f0_tables(data: Path, limit: int | None) -> Iterator[str]:
 def melody_tables(data: Path, limit: int | None) -> Iterator[str]:
     corpus = read_corpus(data / "harvard" / "sentences.txt", format="text")[100:]
     parsed = trials(thinned(corpus, limit), Pipeline(markup="text"))
-    systems = combine({"contour": [name for name in _names("contour") if name != "flat"]}, {})
+    systems = _systems(contour=[name for name in _names("contour") if name != "flat"])
     [result] = evaluate(parsed, systems, [TASKS["melody"]])
     yield _table(result, "Harvard 101 to 300")
+
+
+def narration_tables(data: Path, limit: int | None) -> Iterator[str]:
+    corpus = thinned(read_corpus(data / "narrators" / "passages.jsonl.gz"), limit)
+    systems = _systems(contour=[DEFAULTS["contour"]], preset=["schematic-3", "naturalistic"])
+    [result] = evaluate(trials(corpus, Pipeline(markup="text")), systems, [TASKS["narration"]])
+    rows = beside_speakers(result, intervals=False)
+    rows[0][0] = f"{result.speakers} narrators ({result.units:,} words)"
+    rows[0][-len(systems) :] = [_label(system.name) for system in systems]
+    yield _markdown(rows)
 
 
 def duration_tables(data: Path, limit: int | None) -> Iterator[str]:
@@ -96,6 +107,7 @@ TABLES = {
     "accent": accent_tables,
     "breaks": break_tables,
     "melody": melody_tables,
+    "narration": narration_tables,
     "f0": f0_tables,
     "durations": duration_tables,
 }
@@ -103,7 +115,12 @@ TABLES = {
 
 def _every(kind: registry.Kind) -> list[System]:
     """Each method of a kind among the defaults of the other kinds, and each preset."""
-    return combine({kind: _names(kind), "preset": _names("preset")}, {})
+    return _systems(**{kind: _names(kind), "preset": _names("preset")})
+
+
+def _systems(**lists: Sequence[str]) -> list[System]:
+    pipelines = variants({kind: ",".join(names) for kind, names in lists.items()})
+    return [pipeline_system(name, pipeline) for name, pipeline in pipelines.items()]
 
 
 def _names(kind: registry.Kind) -> list[str]:
@@ -123,12 +140,20 @@ def _held_out(
 def _table(result: Result, title: str) -> str:
     measures = result.task.measures
     heading = f"{title} ({result.units:,} {result.task.unit})"
-    rows = [[heading, *(measure.name for measure in measures)], ["---"] * (len(measures) + 1)]
+    rows = [[heading, *(measure.name for measure in measures)]]
     for score in result.scores:
-        default = " (default)" if score.system in DEFAULTS.values() else ""
         cells = [cell(score.estimates[m.name], m, interval=m is measures[0]) for m in measures]
-        rows.append([f"`{score.system}`{default}", *cells])
-    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        rows.append([_label(score.system), *cells])
+    return _markdown(rows)
+
+
+def _label(system: str) -> str:
+    return f"`{system}`" + " (default)" * (system in DEFAULTS.values())
+
+
+def _markdown(rows: Sequence[Sequence[str]]) -> str:
+    ruled = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
+    return "".join(f"| {' | '.join(row)} |\n" for row in ruled)
 
 
 def _update(page: Path, task: str, tables: str) -> None:

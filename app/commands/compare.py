@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from topline.commands import options
+from topline.commands.evaluate import count
 from topline.commands.progress import with_progress
 from topline.core.built_in import DEFAULTS
 from topline.core.errors import InputError, ToplineWarning
@@ -14,12 +15,12 @@ from topline.core.sentence import Sentence
 from topline.corpora import FORMATS, read_corpus
 from topline.corpora.parts import thinned
 from topline.pipeline import Pipeline
+from topline.research.combinations import variants
 from topline.research.comparison import tables
 from topline.research.comparison.agreement import Tally
 from topline.research.comparison.differences import Comparison
 from topline.research.comparison.readings import OWN, Readers
 from topline.research.comparison.report import MOST_SENTENCES, report
-from topline.research.comparison.variants import variants
 from topline.research.evaluation.trial import trials
 
 LISTS_HELP = (
@@ -51,12 +52,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     options.write_output(arguments.output, _output(arguments))
-
-
-def count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
-    return int(text)
 
 
 def _output(arguments: argparse.Namespace) -> Iterator[str]:

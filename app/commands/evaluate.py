@@ -11,26 +11,27 @@ from topline.commands.progress import with_progress
 from topline.core.errors import InputError, ToplineWarning
 from topline.corpora import FORMATS, Utterance, read_corpus
 from topline.corpora.checks import warn_of
-from topline.corpora.parts import PARTS, SPLITS, select_part, thinned
-from topline.pipeline import Pipeline
-from topline.research.combinations import LISTS
+from topline.corpora.parts import PARTS, SPLITS, select_part, thinned, widest_split
+from topline.research.combinations import LISTS, items, variants
 from topline.research.evaluation import reports
 from topline.research.evaluation.baselines import baselines
 from topline.research.evaluation.label_tasks import ACCENT, STRONG
 from topline.research.evaluation.scoring import TASKS, evaluate, fitting_tasks
+from topline.research.evaluation.seen_corpora import warn_if_seen
 from topline.research.evaluation.sheet import Result
 from topline.research.evaluation.statistics import FEWEST_UTTERANCES, RESAMPLES
-from topline.research.evaluation.systems import System, combine
+from topline.research.evaluation.systems import System, pipeline_system
 from topline.research.evaluation.trial import Task, Trial, in_context, trials
 
 _FORMATS = ("table", "csv", "json")
+_MOST_ROWS = 1000
 _MOST_RESAMPLES = 100_000
 _TOLERATED_UNMATCHED = 0.02
 """If the text lacks a larger share of the labelled words, the two may not belong together."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "--accents, --phrasing, --contour and --preset take lists: --accents A,B"
+    parser.epilog = "--accents, --phrasing, --contour, --preset and --set's value take lists: A,B"
     add = parser.add_argument
     add(
         "corpus",
@@ -51,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("-f", "--format", choices=_FORMATS, help="default: as -o suggests, or else table")
     add("-o", "--output", metavar="FILE", help="default: standard output")
     options.add_pipeline_options(parser)
-    parser.set_defaults(lists=(*LISTS, "task"))
+    parser.set_defaults(lists=(*LISTS, "constants", "task"))
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -63,20 +64,21 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     _check(arguments)
     arguments.format = arguments.format or options.format_of(arguments.output, _FORMATS)
     shared: dict[str, Any] = {"markup": "text"} | options.pipeline_options(arguments)
-    lists = {str(kind): _names(shared.pop(kind, None), kind) for kind in LISTS}
-    systems = combine(lists, shared)
-    del shared["constants"]  # parsing has none
+    pipelines = variants(shared, most=_MOST_ROWS, full_names=True)
+    systems = [pipeline_system(name, pipeline) for name, pipeline in pipelines.items()]
     corpus = read_corpus(
         arguments.corpus, format=arguments.corpus_format, recordings=arguments.recordings
     )
     part = select_part(corpus, arguments.part, arguments.split)
     tasks = _tasks(part, arguments)
     _warn_of_unfit(part, tasks)
+    held_out = arguments.part == "held-out" and arguments.split in (None, widest_split(corpus))
+    warn_if_seen(part, [task.name for task in tasks], pipelines.values(), held_out=held_out)
     part = thinned([u for u in part if any(task.fits(u) for task in tasks)], arguments.limit)
     systems = [*(each for task in tasks for each in baselines(task.name, corpus)), *systems]
     _check_baseline(arguments.baseline, systems, tasks)
 
-    parsed = trials(part, Pipeline(**shared))
+    parsed = trials(part, next(iter(pipelines.values())))
     if arguments.context:
         parsed = in_context(parsed)
     results = evaluate(
@@ -109,7 +111,7 @@ def _check(arguments: argparse.Namespace) -> None:
 
 def _tasks(corpus: Sequence[Utterance], arguments: argparse.Namespace) -> list[Task]:
     accent = ACCENT._replace(score=functools.partial(ACCENT.score, strong=arguments.strong))
-    tasks = fitting_tasks(corpus, _names(arguments.task, "task"))
+    tasks = fitting_tasks(corpus, () if arguments.task is None else items(arguments.task, "--task"))
     return [accent if task is ACCENT else task for task in tasks]
 
 
@@ -153,15 +155,6 @@ def watched(parsed: Iterable[Trial]) -> Iterator[Trial]:
             ToplineWarning,
             stacklevel=1,
         )
-
-
-def _names(listed: str | None, flag: str) -> list[str]:
-    if listed is None:
-        return []
-    names = [name.strip() for name in listed.split(",") if name.strip()]
-    if not names:
-        raise InputError(f"--{flag} {listed!r} names nothing; give names with commas between them")
-    return list(dict.fromkeys(names))
 
 
 def count(text: str) -> int:

@@ -17,6 +17,7 @@ from topline.corpora import FORMATS, Utterance, read_corpus
 from topline.corpora.parts import SPLITS, select_part, thinned, widest_split
 from topline.research.evaluation.label_tasks import ACCENT, STRONG
 from topline.research.evaluation.scoring import TASKS, fitting_tasks
+from topline.research.evaluation.seen_corpora import warn_if_seen
 from topline.research.evaluation.trial import Task, Trial, in_context, trials
 from topline.research.fitting import report
 from topline.research.fitting.contest import Contest
@@ -81,6 +82,8 @@ def _fit(arguments: argparse.Namespace) -> tuple[str, str]:
     )
     goal = choose_goal(_tasks(corpus, fitter, arguments), arguments.measure, arguments.target)
     split = arguments.split or widest_split(corpus)
+    is_usual = split == widest_split(corpus)
+    warn_if_seen(corpus, [goal.task.name], [fitter.pipeline], held_out=is_usual)
     if len(corpus) < 2:
         raise InputError(
             f"{arguments.corpus} has one utterance, so none can be held out; give more"

@@ -16,8 +16,8 @@ from topline.core.errors import InputError
 from topline.core.files import check_not_folder, replacing
 from topline.core.version import VERSION
 from topline.exports.columns import printable
+from topline.research.combinations import variants
 from topline.research.comparison.readings import SHARED, Readers
-from topline.research.comparison.variants import variants
 from topline.research.listening import tables
 from topline.research.listening.answers import check_key_replaceable, read_answers
 from topline.research.listening.counts import read_counts

@@ -108,7 +108,8 @@ def pipeline_options(arguments: argparse.Namespace) -> dict[str, Any]:
     for key, value in options.get("constants", ()):
         is_listed = key in constants and "constants" in getattr(arguments, "lists", ())
         constants[key] = f"{constants[key]},{value}" if is_listed else value
-    options = with_settings(options | {"constants": constants})
+    presets_listed = "preset" in getattr(arguments, "lists", ())
+    options = with_settings(options | {"constants": constants}, presets_listed=presets_listed)
     return options | {"constants": {key: str(value) for key, value in options["constants"].items()}}
 
 

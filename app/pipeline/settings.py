@@ -7,7 +7,7 @@ it must not run code unawares.
 import json
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from topline.core import registry
@@ -55,18 +55,31 @@ def read_settings(path: PathName) -> Settings:
     return Settings(methods, constants)
 
 
-def with_settings(options: Mapping[str, Any]) -> dict[str, Any]:
+def with_settings(options: Mapping[str, Any], *, presets_listed: bool = False) -> dict[str, Any]:
     """`Pipeline`'s options, with what a settings file holds in the place of its name.
 
-    What the options themselves name wins. Their methods may be lists with commas.
+    What the options themselves name wins. Their methods may be lists with commas. With
+    `presets_listed`, each preset is an alternative to the other methods, so its file is left shut.
     """
     merged = dict(options)
-    if _is_file_name(preset := merged.get("preset")) and "," not in str(preset):
+    if _is_file_name(merged.get("preset")) and not presets_listed:
         path = merged.pop("preset")
         merged = _merged(merged, path)
     if (path := merged.pop("settings", None)) is not None:
         merged = _merged(merged, path)
     return merged
+
+
+def own_functions(preset: str | None, lists: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """By kind, the user's functions among `lists` that a settings file was made for."""
+    stored = read_settings(str(preset)).methods if _is_file_name(preset) else {}
+    found = {}
+    for kind, name in stored.items():
+        listed = [each for each in lists.get(kind, ()) if ":" in each and ":" in name]
+        # The file of rules may have moved since the fit.
+        if alike := [each for each in listed if _names(each) == _names(name)]:
+            found[kind] = name if name in alike else alike[0]
+    return found
 
 
 def _merged(options: Mapping[str, Any], path: PathName) -> dict[str, Any]:

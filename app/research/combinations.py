@@ -1,41 +1,71 @@
-"""Lists of methods, as `compare` and `eval` take them, and the constants that go with each."""
+"""Lists of methods and of constants' values, as `compare`, `listen` and `eval` take them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
-from typing import NamedTuple
+from typing import Any
 
 from topline.core import registry
 from topline.core.built_in import DEFAULTS
+from topline.core.errors import InputError
+from topline.pipeline import Pipeline
 from topline.pipeline.methods import FIXED_STAGES, check_constants, method_of
-from topline.pipeline.settings import with_settings
+from topline.pipeline.settings import own_functions, with_settings
 
 KINDS: tuple[registry.Kind, ...] = ("accents", "phrasing", "contour")
 LISTS = (*KINDS, "preset")
 
-
-class Combination(NamedTuple):
-    choice: dict[str, str]
-    """Options for `Pipeline`."""
-    constants: list[str]
-    """The keys, of those given, that belong to a method which it uses."""
+_MOST_VARIANTS = 64
 
 
-def combinations(lists: Mapping[str, Sequence[str]], constants: Iterable[str]) -> list[Combination]:
-    """Every combination of the listed methods, and each listed preset as it stands."""
-    listed = [kind for kind in KINDS if lists.get(kind)]
-    choices: list[dict[str, str]] = []
-    if listed or not lists.get("preset"):
-        products = product(*(lists[kind] for kind in listed))
-        choices += [dict(zip(listed, names, strict=True)) for names in products]
-    choices += [{"preset": name} for name in lists.get("preset", ())]
+def variants(
+    options: Mapping[str, Any], *, most: int = _MOST_VARIANTS, full_names: bool = False
+) -> dict[str, Pipeline]:
+    """Every combination of the listed methods, and each listed preset as it stands, by name.
 
-    keys = list(constants)
-    in_use = [_methods_in_use(choice) for choice in choices]
-    check_constants(keys, [name for names in in_use for name in names])
-    return [
-        Combination(choice, [key for key in keys if method_of(key) in names])
-        for choice, names in zip(choices, in_use, strict=True)
-    ]
+    `options` are those of `Pipeline`, but a method or a constant's value may be a list with commas.
+    A constant goes to the pipelines that use its method, and each of its values makes one more.
+    Without `full_names`, a name leaves out the methods that all of them use.
+    """
+    lists = {str(kind): items(options[kind], f"--{kind}") for kind in LISTS if kind in options}
+    constants = {
+        key: items(value, f"--set {key}") if "," in str(value) else [value]
+        for key, value in options.get("constants", {}).items()
+    }
+    choices = list(_choices(lists))
+    # A settings file runs no code, so it takes the user's functions from those that are listed.
+    completed = [choice | own_functions(choice.get("preset"), lists) for choice in choices]
+    in_use = [_methods_in_use(choice) for choice in completed]
+    check_constants(constants, [name for names in in_use for name in names])
+    shared = {key: value for key, value in options.items() if key not in LISTS}
+    telling = [k for k in LISTS if full_names or len({choice.get(k) for choice in choices}) > 1]
+    pipelines: dict[str, Pipeline] = {}
+    for choice, methods, names in zip(choices, completed, in_use, strict=True):
+        keys = [key for key in constants if method_of(key) in names]
+        for values in product(*(constants[key] for key in keys)):
+            if len(pipelines) == most:
+                raise InputError(f"the lists make over {most} combinations; shorten them")
+            own = dict(zip(keys, values, strict=True))
+            varied = {key: value for key, value in own.items() if len(constants[key]) > 1}
+            name = _name([choice[kind] for kind in telling or LISTS if kind in choice], varied)
+            settings: dict[str, Any] = shared | methods | {"constants": own}
+            pipelines[name] = Pipeline(**settings)
+    return pipelines
+
+
+def items(listed: str, flag: str) -> list[str]:
+    """What stands between the commas, once each."""
+    found = [item.strip() for item in listed.split(",") if item.strip()]
+    if not found:
+        raise InputError(f"{flag} {listed!r} names nothing; give a list with commas between")
+    return list(dict.fromkeys(found))
+
+
+def _choices(lists: Mapping[str, Sequence[str]]) -> Iterator[dict[str, str]]:
+    listed = [kind for kind in KINDS if kind in lists]
+    if listed or "preset" not in lists:
+        for names in product(*(lists[kind] for kind in listed)):
+            yield dict(zip(listed, names, strict=True))
+    yield from ({"preset": name} for name in lists.get("preset", ()))
 
 
 def _methods_in_use(choice: Mapping[str, str]) -> list[str]:
@@ -43,3 +73,10 @@ def _methods_in_use(choice: Mapping[str, str]) -> list[str]:
     preset = registry.lookup("preset", choice["preset"]) if "preset" in choice else None
     names = [choice.get(kind) or getattr(preset, kind, DEFAULTS[kind]) for kind in KINDS]
     return [*(name.rpartition(":")[2] for name in names), *FIXED_STAGES]
+
+
+def _name(methods: list[str], varied: Mapping[str, object]) -> str:
+    """Such as "liberman + tobi", or "liberman weak=0.2"."""
+    alone = methods[0].rpartition(":")[2] + "." if len(methods) == 1 else ""
+    settings = [f"{key.removeprefix(alone)}={value}" for key, value in varied.items()]
+    return " ".join([" + ".join(methods), *settings]).strip() or "default"

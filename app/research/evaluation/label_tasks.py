@@ -3,8 +3,11 @@
 from topline.core.sentence import PHRASE_BREAK, Floats
 from topline.research.evaluation.trial import Case, Measure, Reading, Tally, Task, Trial, words_of
 
-STRONG = 0.6
-"""The lowest prominence that the three-way figure takes for a strong accent."""
+STRONG = 0.625
+"""The lowest prominence that the three-way figure takes for a strong accent.
+
+It lies between the steps of every published rule: O'Shaughnessy's verbs have 0.6 and nouns 0.65.
+"""
 
 _NO_RULE = "no rule"
 

@@ -67,7 +67,7 @@ def title(result: Result) -> str:
     return f"{task.name}: {size} ({CONFIDENCE:.0%} intervals)"
 
 
-def _beside_speakers(result: Result) -> str:
+def beside_speakers(result: Result, *, intervals: bool = True) -> list[list[str]]:
     """A row for each of the many measures, and a column for each system."""
     own, *systems = result.scores
     low, high = (score.system.split()[0] for score in result.usual)
@@ -77,7 +77,7 @@ def _beside_speakers(result: Result) -> str:
             cell(score.estimates[measure.name], measure, interval=False)
             for score in (own, *result.usual)
         )
-        cells = [cell(score.estimates[measure.name], measure) for score in systems]
+        cells = [cell(s.estimates[measure.name], measure, interval=intervals) for s in systems]
         theirs = ["", ""] if middle == "n/a" else [middle, " to ".join(ends)]
         rows.append([measure.name, *theirs, *cells])
     if result.baseline != own.system:
@@ -85,12 +85,12 @@ def _beside_speakers(result: Result) -> str:
             rows[0].append(f"{score.system} against {result.baseline}")
             for row, measure in zip(rows[1:], result.task.measures, strict=True):
                 row.append(cell(score.differences[measure.name].estimate, measure, sign="+"))
-    return f"{title(result)}\n{columns(rows)}"
+    return rows
 
 
 def _blocks(result: Result) -> Iterator[str]:
     if result.usual:
-        yield _beside_speakers(result)
+        yield f"{title(result)}\n{columns(beside_speakers(result))}"
         return
     task, main = result.task, result.task.measures[0]
     rows = [["", *(measure.name for measure in task.measures), f"against {result.baseline}", "p"]]

@@ -12,9 +12,9 @@ from command_line import topline  # noqa: F401
 
 from topline.drawing.contours import contour_svg
 from topline.drawing.trees import tree_svg
+from topline.research.combinations import variants
 from topline.research.comparison.agreement import cohens_kappa
 from topline.research.comparison.readings import Readers
-from topline.research.comparison.variants import variants
 
 RULES = """
 def g_words(sentence, *, height=0.8):
@@ -88,6 +88,12 @@ def test_top_shows_the_most_different_but_counts_all(topline):
     document = json.loads(topline("compare", text, *BOTH, "--top", 2, "-f", "json").out)
     assert [sentence["id"] for sentence in document["sentences"]] == ["2", "1"]
     assert document["totals"] == {"sentences": 3, "words": 12, "differing": 7}
+
+
+def test_top_puts_a_sentence_with_many_differences_before_a_scrap_with_one(topline):
+    text = "Corn. Four small dogs bark at the old red cow in the yard."
+    document = json.loads(topline("compare", text, *BOTH, "--top", 1, "-f", "json").out)
+    assert [sentence["id"] for sentence in document["sentences"]] == ["2"]
 
 
 def test_a_corpus_gives_names_and_intervals(topline):

@@ -11,10 +11,13 @@ import soundfile
 from command_line import topline  # noqa: F401
 
 from topline import Pipeline
+from topline.core.built_in import BUILT_IN, DEFAULTS
 from topline.corpora import Utterance, read_corpus
 from topline.corpora.matching import match_words
 from topline.corpora.parts import select_part
+from topline.pipeline.settings import Settings
 from topline.research.evaluation import statistics
+from topline.research.evaluation.label_tasks import STRONG
 from topline.research.evaluation.trial import Measure, trials
 from training import accents
 
@@ -67,6 +70,64 @@ def test_accents_are_scored_two_and_three_ways_against_the_chosen_baseline(topli
     [error] = long["errors"]
     assert (error["rule"], error["fault"], error["errors"]) == ("long_words", "extra accent", 12)
     assert error["examples"][0]["excerpt"].endswith("[rested]")
+
+
+def test_no_published_rule_has_a_step_on_the_line_between_weak_and_strong():
+    text = "Perhaps all the old geese might not see this, but which hen saw herself in the pond?"
+    for rule in set(BUILT_IN["accents"]) - {DEFAULTS["accents"]}:
+        words = Pipeline(accents=rule, contour="flat").analyze(text)[0].words
+        assert min(abs(word.prominence - STRONG) for word in words) > 0.01, rule
+
+
+def test_oshaughnessys_lowest_level_is_a_weak_accent(topline):
+    write_helsinki(["The/0/0 geese/2/0 ate/1/0 corn/2/0 ."])
+    found = scores(topline, "corpus.txt", "--accents", "oshaughnessy")
+    assert found["accent", "oshaughnessy"]["three-way %"]["value"] == 100
+
+
+@pytest.mark.parametrize("values", [["0.3,0.7"], ["0.3", "0.7"]])
+def test_each_listed_value_of_a_constant_is_a_row(topline, values):
+    write_helsinki([SENTENCE])
+    flags = [part for value in values for part in ("--set", f"every_word.height={value}")]
+    found = scores(topline, "corpus.txt", "--accents", "r.py:every_word,liberman", *flags)
+    assert found["accent", "r.py:every_word height=0.3"]["three-way %"]["value"] == 33.33333
+    assert found["accent", "r.py:every_word height=0.7"]["three-way %"]["value"] == 16.66667
+    assert ("accent", "liberman") in found
+
+
+@pytest.mark.parametrize(
+    ("method", "constants", "accented"),
+    [("moved/r.py:every_word", {"every_word.height": 0}, 0), ("liberman", {}, 500 / 6)],
+)
+def test_a_settings_file_beside_ones_own_rule_is_a_row_of_its_own(
+    topline, method, constants, accented
+):
+    write_helsinki([SENTENCE])
+    Path("two.json").write_text(Settings({"accents": method}, constants).as_json({}))
+    both = ("--accents", "r.py:every_word", "--preset", "two.json")
+    found = scores(topline, "corpus.txt", *both)
+    assert found["accent", "r.py:every_word"]["accented %"]["value"] == 100
+    assert found["accent", "two.json"]["accented %"]["value"] == pytest.approx(accented)
+    compared = json.loads(topline("compare", "The geese flew.", *both, "-f", "json").out)
+    assert compared["methods"] == ["r.py:every_word", "two.json"]
+    assert compared["totals"]["differing"]
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "warning"),
+    [
+        ("{}_1_000001_000001", ["--part", "held-out"], "dev.txt, its held-out part too"),
+        ("{}_1_000001_000001", ["--part", "held-out", "--accents", "liberman"], ""),
+        ("LJ00{}-0001", [], "give --part held-out"),
+        ("LJ00{}-0001", ["--part", "held-out"], ""),
+        ("mine-{}", ["--part", "held-out"], ""),
+    ],
+)
+def test_a_corpus_that_the_bundled_rules_have_seen_gets_a_warning(topline, name, flags, warning):
+    write_helsinki([SENTENCE] * 5, name)
+    said = topline("eval", "corpus.txt", *flags).err
+    assert ("flatters" in said) == bool(warning)
+    assert warning in said
 
 
 def test_breaks_are_scored_inside_the_utterance_and_apart_from_punctuation(topline):

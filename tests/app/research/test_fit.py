@@ -14,6 +14,7 @@ from paper_support import APPENDICES
 
 from topline import InputError, Pipeline, ToplineWarning, read_json
 from topline.cli import main
+from topline.research.evaluation.label_tasks import STRONG
 
 OWN_RULE = """
 def rule(sentence, *, letters: int = 2, weight: float = 0.1, nouns: bool = False):
@@ -43,7 +44,7 @@ def labelled_corpus(parsed, pipeline, noise=0.0, times=2):
     for number, sentence in enumerate(times * [pipeline.label(each) for each in parsed]):
         lines.append(f"<file>\t{number % 10}_1_{number}_0.txt")
         for word in sentence.words:
-            level = 0 if word.accent is None else 1 + (word.prominence >= 0.6)
+            level = 0 if word.accent is None else 1 + (word.prominence >= STRONG)
             level = generator.randrange(3) if generator.random() < noise else level
             lines.append(f"{word.text}\t{level}\t0")
             lines += [f"{mark}\tNA\tNA" for mark in word.punctuation]
@@ -63,7 +64,7 @@ def test_planted_constants_of_a_users_own_rule_are_recovered_despite_noise(topli
     out, err = topline("fit", corpus, *options, "-o", "fitted.json")
 
     # Any weight that makes seven letters strong, and six not, gives the same labels.
-    assert stored()["constants"] == planted | {"rule.weight": pytest.approx(0.091, abs=0.0075)}
+    assert stored()["constants"] == planted | {"rule.weight": pytest.approx(0.0952, abs=0.0074)}
     held_out = stored()["fit"]["held_out"]
     assert 0 < held_out["change_low"] < held_out["change"] < held_out["change_high"]
     assert "held-out speakers" in out
