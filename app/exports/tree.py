@@ -10,18 +10,20 @@ from topline.frontend.syntax.metrical import assign_stress, metrical_trees
 if TYPE_CHECKING:
     from nltk import Tree
 
+_NO_WRAPPING = 10**6
+
 
 def tree(sentences: Iterable[Sentence]) -> Iterator[str]:
     for sentence in map(assign_stress, sentences):  # a notation or an edit may have left it out
         for phrase, root in zip(sentence.phrases(), metrical_trees(sentence), strict=True):
             levels = [level for i in phrase if (level := sentence.words[i].stress)]
-            yield f"{root.pformat(margin=10**6)}\n\n{_drawn(root)}\n{_grid(root, levels)}\n"
+            yield f"{root.pformat(margin=_NO_WRAPPING)}\n\n{_drawn(root)}\n{_grid(root, levels)}\n"
 
 
 def _drawn(root: "Tree") -> str:
     from nltk.tree import TreePrettyPrinter
 
-    lines = TreePrettyPrinter(root).text(maxwidth=None).splitlines()
+    lines = TreePrettyPrinter(root).text(maxwidth=_NO_WRAPPING).splitlines()
     return "".join(line.rstrip() + "\n" for line in lines)
 
 

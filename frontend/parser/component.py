@@ -1,6 +1,7 @@
-"""The bundled tokenizer, tagger and parser as spaCy components, found through an entry point."""
+"""The bundled tokenizer, tagger and parser as spaCy components, found through an entry point.
 
-from __future__ import annotations
+Annotations are not postponed here: confection 0.1 reads a factory's, and cannot resolve a string.
+"""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
