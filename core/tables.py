@@ -102,6 +102,8 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
         # LJ Speech quotes nothing, so there a quotation mark is part of the text, and may open in
         # one row and close in a later one.
         may_be_text = delimiter in "|\t" and not is_exported
+        if used > 1 and cells and _swallows_rows(lines[start], cells, delimiter):
+            cells = None
         if cells is None or (may_be_text and not _is_quoting(raw, cells, used, delimiter)):
             cells, used = raw, 1
         yield Row(start + 1, cells)
@@ -114,6 +116,19 @@ def _quoted_row(lines: Iterator[str], delimiter: str) -> tuple[list[str] | None,
         return next(reader), reader.line_num
     except csv.Error:
         return None, 1
+
+
+def _swallows_rows(first: str, cells: list[str], delimiter: str) -> bool:
+    """Whether a cell of several lines is a stray quotation mark's work: its lines look like rows.
+
+    In prose a comma has a space after it. Where the table's own have one, a row starts with an id.
+    """
+    mark = re.escape(delimiter)
+    row = rf"{mark}(?![ \n\"”']|\d{{3}}\b)" if delimiter in ",;" else mark
+    if re.match(rf"[^\s{mark}]++{mark} ", first):
+        row += rf"|^[^\s{mark}]++{mark} "
+    later = (cell.partition("\n")[2] for cell in cells)
+    return any(re.search(row, text + "\n", re.MULTILINE) for text in later)
 
 
 def _quotes_as_excel_does(lines: list[str]) -> bool:

@@ -19,6 +19,9 @@ _TEXT_NAMES = """
     texte texto testo tekst satz frase phrase script prompt prompts line utterance content dialogue
     caption
 """.split()
+_PLAIN_WORDS = frozenset(
+    "line phrase script content dialogue caption normalized normalised".split()
+)
 _FILE_NAMES = """
     id filename file path audiofilepath audiofile audiofilename audiopath filepath wavfilename
     wavfile wavpath wav audio fileid audioid uttid utteranceid
@@ -69,6 +72,11 @@ def may_be_header(cells: Sequence[str]) -> bool:
     is_named = text_columns(filled) or (filled[1:] and heading_key(filled[0]) in _FILE_NAMES)
     is_item = filled[1:] and (re.search(r"\d|^.$", filled[0]) or is_sentence(filled[-1]))
     return bool(is_named and not is_item) and _are_headings(filled)
+
+
+def may_be_item(cell: str) -> bool:
+    """Whether the name of a text column is also a word that a list might start with."""
+    return heading_key(cell) in _PLAIN_WORDS
 
 
 def is_sentence(cell: str) -> bool:

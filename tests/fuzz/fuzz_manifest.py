@@ -15,6 +15,8 @@ SEEDS = [
     "/data/a.wav|67|Dr. Lee left.|1.5\n/data/b.wav|3|It rained, so we stayed.|2\n",
     'file_name,transcription\na.wav,"One, two."\n',
     'The goose flew home, at last.\n"Go," he said.\n',
+    'id,text,notes\na,When it rains, we stay\nb,"Go\nc,1,000 came.\nd,On",e\n',
+    "Line\nText\n\nCircle\n",
     '( a01 "One." )\n( a02 "Two." )\n',
     '[{"audio": {"path": "a.wav"}, "sentence": "One."},\n {"id": 2, "text": "Two."}]',
 ]

@@ -195,3 +195,54 @@ def test_a_folder_gives_its_texts_in_order(tmp_path):
 def test_unsafe_ids(name):
     with pytest.raises(InputError, match="the id"):
         check_id(name)
+
+
+@pytest.mark.parametrize(
+    "row", ["x,When it rains, we stay in", "x,Hello, Anna.", "x,It cost 1,000 dollars."]
+)
+def test_a_text_that_an_unquoted_comma_cuts_short_is_refused(row):
+    items = parse_manifest(f'id,text,notes\na,One.,slow\n{row}\nb,"Two, three", soft', "m")
+    assert [item.text for item in items] == ["One.", "", "Two, three"]
+    assert "cut short" in items[1].problem
+    assert "double quotes" in items[1].problem
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id, text, notes\na, When it rains, we stay in",
+        "id,text,notes\na,When it rains,we stay in.",
+        "id;text;notes\na;In Washington D.C.; we stay in",
+    ],
+)
+def test_a_text_that_may_be_cut_short_is_reported(text):
+    with pytest.warns(ToplineWarning, match="line 2: 'we stay in.?' is taken for the next column"):
+        parse_manifest(text, "m")
+
+
+@pytest.mark.parametrize("mark", [",", ", ", ";", "|", "\t"])
+def test_a_stray_quotation_mark_swallows_no_row(mark):
+    text = 'id,text\na,"Go he said\nb,Two.\nc,It is 6"\nd,Four.'.replace(",", mark)
+    assert rows(text) == [("a", '"Go he said'), ("b", "Two."), ("c", 'It is 6"'), ("d", "Four.")]
+
+
+def test_a_quoted_text_of_several_lines_is_still_one():
+    assert rows('id,text\na,"One.\nWell, 1,000 came,\nor so."') == [
+        ("a", "One.\nWell, 1,000 came,\nor so.")
+    ]
+    with pytest.warns(ToplineWarning, match="line 2 makes one item of several lines"):
+        rows('text\n"Go on.\nAnd on."')
+
+
+@pytest.mark.parametrize(
+    "texts", [["Line", "Circle", "Square"], ["Dot", "Script", "Square"], ["Line, please", "Go on."]]
+)
+def test_a_list_may_start_with_a_word_that_also_names_a_column(texts):
+    assert [text for _, text in rows("\n\n".join(texts))] == texts
+
+
+def test_a_doubtful_header_of_a_list_is_named():
+    with pytest.warns(ToplineWarning, match="'Line' on line 1 is spoken as an item"):
+        assert len(rows(f"Line\n{A}\n{B}")) == 3
+    with pytest.warns(ToplineWarning, match="'Sentence' on line 1 is taken for a header"):
+        assert len(rows("Sentence\nClause\nWord")) == 2
