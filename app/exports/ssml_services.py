@@ -78,7 +78,7 @@ POLLY = Service(
     _polly,
     frozenset({"rate", "volume_db"}),
     10_000,
-    {"tʃ": "t͡ʃ", "dʒ": "d͡ʒ"},
+    {"tʃ": "t͡ʃ", "dʒ": "d͡ʒ", "ɡ": "g"},
     spells=False,  # a sentence with spelt characters is spoken by the standard voice instead
     stressed=_slower_and_louder,
 )
