@@ -90,6 +90,11 @@ def _weights() -> Weights:
     return weights
 
 
+def usual_sense(key: str) -> Sense:
+    """The sense whose id is the bare word, or else the likeliest before any context is known."""
+    return max(senses()[key], key=lambda s: (s.id == key, _weights().get(s.id, {}).get("bias", 0)))
+
+
 def _cue_features(words: Sequence[Word], index: int, sense: Sense) -> Iterator[str]:
     cues = _cues().get(sense.id)
     if not cues:

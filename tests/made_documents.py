@@ -114,3 +114,23 @@ def pdf(*pages):
         f"trailer\n<< /Size {size} /Root 1 0 R >>\nstartxref\n{len(text)}\n%%EOF\n"
     )
     return text.encode("latin-1", "replace")
+
+
+def related(body, kind, name, data):
+    """A Word file whose body has a relation, with the id "r", to one more part."""
+    relation = f'<Relationship Id="r" Type="http://x/{kind}" Target="{name}"/>'
+    return zipped(
+        {
+            "word/document.xml": f"<w:document><w:body>{body}</w:body></w:document>",
+            "word/_rels/document.xml.rels": f"<Relationships>{relation}</Relationships>",
+            f"word/{name}": data,
+        }
+    )
+
+
+def field(instruction, result):
+    """A Word field's runs, from the XML of its two halves."""
+    begin, separate, end = (
+        f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end")
+    )
+    return f"{begin}<w:r><w:instrText>IF</w:instrText></w:r>{instruction}{separate}{result}{end}"

@@ -4,6 +4,8 @@ import argparse
 import sys
 
 from topline.core.errors import InputError
+from topline.frontend.documents.left_out import count_words
+from topline.frontend.reading import read
 from topline.inputs.chapters import chosen
 from topline.inputs.document import Document
 
@@ -23,5 +25,5 @@ def run(arguments: argparse.Namespace) -> None:
     print(", by ".join(filter(None, (document.title or document.name, document.author))))
     print("chapter    words  title")
     for chapter in chapters:
-        words = sum(len(piece.split()) for piece in chapter)
+        words = sum(count_words(sentence.plain) for sentence in read(chapter))
         print(f"{chapter.number:7}  {words:7,}  {chapter.title}")

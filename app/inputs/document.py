@@ -30,6 +30,7 @@ from topline.frontend.documents.prose import (
 )
 from topline.frontend.reading import markup_shown, read
 from topline.frontend.reading.source import Source
+from topline.frontend.reading.spoken_lines import spoken_lines
 from topline.inputs.options import PathName, shown
 
 _LONGEST_TITLE_CHARS = 200
@@ -162,14 +163,17 @@ def _divided(contents: Contents, markup: str) -> Contents:
     if markup == "auto":
         markup = markup_shown(Source(str(store.get(place)[:]) for place in places))
     if markup == "html":
-        from topline.frontend.documents import html, tree
+        from topline.frontend.documents import html
 
         text = "".join(map(store.get, places))
-        facts = html.title_and_author(tree.parse(text))
+        facts = html.title_and_author(html.page_tree(text))
         return Contents(in_pieces(outline.with_chapters(html.page_blocks(text))), *facts)
     if markup in ("ssml", "subtitles"):
         return Contents(map(store.get, places))
-    found = outline.TextOutline(outline.lines_of(map(store.get, places)))
+    lines, text_again = outline.lines_of(map(store.get, places)), (store.get(p)[:] for p in places)
+    with warnings.catch_warnings(action="ignore"):  # they are given when it is read
+        kind = "markdown" if markup == "markdown" else "auto"
+        found = outline.TextOutline(spoken_lines(lines, map(str, text_again), kind))
 
     def pieces() -> Iterator[str]:
         held, size = list[str](), 0
@@ -196,23 +200,21 @@ def _stored(pieces: Iterable[str], store: _Store) -> Iterator[Chapter]:
         return count
 
     for _, group in groupby(pieces, chapter_of):
-        title, start, characters, places = "", "", 0, []
+        title, characters, places, may_speak = "", 0, [], False
         for piece in group:
             title = title or (isinstance(piece, Opening) and piece.chapter) or ""
-            start = start or _first_words(piece)
+            may_speak = may_speak or has_words(piece)
             characters += len(piece)
             places.append(store.put(piece))
-        if start:
+        if may_speak and (start := _first_words(map(store.get, places))):
             number += 1
             yield Chapter(number, _one_line(title or start), characters, store, tuple(places))
 
 
-def _first_words(piece: str) -> str:
+def _first_words(pieces: Iterable[str]) -> str:
     """How the speech starts, which serves as the title of a chapter that has none."""
-    if not has_words(piece):
-        return ""
     with suppress(ToplineError), warnings.catch_warnings(action="ignore"):
-        sentence = next(read([piece]), None)
+        sentence = next(read(pieces), None)
         words = sentence.plain.split() if sentence else []
         return " ".join(words[:_TITLE_WORDS]) + "…" * (len(words) > _TITLE_WORDS)
     return "Untitled"

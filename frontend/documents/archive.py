@@ -5,6 +5,7 @@ import posixpath
 import unicodedata
 import zipfile
 import zlib
+from dataclasses import dataclass
 from typing import BinaryIO
 from urllib.parse import unquote
 
@@ -22,15 +23,30 @@ MAX_RATIO = 100
 """Unpacked size to packed. Prose gives about 3, and Word's XML about 20."""
 RATIO_FROM_BYTES = 10_000_000
 """Below this, any ratio is harmless."""
+FREE_TAGS = 150_000
+TAGS_PER_BYTE = 5
+"""Time and memory go by the tags, of which so many more are allowed for each packed byte that is
+read. A character reference or a line counts as one. Word's XML has about one to the byte."""
+_MEMBER_BYTES = 1_000
+"""What it costs to list a member of an inner archive."""
 
 # zipfile raises many kinds of error for a damaged archive.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, OverflowError)
 
 
+@dataclass
+class _Allowance:
+    """What may yet be read of an archive, and of any archives in it."""
+
+    inner_bytes: int
+    read_bytes: int = MAX_READ_BYTES
+    tags: int = FREE_TAGS
+
+
 class Archive:
-    def __init__(self, file: BinaryIO, name: str) -> None:
+    def __init__(self, file: BinaryIO, name: str, *, within: "Archive | None" = None) -> None:
         self.name = name
-        packed = file.seek(0, io.SEEK_END)
+        self._packed = packed = file.seek(0, io.SEEK_END)
         try:
             self._zip = zipfile.ZipFile(file)
         except (*_DAMAGE, NotImplementedError):
@@ -49,7 +65,14 @@ class Archive:
         self._members = {_folded(member.filename): member for member in members}
         self._members |= {_folded(_as_utf8(member)): member for member in members}
         self._members |= {member.filename: member for member in members}
-        self._read_bytes = 0
+        allowance = _Allowance(max(RATIO_FROM_BYTES, MAX_RATIO * packed))
+        self._left: _Allowance = within._left if within else allowance
+        self._unread = set() if within else set(members)
+        """The members whose packed size has not yet added to the allowance."""
+        if within:
+            self._left.inner_bytes -= total + _MEMBER_BYTES * len(members)
+            if self._left.inner_bytes < 0:
+                raise self._too_much("holds others that unpack too far", f"a ratio of {MAX_RATIO}")
 
     def __contains__(self, path: str) -> bool:
         return self._member(path) is not None
@@ -64,8 +87,11 @@ class Archive:
             raise InputError(f"cannot read {self.name}: it has a password; save it without one")
         if member.file_size > MAX_MEMBER_BYTES:
             raise self._too_much(f"has a part of {_mb(member.file_size)}", _mb(MAX_MEMBER_BYTES))
-        self._read_bytes += member.file_size
-        if self._read_bytes > MAX_READ_BYTES:
+        if member in self._unread:
+            self._unread.remove(member)
+            self._left.tags += TAGS_PER_BYTE * min(member.compress_size, self._packed)
+        self._left.read_bytes -= member.file_size
+        if self._left.read_bytes < 0:
             raise self._too_much("has more text than can be read", _mb(MAX_READ_BYTES))
         # Only these two can be unpacked a bounded amount at a time.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -77,7 +103,16 @@ class Archive:
             raise self.damaged(f"{path[:80]!r} in it does not unpack") from None
 
     def text(self, path: str) -> str:
-        return "".join(decode(io.BytesIO(self.data(path)), name=f"{path[:80]} in {self.name}"))
+        pieces = decode(io.BytesIO(self.data(path)), name=f"{path[:80]} in {self.name}")
+        return self.counted("".join(pieces))
+
+    def counted(self, text: str, marks: str = "<&\n") -> str:
+        """Text from the archive, if it has no more of the `marks` than may yet be parsed."""
+        self._left.tags -= sum(map(text.count, marks))
+        if self._left.tags < 0:
+            limit = f"{FREE_TAGS:,}, and {TAGS_PER_BYTE} more for each packed byte"
+            raise self._too_much("has too many tags for its size", limit)
+        return text
 
     def damaged(self, sign: str) -> InputError:
         return InputError(f"cannot read {self.name}: it is damaged ({sign}); get another copy")

@@ -1,43 +1,37 @@
-"""Which parts of a page are to be read: what shows, and of that, the article."""
+"""Which part of a page its reader came for.
+
+All of this is guessing, so it is bounded: no guess takes most of the page, a wrapper of the main
+content, or anything but labels and links within that content.
+"""
 
 import re
-from collections.abc import Iterable
 
+from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.prose import Run
+from topline.frontend.documents.sizes import Sizes, prune
 from topline.frontend.documents.tree import BLOCKS, HEADINGS, Node
+from topline.frontend.documents.visibility import AROUND
 
 MAIN_SHARE = 0.25
-"""A <main> or lone <article> with less of the page's text than this is not believed."""
+"""A <main> or <article> with less of the text than this, and no first heading, is not believed."""
 LEADING_SHARE = 0.6
-"""One of several articles is the article if it has this much of the text."""
+"""What lies outside the main content is left out only if that has this much of the text."""
 MENU_LINKS = 3
 MENU_SHARE = 0.8
 """A block with so many links, which are so much of its text, is a menu."""
+TEXT_CHARS = 200
+"""With less in its paragraphs, a page that is mostly links is an index, and they are its text."""
 
-_UNREAD = frozenset(
-    """head title script style template noscript svg iframe canvas video audio select datalist
-    button textarea nav rt rp del map noembed noframes""".split()
-)
-_UNREAD_ROLES = frozenset(
-    """navigation search menu menubar toolbar dialog alertdialog tooltip button doc-pagebreak
-    doc-noteref doc-backlink doc-toc doc-pagelist pagebreak noteref backlink toc landmarks
-    page-list""".split()
-)
-_UNREAD_CLASSES = frozenset(
-    """hidden is-hidden d-none sr-only visually-hidden visuallyhidden screen-reader-text skip-link
-    pagenum pageno page-number noteref fnanchor footnote-ref footnote-back footnote-backref
-    headerlink mw-editsection mw-cite-backlink mw-jump-link""".split()
-)
-_SHOWN_WHEN_WIDE = re.compile(r"\b(?:\w\w:|d-\w\w-)(?:block|flex|inline|grid)")
-_HIDING = re.compile(r"display\s*+:\s*+none|visibility\s*+:\s*+hidden", re.IGNORECASE)
-_CSS_PIECE = re.compile(r"/\*.*?(?:\*/|$)|[{}]|[^{}/]++|/", re.DOTALL)
-_SELECTOR = re.compile(r"[\w-]*+[.#][\w-]++")
-
+_OUTSIDE = "outside the article"
 _AROUND_ROLES = frozenset("banner contentinfo complementary".split())
-_AROUND = frozenset(
-    """nav navbar navigation navbox menu sidebar breadcrumb breadcrumbs cookie cookies consent
-    share sharing social comments related ad ads advert advertisement sponsored footer masthead
-    newsletter subscribe promo popup modal toc pagination catlinks""".split()
+_NOTICES = frozenset(
+    """cookie cookies consent comments ad ads advert advertisement newsletter subscribe popup modal
+    footer""".split()
+)
+"""Names that are not also given to the wrappers of a page's layout."""
+_AROUND = _NOTICES | frozenset(
+    """nav navbar navigation navbox menu sidebar breadcrumb breadcrumbs share sharing social related
+    sponsored masthead promo toc pagination catlinks""".split()
 )
 _AROUND_PARTS = frozenset(
     """site page main top bottom left right primary global bar banner notice box wrapper container
@@ -48,162 +42,156 @@ _DESCRIBING = frozenset("has with no without is tag category".split())
 _CAMEL = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")
 
 
-class Visibility:
-    """What a page's own markup and style sheets hide. Only simple selectors are followed."""
-
-    def __init__(self, sheets: Iterable[str]) -> None:
-        self._hidden: set[str] = set()
-        for sheet in sheets:
-            self._read(sheet)
-
-    def hides(self, node: Node) -> bool:
-        if node.name in _UNREAD or (node.name == "dialog" and "open" not in node.attributes):
-            return True
-        if not node.attributes or node.name in ("html", "body", "main") or node.child("math").name:
-            return False
-        if "hidden" in node.attributes or node.get("aria-hidden") == "true":
-            return node.name != "figcaption" and node.get("hidden") != "until-found"
-        roles = f"{node.get('role')} {node.get('epub:type')}".lower().split()
-        if _HIDING.search(node.get("style")) or _UNREAD_ROLES.intersection(roles):
-            return True
-        classes = node.get("class").split()
-        names = [f".{name}" for name in classes] + [f"#{node.get('id')}"]
-        if self._hidden.intersection(names + [node.name + name for name in names]):
-            return True
-        is_marked = bool(_UNREAD_CLASSES.intersection(classes))
-        return is_marked and not _SHOWN_WHEN_WIDE.search(node.get("class"))
-
-    def _read(self, sheet: str) -> None:
-        """Rules within @media and its like are passed over, since they may not apply."""
-        depth, selectors, text = 0, "", []
-        for piece in _CSS_PIECE.findall(sheet):
-            if piece not in ("{", "}"):
-                text += [] if piece.startswith("/*") else [piece]
-                continue
-            written, text = "".join(text), []
-            if piece == "{" and not depth:
-                selectors = written.rpartition(";")[2]
-            elif piece == "}" and depth == 1 and "display" in written.lower():
-                names = set(filter(_SELECTOR.fullmatch, map(str.strip, selectors.split(","))))
-                (
-                    self._hidden.update
-                    if _HIDING.search(written)
-                    else self._hidden.difference_update
-                )(names)
-            elif piece == "}" and depth == 1 and _HIDING.search(written):
-                self._hidden.update(map(str.strip, selectors.split(",")))
-            depth = depth + 1 if piece == "{" else max(depth - 1, 0)
-
-
-def remove_hidden(root: Node, sheets: Iterable[str] = ()) -> None:
-    visibility = Visibility([*sheets, *(style.text for style in root.find("style"))])
-    for node in root.walk():
-        if isinstance(node, Node):
-            node.children = [
-                _anchor(child) if isinstance(child, Node) and visibility.hides(child) else child
-                for child in node.children
-            ]
-
-
-def _anchor(hidden: Node) -> Node:
-    """What is left of a hidden element: contents may point at it, and a block still divides."""
-    name = "div" if hidden.name in BLOCKS else "span"
-    return Node(name, {"id": hidden.get("id")}, hidden.start, hidden.end)
-
-
-def article_of(root: Node) -> Node:
-    """The part of a page that its reader came for, without the menus and notices within it."""
-    sizes = _Sizes(root)
-    title = next(root.find("h1"), None)
+def keep_article(root: Node, left_out: LeftOut) -> None:
+    """Take the menus and notices out of a page, and what lies outside its main content."""
+    sizes = Sizes(root)
     if not sizes.text[root]:
-        return root
-    _remove_surroundings(root, sizes)
-    sizes = _Sizes(root)
-    nodes = [node for node in root.walk() if isinstance(node, Node)]
-    mains = [node for node in nodes if node.name == "main" or node.get("role") == "main"]
-    chosen = max(mains, key=sizes.text.__getitem__, default=root)
-    if sizes.text[chosen] < MAIN_SHARE * sizes.text[root] and not any(chosen.find("h1")):
-        chosen = root
-    if articles := list(chosen.find("article")):
-        best = max(articles, key=sizes.text.__getitem__)
-        share = MAIN_SHARE if len(articles) == 1 else LEADING_SHARE
-        is_titled = len(articles) == 1 and any(best.find("h1")) and any(best.find("p"))
-        if is_titled or sizes.text[best] >= share * sizes.text[chosen]:
-            chosen = best
-    if title and title.start < chosen.start and sizes.text.get(title) and not _is_headed(chosen):
-        return Node("", children=[title, chosen])
-    return chosen
+        return
+    main = _believed([n for n in sizes.nodes if "main" in (n.name, n.get("role"))], sizes, root)
+    within = [item for item in (main or root).walk() if isinstance(item, Node)]
+    article = _believed([node for node in within if _is_article(node)], sizes, main or root)
+    leads = article and (not main or sizes.text[article] >= MAIN_SHARE * sizes.text[main])
+    guesses = _Surroundings(sizes, article if leads else main).guesses()
+    prune(root, lambda node: AROUND if node in guesses else None, left_out)
+    if content := main or article:
+        _remove_outside(content, Sizes(root), left_out)
 
 
-def _is_headed(node: Node) -> bool:
-    first = next(node.find(*HEADINGS, "p"), None)
-    return any(node.find("h1")) or (first is not None and first.name != "p")
+def _is_article(node: Node) -> bool:
+    return "article" in (node.name, node.get("role")) or node.get("itemprop") == "articleBody"
 
 
-class _Sizes:
-    """For each element: its characters outside links and within them, and its links."""
-
-    def __init__(self, root: Node) -> None:
-        self.text: dict[Node, int] = {}
-        self.linked: dict[Node, int] = {}
-        self.links: dict[Node, int] = {}
-        self.content: set[Node] = set()
-        """The elements that are or hold a <main> or an <article> with a first heading."""
-        titled: set[Node] = set()
-        for node in reversed([item for item in root.walk() if isinstance(item, Node)]):
-            inner = node.elements()
-            own = sum(sum(map(str.isalnum, c.text)) for c in node.children if isinstance(c, Run))
-            text = own + sum(self.text[child] for child in inner)
-            is_link = node.name == "a" and "href" in node.attributes
-            self.text[node] = 0 if is_link else text
-            self.linked[node] = sum(self.linked[child] for child in inner) + is_link * text
-            self.links[node] = sum(self.links[child] for child in inner) + is_link
-            if node.name == "h1" or titled.intersection(inner):
-                titled.add(node)
-            is_content = node.name == "main" or (node.name == "article" and node in titled)
-            if is_content or self.content.intersection(inner):
-                self.content.add(node)
+def _believed(nodes: list[Node], sizes: Sizes, whole: Node) -> Node | None:
+    titled = [node for node in nodes if node in sizes.titled and node in sizes.prose]
+    large = [node for node in nodes if sizes.text[node] >= MAIN_SHARE * sizes.text[whole]]
+    return max(titled or large, key=sizes.text.__getitem__, default=None)
 
 
-def _remove_surroundings(root: Node, sizes: _Sizes) -> None:
-    has_article = any(root.find("article", "main"))
-    titles = list(root.find("h1"))
+class _Surroundings:
+    """`content` is what the page declares as its text: its <main>, or an article."""
 
-    def surrounds(node: Node, parent: Node, in_text: bool) -> bool:
-        if node.name not in BLOCKS or node.name in (*HEADINGS, "body") or node in sizes.content:
+    def __init__(self, sizes: Sizes, content: Node | None) -> None:
+        self._sizes, self._content = sizes, content
+        self._is_declared = content in sizes.prose
+        self._titles = [node for node in sizes.nodes if node.name == "h1"]
+        self._body = content or max(sizes.nodes, key=self._paragraphs)
+        """Where the page declares nothing, the element with most text in its own paragraphs."""
+        self._body_size = self._paragraphs(self._body)
+        self._wrappers = sizes.lineage(self._body) if content or self._is_titled() else set()
+
+    def guesses(self) -> set[Node]:
+        """The elements to leave out."""
+        sizes, found = self._sizes, list[Node]()
+        stack = [(sizes.root, False, False)]
+        while stack:
+            parent, in_content, in_section = stack.pop()
+            in_content = in_content or parent is self._content
+            in_section = in_section or in_content or parent.name in ("article", "main", "section")
+            for node in parent.elements():
+                if self._may_go(node, in_content) and self._surrounds(node, parent, in_section):
+                    found.append(node)
+                elif node.name != "pre":
+                    stack.append((node, in_content, in_section))
+        if not self._has_text():
+            # An index is its links, however many lists they are in.
+            lists = {node for node in found if self._is_list(node)}
+            if 2 * sum(map(self._size, lists)) > self._size(sizes.root):
+                found = [node for node in found if node not in lists]
+        if not self._is_declared and 2 * sum(map(sizes.text.__getitem__, found)) > self._whole():
+            return {node for node in found if node not in sizes.prose or self._is_spare(node)}
+        return set(found)
+
+    def _whole(self) -> int:
+        return self._sizes.text[self._sizes.root]
+
+    def _paragraphs(self, node: Node) -> int:
+        return sum(self._sizes.text[child] for child in node.elements("p"))
+
+    def _is_titled(self) -> bool:
+        return self._body in self._sizes.titled and self._body in self._sizes.prose
+
+    def _is_spare(self, node: Node) -> bool:
+        """Whether it is plainly a notice, and the page has a titled text elsewhere."""
+        return self._is_titled() and _is_notice(node)
+
+    def _may_go(self, node: Node, in_content: bool) -> bool:
+        sizes = self._sizes
+        if node.name not in BLOCKS or node.name in (*HEADINGS, "body") or node in self._wrappers:
             return False
+        if in_content:
+            is_small_text = node.name in ("p", "table", "dl", "pre", "figure", "blockquote")
+            return not (node in sizes.prose or is_small_text or self._has_heading(node))
+        return not sizes.holds_most(node) or (self._is_declared and _is_notice(node))
+
+    def _has_heading(self, node: Node) -> bool:
+        """One over a list of links, as "Related" is, does not count."""
+        return node in self._sizes.headed and self._sizes.links[node] < MENU_LINKS
+
+    def _surrounds(self, node: Node, parent: Node, in_section: bool) -> bool:
+        sizes, titles = self._sizes, self._titles
         if node.name == "header" or "header" in (node.get("id"), node.get("class")):
-            holds_the_title = len(titles) == 1 and titles[0].start > node.start
-            if not in_text and (has_article or not holds_the_title or not any(node.find("h1"))):
-                return sizes.text[node] < sizes.text[root]
+            is_retitled = self._content in sizes.headed or len(titles) > 1
+            if not in_section and (node not in sizes.titled or is_retitled):
+                return True
         if node.name in ("aside", "footer", "menu") or node.get("role") in _AROUND_ROLES:
-            return (
-                parent.name not in ("blockquote", "figure") and sizes.text[node] < sizes.text[root]
-            )
-        if node.name == "form" or _is_named_so(node):
-            return (has_article and not in_text) or sizes.text[node] < sizes.text[root] / 2
-        is_linked = sizes.linked[node] > MENU_SHARE * (sizes.linked[node] + sizes.text[node])
-        is_menu = is_linked and sizes.links[node] >= MENU_LINKS and not in_text
-        return is_menu and sizes.text[node] < sizes.text[root] / 2
+            return parent.name not in ("blockquote", "figure")
+        if node.name == "form" or _names(node):
+            # Among the paragraphs of the text, only a notice is known by its name alone.
+            is_among = parent is self._body and parent.name not in ("", "html", "body")
+            return not (is_among and node in sizes.prose) or _is_notice(node)
+        return self._is_list(node) and not in_section
 
-    stack = [(root, False)]
+    def _size(self, node: Node) -> int:
+        return self._sizes.linked[node] + self._sizes.text[node]
+
+    def _is_list(self, node: Node) -> bool:
+        """Whether it is nearly all links, and has no name but that of a table of contents."""
+        is_linked = self._sizes.linked[node] > MENU_SHARE * self._size(node)
+        is_named = node.name in ("header", "footer", "aside", "menu") or _names(node) - {"toc"}
+        return is_linked and self._sizes.links[node] >= MENU_LINKS and not is_named
+
+    def _has_text(self) -> bool:
+        return self._is_declared or self._body_size > TEXT_CHARS
+
+
+def _remove_outside(content: Node, sizes: Sizes, left_out: LeftOut) -> None:
+    """The title is kept if the content has none, and so are other articles beside an article."""
+    if content not in sizes.text or sizes.text[content] < LEADING_SHARE * sizes.text[sizes.root]:
+        return
+    kept = {content}
+    if _is_article(content):
+        kept |= {node for node in sizes.nodes if _is_article(node) and node in sizes.prose}
+    title = next(sizes.root.find("h1"), None)
+    first = next(content.find(*HEADINGS, "p"), None)
+    if title and content not in sizes.titled and (first is None or first.name == "p"):
+        kept.add(title)
+    holders = set(kept)
+    for node in reversed(sizes.nodes):
+        if node in holders and node in sizes.parent:
+            holders.add(sizes.parent[node])
+    outside, stack = set[Node](), [sizes.root]
     while stack:
-        parent, in_text = stack.pop()
-        in_text = in_text or parent.name in ("article", "main", "section")
-        parent.children = [
-            _anchor(child)
-            if isinstance(child, Node) and surrounds(child, parent, in_text)
-            else child
-            for child in parent.children
-        ]
-        stack += [(child, in_text) for child in parent.elements() if child.name != "pre"]
+        if (node := stack.pop()) not in kept:
+            node.children = [
+                Node("span", children=[c]) if isinstance(c, Run) else c for c in node.children
+            ]
+            outside.update(child for child in node.elements() if child not in holders)
+            stack += [child for child in node.elements() if child in holders]
+    prune(sizes.root, lambda node: _OUTSIDE if node in outside else None, left_out)
 
 
-def _is_named_so(node: Node) -> bool:
-    """Whether its class or id says that it is a menu, a notice or an advertisement."""
+def _is_notice(node: Node) -> bool:
+    is_declared = node.name in ("header", "footer") or node.get("role") in ("banner", "contentinfo")
+    return is_declared or bool(_names(node) & _NOTICES)
+
+
+def _names(node: Node) -> set[str]:
+    """The words of its class or id that say that it is a menu, a notice or an advertisement."""
+    found: set[str] = set()
     for name in node.get("class").split():
         words = [word.lower() for word in _CAMEL.findall(name)]
-        if words and words[0] not in _DESCRIBING and _AROUND.intersection((words[0], words[-1])):
-            return True
+        if words and words[0] not in _DESCRIBING:
+            found |= _AROUND.intersection((words[0], words[-1]))
     rest = {word.lower() for word in _CAMEL.findall(node.get("id"))} - _AROUND_PARTS
-    return bool(rest) and rest <= _AROUND and (node.name != "section" or rest == {"comments"})
+    is_named = rest <= _AROUND and (node.name != "section" or rest == {"comments"})
+    return found | rest if is_named else found

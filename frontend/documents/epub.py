@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from functools import cache
 
 from topline.core.errors import InputError, ToplineWarning
+from topline.frontend.documents import css
 from topline.frontend.documents.archive import Archive, resolve
 from topline.frontend.documents.html import chapter_blocks
+from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.outline import chapter_titles, names_a_chapter
 from topline.frontend.documents.prose import Block, Contents, Cover, Opening, in_pieces, opening
+from topline.frontend.documents.sizes import shown_text
 from topline.frontend.documents.tree import Node, parse
 
 CONTAINER = "META-INF/container.xml"
@@ -53,7 +56,8 @@ def _protected(archive: Archive) -> InputError:
 class _Book:
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
-        self._sheet = cache(lambda path: archive.data(path).decode("utf-8", "replace"))
+        self._sheet = cache(self._parsed_sheet)
+        self._left_out = LeftOut()
         roots = (
             parse(archive.text(CONTAINER), xml=True).find("rootfile")
             if CONTAINER in archive
@@ -66,8 +70,17 @@ class _Book:
         self._path = paths[0]
         self._package = parse(archive.text(self._path), xml=True)
         self._manifest = {item.get("id"): item for item in self._package.find("item")}
-        self.title = next(self._facts("title"), "")
-        self.author = ", ".join(self._facts("creator"))
+        self._refined: dict[tuple[str, str], list[str]] = {}
+        """What EPUB 3 says of an element of the metadata, by its id and the property."""
+        for meta in self._package.find("meta"):
+            key = meta.get("refines").rpartition("#")[2], meta.get("property")
+            if all(key):
+                self._refined.setdefault(key, []).append(meta.text.strip().lower())
+        titles = self._facts("title", "title-type")
+        self.title = next((text for text, kinds in titles if "main" in kinds), "")
+        self.title = self.title or next((text for text, _ in titles), "")
+        creators = self._facts("creator", "role")
+        self.author = ", ".join(text for text, roles in creators if not roles or "aut" in roles)
 
     def cover(self) -> Cover | None:
         named = [m.get("content") for m in self._package.find("meta") if m.get("name") == "cover"]
@@ -83,9 +96,11 @@ class _Book:
     def items(self) -> Iterator[Block | Opening]:
         starts = self._starts()
         is_first, title = True, None
+        is_bare = sum(map(len, starts.values())) <= _BARE_CONTENTS
         for path in self._spine():
-            blocks, titles = self._blocks(path), dict(starts.get(path.casefold(), {}))
-            if sum(map(len, starts.values())) <= _BARE_CONTENTS:
+            blocks = self._blocks(path)
+            titles = dict(starts.get(path.casefold(), {}))
+            if is_bare:
                 named_here = chapter_titles(blocks, top=0)
                 blocks = [
                     block._replace(anchors=(*block.anchors, f"#{number}"))
@@ -107,11 +122,20 @@ class _Book:
                 yield block
             if title and re.fullmatch(r"(?i)(?:front )?cover|title ?page|.*contents", title):
                 title = None
+        self._left_out.report(self._archive.name)
 
-    def _facts(self, name: str) -> Iterator[str]:
-        nodes = next(self._package.find("metadata"), self._package).find(name)
-        texts = (" ".join(n.text.split()) for n in nodes if n.get("role") in ("", "aut"))
-        return filter(None, texts)
+    def _facts(self, name: str, kind: str) -> list[tuple[str, list[str]]]:
+        """Each title or creator, with its types or roles: by an attribute, or by `refines`."""
+        facts = []
+        for node in next(self._package.find("metadata"), self._package).find(name):
+            kinds = node.get(kind).lower().split() + self._refined.get((node.get("id"), kind), [])
+            if text := " ".join(node.text.split()):
+                facts.append((text, kinds))
+        return facts
+
+    def _parsed_sheet(self, path: str) -> css.Sheet:
+        text = self._archive.data(path).decode("utf-8", "replace")
+        return css.Sheet(self._archive.counted(text, "{"))
 
     def _file(self, item: Node) -> str:
         return resolve(self._path, item.get("href"))[0]
@@ -119,23 +143,30 @@ class _Book:
     def _spine(self) -> list[str]:
         """What is marked as outside the reading order is left out, as are the contents."""
         references = list(self._package.find("itemref"))
-        linear = [each for each in references if each.get("linear") != "no"] or references
-        paths, missing = dict[str, None](), []
-        for reference in linear:
+        has_order = any(each.get("linear") != "no" for each in references)
+        paths, others, missing = dict[str, None](), dict[str, None](), []
+        for reference in references:
+            is_linear = reference.get("linear") != "no" or not has_order
             item = self._manifest.get(reference.get("idref"), Node(""))
             for _ in range(_MOST_FALLBACKS):
                 if "html" not in item.get("media-type"):
                     item = self._manifest.get(item.get("fallback") or "\0", item)
             if not item.get("href") or self._file(item) not in self._archive:
-                missing.append(item.get("href") or reference.get("idref"))
+                missing += [item.get("href") or reference.get("idref")] * is_linear
+            elif "svg" in item.get("media-type"):
+                others[self._file(item)] = None
             elif not item.get("media-type").startswith(("image/", "audio/", "video/")):
-                paths[self._file(item)] = None
+                (paths if is_linear else others)[self._file(item)] = None
         if not paths:
             raise self._archive.damaged("none of the chapters that it lists is in it")
         if missing:
             more = f" and {len(missing) - 1} more" if missing[1:] else ""
             message = f"{self._archive.name} lists {missing[0][:80]!r}{more}, but does not hold it"
             warnings.warn(f"{message}; the rest is read", ToplineWarning, stacklevel=2)
+        for path in (path for path in others if path not in paths):
+            root = parse(self._archive.counted(self._archive.data(path).decode("utf-8", "replace")))
+            shown = next(root.find("body"), None) or Node("", children=[*root.find("text")])
+            self._left_out.add("outside the reading order", shown_text(shown))
         return list(paths)
 
     def _blocks(self, path: str) -> list[Block]:
@@ -146,8 +177,9 @@ class _Book:
                 raise _protected(self._archive) from None
             raise
         links = (link for link in root.find("link") if link.get("rel").lower() == "stylesheet")
-        sheets = dict.fromkeys(resolve(path, link.get("href"))[0] for link in links)
-        return chapter_blocks(root, [self._sheet(s) for s in sheets if s in self._archive])
+        paths = (resolve(path, link.get("href"))[0] for link in filter(css.is_for_screen, links))
+        sheets = [self._sheet(sheet) for sheet in dict.fromkeys(paths) if sheet in self._archive]
+        return chapter_blocks(root, self._left_out, sheets)
 
     def _starts(self) -> Starts:
         """The top entries of the contents, and deeper ones that begin a file or are "Chapter 3"."""

@@ -1,9 +1,14 @@
 """MathML and Word's equations as LaTeX, which the reader knows how to say."""
 
+import re
+
 from topline.frontend.documents.prose import Run
 from topline.frontend.documents.tree import Node
 
 _DEEPEST = 50
+_TEX = re.compile("tex(?!t)", re.IGNORECASE)
+_INVISIBLE = dict.fromkeys(range(0x2061, 0x2065), " ")
+"""MathML's unwritten operators, such as the times in "2x"."""
 _MATHML = {
     "msup": "{}^{{{}}}",
     "msub": "{}_{{{}}}",
@@ -13,6 +18,7 @@ _MATHML = {
     "mfrac": r"\frac{{{}}}{{{}}}",
     "mroot": r"\sqrt[{1}]{{{0}}}",
 }
+_ACCENTS = {"¯": "bar", "‾": "bar", "^": "hat", "ˆ": "hat", "→": "vec", "˙": "dot", "~": "tilde"}
 _WRAPPED = {"msqrt": r"\sqrt{{{}}}", "mtext": r"\text{{{}}}"}
 _WRAPPED |= {"sup": "^{{{}}}", "sub": "_{{{}}}", "num": r"\frac{{{}}}", "den": "{{{}}}"}
 _WRAPPED |= {"d": "({})", "fname": r"\operatorname{{{}}}"}
@@ -20,13 +26,17 @@ _WRAPPED |= {"d": "({})", "fname": r"\operatorname{{{}}}"}
 
 def formula(math: Node) -> Run:
     """A <math> or <oMath> element, between \\( and \\)."""
-    given = (note.text for note in math.find("annotation") if "tex" in note.get("encoding").lower())
-    latex = " ".join((next(given, "") or _latex(math, 0)).split())
+    latex = latex_of(math)
     return Run(rf"\({{{latex}}}\)" if latex else "", math.start, math.end)
 
 
+def latex_of(math: Node) -> str:
+    given = (note.text for note in math.find("annotation") if _TEX.search(note.get("encoding")))
+    return " ".join((next(given, "") or _latex(math, 0)).translate(_INVISIBLE).split())
+
+
 def _latex(node: Node, depth: int) -> str:
-    if node.name.startswith("annotation") or depth > _DEEPEST:
+    if node.name.startswith(("annotation", "mphantom")) or depth > _DEEPEST:
         return "" if depth <= _DEEPEST else node.text
     if node.name == "mi" and len(name := node.text.strip()) > 1:
         return rf"\operatorname{{{name}}}"
@@ -38,6 +48,11 @@ def _latex(node: Node, depth: int) -> str:
     form = _MATHML.get(node.name)
     if form and len(parts) == 2 + (node.name in ("msubsup", "munderover")):
         return form.format(*parts)
+    if node.name == "mover" and len(parts) == 2 and (accent := _ACCENTS.get(parts[1].strip())):
+        return rf"\{accent}{{{parts[0]}}}"
+    if node.name == "mfenced":
+        fences = {"open": "(", "close": ")"} | node.attributes
+        return fences["open"] + ", ".join(parts) + fences["close"]
     if node.name == "rad":
         degree, base = (_latex(node.child(name), depth + 1) for name in ("deg", "e"))
         return rf"\sqrt[{degree}]{{{base}}}" if degree else rf"\sqrt{{{base}}}"

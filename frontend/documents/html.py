@@ -2,17 +2,24 @@
 
 import html
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, islice
 
+from topline.core.errors import InputError
 from topline.core.markup import Emphasis
 from topline.frontend.documents import footnotes
-from topline.frontend.documents.article import article_of, remove_hidden
+from topline.frontend.documents.article import keep_article
+from topline.frontend.documents.css import Sheet
 from topline.frontend.documents.formulas import formula
+from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.numbering import label, whole_number
 from topline.frontend.documents.prose import LINE_BREAK, Block, Ending, Run, has_words
 from topline.frontend.documents.tree import BLOCKS, HEADINGS, Node, parse
+from topline.frontend.documents.visibility import remove_hidden
+
+MAX_PAGE_TAGS = 2_000_000
+"""A whole reference manual on one page has some hundreds of thousands."""
 
 _EMPHATIC: dict[str, Emphasis] = {"em": "moderate", "i": "moderate", "b": "strong"}
 _EMPHATIC |= {"strong": "strong"}
@@ -20,21 +27,31 @@ _SENTENCES = frozenset("li dt dd tr caption summary legend".split())
 _DROP_CAP = re.compile(r"drop-?_?cap|first-?_?letter|\binitial\b|lettrine", re.IGNORECASE)
 _LONGEST_MARK_CHARS = 24
 _MARK = re.compile(r"\s*+(?:[\[(]?+(?:\d{1,3}|[*†‡]{1,3})[\])]?+|↩\ufe0e?\ufe0f?)\s*+")
+_WORDS = re.compile(r"\s*+[^\W\d_]{2}(?![^\W\d_]*+ ?\d)[^][]++")
+"""What is raised and linked, and yet no mark as "a", "note 3" and "[edit]" are."""
 _NOTE_TARGET = re.compile(r"#.*(?:fn|note|ftn|edn|cite|foot)", re.IGNORECASE)
-_LINE = re.compile(r"[^\n]*+\n|[^\n]++")
+_LINE = re.compile(r"[^\n]*+\n++|[^\n]++")
 _PROSE_LINE = re.compile(r"[^{}<>=\\|#$/]*+")
 
 
 def page_blocks(text: str) -> list[Block]:
     """The article of a web page, with offsets into `text`."""
-    root = parse(text)
-    remove_hidden(root)
-    return _Writer().blocks_of(article_of(root))
+    root, left_out = page_tree(text), LeftOut()
+    remove_hidden(root, left_out, is_page=True)
+    keep_article(root, left_out)
+    left_out.report("the page")
+    return _Writer().blocks_of(root)
 
 
-def chapter_blocks(root: Node, sheets: Iterable[str] = ()) -> list[Block]:
+def page_tree(text: str) -> Node:
+    if text.count("<") > MAX_PAGE_TAGS:
+        raise InputError(f"the page has over {MAX_PAGE_TAGS:,} tags, which is the limit; divide it")
+    return parse(text)
+
+
+def chapter_blocks(root: Node, left_out: LeftOut, sheets: Sequence[Sheet] = ()) -> list[Block]:
     """All that shows of a file in a book, which has no menus to leave out."""
-    remove_hidden(root, sheets)
+    remove_hidden(root, left_out, sheets)
     return _Writer().blocks_of(root)
 
 
@@ -121,7 +138,7 @@ class _Writer:
             is_note = _NOTE_TARGET.search(node.get("href")[-100:]) or any(node.find("sup"))
             return [] if is_note and _MARK.fullmatch(text) else None
         if any(link.get("href") for link in node.find("a")) and len(text) < _LONGEST_MARK_CHARS:
-            return []
+            return None if _WORDS.fullmatch(text) and text.strip(" ivx") else []
         before = "".join(run.text[-footnotes.CONTEXT_CHARS :] for run in self._runs[-4:])
         if (read := footnotes.superscript(before, text)) == text:
             return None
@@ -156,20 +173,25 @@ class _Writer:
                 self._trim()
                 comma = " " if last in tuple(".,;:!?") else ", "
                 self._runs.append(Run(comma, node.start, node.end))
+        elif name == "button":
+            self._mark(" " * (not is_end))
+        elif name == "q" and is_end:
+            self._mark('"')
         elif name == "q":
-            self._runs.append(Run('"', node.start, node.end) if not is_end else self._mark('"'))
+            self._runs.append(Run('"', node.start, node.end))
         elif setting.in_cell and name in ("p", "div"):
-            self._runs.append(self._mark(" "))
+            self._mark(" ")
         elif name in _SENTENCES or (name in BLOCKS and setting.in_item):
             self._end("sentence", keeps_label=not is_end and name not in _SENTENCES)
         elif name in BLOCKS:
             self._end("paragraph", keeps_label=not is_end)
 
-    def _mark(self, text: str) -> Run:
-        """A mark of our own, which takes no room, after the last text."""
-        last = self._runs[-1] if self._runs else Run("")
-        end = last.end or last.start + len(last.text)
-        return Run(text, end, end)
+    def _mark(self, text: str) -> None:
+        """A mark of our own, which takes no room, after the block's last text if it has any."""
+        if text and self._runs:
+            last = self._runs[-1]
+            end = last.end or last.start + len(last.text)
+            self._runs.append(Run(text, end, end))
 
     def _break(self, node: Node, setting: _Setting) -> None:
         self._trim()

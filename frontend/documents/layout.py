@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from topline.frontend.documents import line_ends
 from topline.frontend.documents import pages as margins
+from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.outline import LONGEST_TITLE_CHARS, names_a_chapter
 from topline.frontend.documents.prose import (
     Block,
@@ -55,9 +56,9 @@ class _Measures(NamedTuple):
     full_chars: int
 
 
-def blocks_of(pages: Sequence[list[Line]]) -> list[Block]:
+def blocks_of(pages: Sequence[list[Line]], left_out: LeftOut) -> list[Block]:
     usual = _measure(pages)
-    paragraphs = list(_paragraphs(_bodies(pages, usual), usual))
+    paragraphs = list(_paragraphs(_bodies(pages, usual, left_out), usual))
     headings = {lines[0].size for lines, _ in paragraphs if _is_heading(lines, usual)}
     levels = {size: level for level, size in enumerate(sorted(headings, reverse=True), 1)}
     blocks = []
@@ -108,7 +109,9 @@ class _Edge(NamedTuple):
     """Whether a gap divides it from the text."""
 
 
-def _bodies(pages: Sequence[list[Line]], usual: _Measures) -> Iterator[list[Line]]:
+def _bodies(
+    pages: Sequence[list[Line]], usual: _Measures, left_out: LeftOut
+) -> Iterator[list[Line]]:
     """Each page without its number, and without the heads and feet that run through the pages."""
     edges = [_edges(page, usual) for page in pages]
     seen: defaultdict[tuple[str, bool], set[int]] = defaultdict(set)
@@ -140,6 +143,8 @@ def _bodies(pages: Sequence[list[Line]], usual: _Measures) -> Iterator[list[Line
             rest = [line for line in body if line != head]
             body = rest if rest and _interrupts(last, head, rest[0]) else body
         last = next((line.text for line in reversed(body) if line.size == usual.size), last)
+        kept = set(map(id, body))
+        left_out.add(margins.IN_MARGINS, " ".join(x.text for x in page if id(x) not in kept))
         yield body
 
 

@@ -18,8 +18,10 @@ _CHAPTER = re.compile(
     r"|prologue|epilogue|preface|foreword|afterword)(?:$|[.:]|\s++(?![a-z]))"
     r"|[IVXL]{1,7}\. ++[A-Z][^a-z]{6,}$"
 )
-_HASHES = re.compile(r"(#{1,6})[ \t]++(.*?)(?:\s[\s#]*+|\s*+\{#[\w-]++\})?$")
-_FENCE = re.compile(r"\s*+(?:```|~~~\w)")
+_HASHES = re.compile(r" {0,3}(#{1,6})[ \t]")
+_UNDERLINE = re.compile(r" {0,3}(?:(={2,}+)|-{2,}+)\s*+")
+_OPENS_A_BLOCK = re.compile(r"[-*+•]\s|[>|\[#]|\d{1,3}[.)]\s++[a-z]")
+_UNDERLINED_LINES = 2
 _FACT = re.compile(r"""(?i:(title|author)): *+["']?(.+?)["']?\s*+$""")
 _FACT_LINES = 40
 
@@ -71,32 +73,51 @@ def lines_of(pieces: Iterable[str]) -> Iterator[str]:
 class TextOutline:
     """The headings of plain text or Markdown, found in one pass over its lines."""
 
-    def __init__(self, lines: Iterable[str]) -> None:
+    def __init__(self, lines: Iterable[tuple[str, str]]) -> None:
+        """Each line comes with what is spoken of it."""
         self.facts: dict[str, str] = {}
         """The title and author, from front matter or from such a header as Project Gutenberg's."""
         found: dict[int, tuple[int, str]] = {}
-        in_fence, is_apart, held = False, True, None
-        for number, line in enumerate(lines):
+        paragraph: list[tuple[str, str]] = []
+        """The first lines of the paragraph so far, as written and as spoken."""
+        held = None
+        for number, (line, text) in enumerate(lines):
             bare = line.strip()
             if number < _FACT_LINES and (fact := _FACT.match(line[: 2 * LONGEST_TITLE_CHARS])):
                 self.facts.setdefault(fact[1].lower(), fact[2])
-            if held is not None and names_a_chapter(bare):
+            if held is not None and names_a_chapter(text):
                 del found[held]  # the contents
-            elif held is not None and bare and not has_words(_CHAPTER.sub("", found[held][1])):
-                is_title = len(bare) < LONGEST_TITLE_CHARS / 2 and bare[-1] not in ".,"
-                found[held] = 0, found[held][1] + f" {bare}" * is_title
+            elif held is not None and text and not has_words(_CHAPTER.sub("", found[held][1])):
+                is_title = len(text) < LONGEST_TITLE_CHARS / 2 and text[-1] not in ".,"
+                found[held] = 0, found[held][1] + f" {text}" * is_title
             held = None
-            in_fence ^= bool(_FENCE.match(line)) or (in_fence and bare.startswith("~~~"))
-            if not in_fence and len(bare) <= 2 * LONGEST_TITLE_CHARS:
-                if heading := _HASHES.match(line.rstrip()):
-                    found[number] = len(heading[1]), re.sub(r"[*_`]", "", heading[2])
-                elif is_apart and names_a_chapter(bare):
-                    found[number], held = (0, bare), number
-            is_apart = not bare
+            heading = _HASHES.match(line) if text and text[0] != "#" else None
+            if heading and len(text) <= 2 * LONGEST_TITLE_CHARS:
+                found[number] = len(heading[1]), text
+            elif paragraph and (underlined := _underlined(paragraph, line)):
+                found[number - len(paragraph)] = underlined
+            elif not paragraph and names_a_chapter(text) and not _OPENS_A_BLOCK.match(bare):
+                found[number], held = (0, text), number
+            paragraph = (
+                [*paragraph[:_UNDERLINED_LINES], (bare, text)] if text and not heading else []
+            )
         top = chapter_level(level for level, _ in found.values())
+        is_headed = sum(0 < level <= top for level, _ in found.values()) > 1
         self.titles = {
             number: title
             for number, (level, title) in found.items()
-            if 0 < level <= top or ((level or not top) and names_a_chapter(title))
+            if 0 < level <= top or ((level or not is_headed) and names_a_chapter(title))
         }
         """By the number of the line."""
+
+
+def _underlined(paragraph: list[tuple[str, str]], line: str) -> tuple[int, str] | None:
+    """The depth and title of a heading, if `line` underlines one and is no rule after prose."""
+    title = " ".join(text for _, text in paragraph)
+    if not (underline := _UNDERLINE.fullmatch(line)) or len(paragraph) > _UNDERLINED_LINES:
+        return None
+    is_prose = not underline[1] and title[-1] in ".,;:" and not names_a_chapter(title)
+    is_block = any(_OPENS_A_BLOCK.match(bare) and bare[0] != "[" for bare, _ in paragraph)
+    if is_prose or is_block or len(title) > 2 * LONGEST_TITLE_CHARS:
+        return None
+    return 1 if underline[1] else 2, title

@@ -5,6 +5,7 @@ import re
 from topline.frontend.documents.line_ends import WORD, last_character
 
 LONGEST_HEAD_CHARS = 100
+IN_MARGINS = "in page numbers and running heads"
 
 _ROMAN = r"(?=[ivxl])(?:xl|l?x{0,3})(?:ix|iv|v?i{0,3})"
 _PAGE_NUMBER = re.compile(

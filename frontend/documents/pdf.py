@@ -13,14 +13,12 @@ from topline.core.errors import InputError, ToplineError, ToplineWarning
 from topline.core.extras import install_command
 from topline.frontend.documents import footnotes
 from topline.frontend.documents.layout import Line, blocks_of
+from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.outline import with_chapters
+from topline.frontend.documents.pdf_cost import check_cost, entries, too_much
 from topline.frontend.documents.prose import Contents, Run, has_words, in_pieces
 
 MAX_PAGES = 20_000
-MAX_PAGE_BYTES = 20_000_000
-"""One page's drawing instructions, unpacked. A page of text has some kilobytes."""
-MAX_RATIO = 100
-RATIO_FROM_BYTES = 10_000_000
 SAME_LINE = 0.6
 """Text within this share of its size of a line's baseline is on that line."""
 
@@ -46,18 +44,14 @@ def read_pdf(file: BinaryIO, name: str) -> Contents:
         raise ToplineError(f"reading {name}, a PDF, needs pypdf; {_INSTALL}") from None
     if not (logger := logging.getLogger("pypdf")).handlers:
         logger.addHandler(logging.NullHandler())  # it reports each fault that it has mended
-    budget = max(RATIO_FROM_BYTES, MAX_RATIO * file.seek(0, 2))
+    size = file.seek(0, 2)
     with _as_refusal(name):
         reader = pypdf.PdfReader(file)
         if reader.is_encrypted and not reader.decrypt(""):
             raise InputError(f"cannot read {name}: it has a password; save it without one")
         if len(reader.pages) > MAX_PAGES:
-            raise _too_much(name, f"it has over {MAX_PAGES:,} pages")
-        for page in reader.pages:
-            size = _unpacked_bytes(page)
-            if size > MAX_PAGE_BYTES or (budget := budget - size) < 0:
-                limits = f"{MAX_PAGE_BYTES // 10**6} MB a page, or {MAX_RATIO} times its size"
-                raise _too_much(name, f"it unpacks to over {limits}")
+            raise too_much(name, f"it has over {MAX_PAGES:,} pages")
+        check_cost(reader.pages, size, name)
         pages = [_lines(page) for page in reader.pages]
         bare = [n for n, lines in enumerate(pages) if not any(has_words(x.text) for x in lines)]
         pictures = [n + 1 for n in bare if _forms(reader.pages[n])]
@@ -71,7 +65,10 @@ def read_pdf(file: BinaryIO, name: str) -> Contents:
         message = f"{name} has only a picture, and no text, on page {listed}; if scanned, use OCR"
         warnings.warn(message, ToplineWarning, stacklevel=2)
     title, author = _facts(reader)
-    return Contents(in_pieces(with_chapters(blocks_of(pages))), title, author)
+    left_out = LeftOut()
+    blocks = blocks_of(pages, left_out)
+    left_out.report(name)
+    return Contents(in_pieces(with_chapters(blocks)), title, author)
 
 
 @contextmanager
@@ -86,31 +83,15 @@ def _as_refusal(name: str) -> Iterator[None]:
         if kind == "DependencyError":
             raise ToplineError(f"{name} is encrypted, and needs cryptography; {_INSTALL}") from None
         if kind == "LimitReachedError":
-            raise _too_much(name, "a part of it unpacks to too much") from None
+            raise too_much(name, "a part of it unpacks to too much") from None
         raise InputError(
             f"cannot read {name}: it is a damaged PDF ({str(error)[:80] or kind}); get another copy"
         ) from None
 
 
-def _too_much(name: str, fact: str) -> InputError:
-    return InputError(f"cannot read {name}: {fact}, which is past the limit; divide it")
-
-
-def _forms(page: Any) -> list[Any]:
+def _forms(page: Any) -> dict[str, Any]:
     """The pictures, and the reusable drawings, that a page may draw."""
-    objects = (page.get("/Resources") or {}).get("/XObject")
-    return [each.get_object() for each in objects.get_object().values()] if objects else []
-
-
-def _unpacked_bytes(page: Any) -> int:
-    contents = page.get("/Contents")
-    contents = [] if contents is None else contents.get_object()
-    streams = [each.get_object() for each in contents] if isinstance(contents, list) else [contents]
-    total = 0
-    for stream in streams:
-        if total <= MAX_PAGE_BYTES and hasattr(stream, "get_data"):
-            total += len(stream.get_data())
-    return total
+    return entries(page["/Resources"], "/XObject") if "/Resources" in page else {}
 
 
 def _facts(reader: Any) -> tuple[str, str]:

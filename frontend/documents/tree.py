@@ -10,6 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from topline.frontend.documents.prose import Run
 
@@ -42,6 +43,7 @@ _IMPLIED_ENDS = {
     "a": (("a",), ("td", "li", "div")),
 }
 _SCOPE_DEPTH = 32
+_MOST_ATTRIBUTES = 64
 
 _MARKUP = re.compile(r"<(?:/?[A-Za-z_]|[!?])")
 _TAG = re.compile(r"""<(/?)([^\s/>]++)((?:[^>=]++|=\s*+(?:"[^"]*+"|'[^']*+')?)*+)>""")
@@ -197,7 +199,12 @@ def _local(name: str, *, xml: bool) -> str:
 
 
 def _attributes(written: str, *, xml: bool) -> dict[str, str]:
-    return {
-        _local(name, xml=xml): _REFERENCE.sub(lambda m: html.unescape(m[0]), "".join(values))
-        for name, *values in _ATTRIBUTE.findall(written)
-    }
+    if not written:
+        return {}
+    attributes = {}
+    for match in islice(_ATTRIBUTE.finditer(written), _MOST_ATTRIBUTES):
+        value = match[2] or match[3] or match[4] or ""
+        if "&" in value:
+            value = _REFERENCE.sub(lambda reference: html.unescape(reference[0]), value)
+        attributes[_local(match[1], xml=xml)] = value
+    return attributes

@@ -1,21 +1,19 @@
 """Word (.docx): the body as it would print with every change accepted, and its notes.
 
-Headers and footers, which hold the running heads and page numbers, are parts of their own and are
-never opened.
+Headers, footers, comments and charts are parts of their own, whose words are only counted.
 """
 
+import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from topline.core.markup import Emphasis
-from topline.frontend.documents import footnotes, line_ends
+from topline.frontend.documents import line_ends
 from topline.frontend.documents.archive import Archive, resolve
-from topline.frontend.documents.formulas import formula
-from topline.frontend.documents.numbering import label, whole_number
+from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.outline import with_chapters
 from topline.frontend.documents.prose import (
-    LINE_BREAK,
     Block,
     Contents,
     Run,
@@ -23,30 +21,34 @@ from topline.frontend.documents.prose import (
     in_pieces,
     without_overall_emphasis,
 )
+from topline.frontend.documents.recognition import is_archive
 from topline.frontend.documents.tree import Node, children_of, parse
+from topline.frontend.documents.word_changes import IN_CONTENTS, settle, text_of
+from topline.frontend.documents.word_lists import Lists
+from topline.frontend.documents.word_runs import Runs
+from topline.frontend.documents.word_styles import Styles, heading_level, properties, value
 
 USUAL_BODY = "word/document.xml"
 WRAPPED_CHARS = range(40, 100)
 """The lengths of a full line, in text that was pasted with a paragraph to each line."""
+MAX_EMBEDDING = 4
+"""Word files within one another."""
 
-_UNREAD = frozenset("del movefrom fallback ppr rpr sdtpr rt instrtext deltext".split())
-_CHARACTERS = {"tab": " ", "ptab": " ", "cr": LINE_BREAK, "nobreakhyphen": "-"}
-_NUMBER_STYLES = {"lowerLetter": "a", "upperLetter": "A"}
-_OFF = ("0", "false", "off", "none")
-_HEADING = re.compile(r"heading ?([1-9])")
-_LONGEST_STYLE_CHAIN = 20
+_UNREAD_PARTS = dict.fromkeys(("header", "footer"), "in headers and footers")
+_UNREAD_PARTS |= dict.fromkeys(("chart", "diagramData"), "in charts and diagrams")
+_UNREAD_PARTS |= {"comments": "in comments"}
+_CONTENTS_STYLE = re.compile(r"toc ?(?:\d|heading)")
 
 
-class _Style(NamedTuple):
-    name: str
-    parent: str
-    paragraph: Node
-    run: Node
+class _Relation(NamedTuple):
+    id: str
+    kind: str
+    path: str
 
 
 def body_of(archive: Archive) -> str | None:
     """The main part, if the archive is a Word document."""
-    for kind, path in _related(archive, "").items():
+    for _, kind, path in _related(archive, ""):
         if kind == "officeDocument" and path.startswith("word/") and path in archive:
             return path
     return USUAL_BODY if USUAL_BODY in archive else None
@@ -55,7 +57,9 @@ def body_of(archive: Archive) -> str | None:
 def read_word(archive: Archive, body: str) -> Contents:
     facts = _part(archive, "docProps/core.xml")
     title, author = (next(facts.find(name), Node("")).text.strip() for name in ("title", "creator"))
-    blocks = _unwrapped(list(_Reader(archive, body).blocks()))
+    left_out = LeftOut()
+    blocks = _unwrapped(list(_Reader(archive, body, left_out).blocks()))
+    left_out.report(archive.name)
     return Contents(in_pieces(with_chapters(blocks)), title, author)
 
 
@@ -63,30 +67,30 @@ def _part(archive: Archive, path: str) -> Node:
     return parse(archive.text(path), xml=True) if path in archive else Node("")
 
 
-def _related(archive: Archive, part: str) -> dict[str, str]:
+def _related(archive: Archive, part: str) -> list[_Relation]:
     folder, _, name = part.rpartition("/")
     relations = _part(archive, f"{folder}/_rels/{name}.rels".lstrip("/")).find("relationship")
-    return {r.get("type").rpartition("/")[2]: resolve(part, r.get("target"))[0] for r in relations}
+    return [
+        _Relation(r.get("id"), r.get("type").rpartition("/")[2], resolve(part, r.get("target"))[0])
+        for r in relations
+    ]
 
 
 class _Reader:
-    def __init__(self, archive: Archive, body: str) -> None:
+    def __init__(self, archive: Archive, body: str, left_out: LeftOut, depth: int = 0) -> None:
+        self._archive, self._left_out, self._depth = archive, left_out, depth
         self._text = archive.text(body)
         related = _related(archive, body)
+        self._paths = {relation.id: relation.path for relation in related}
+        self._unread = {path: _UNREAD_PARTS[k] for _, k, path in related if k in _UNREAD_PARTS}
+        by_kind = {relation.kind: relation.path for relation in related}
 
         def part(kind: str) -> Node:
-            return _part(archive, related.get(kind, f"word/{kind}.xml"))
+            return _part(archive, by_kind.get(kind, f"word/{kind}.xml"))
 
-        self._styles = {
-            style.get("styleid"): _Style(
-                style.child("name").get("val").lower(),
-                style.child("basedon").get("val"),
-                style.child("ppr"),
-                style.child("rpr"),
-            )
-            for style in part("styles").find("style")
-        }
-        self._lists = _Lists(part("numbering"))
+        self._styles = Styles(part("styles"))
+        self._lists = Lists(part("numbering"))
+        self._runs = Runs(self._text, self._styles, left_out, self._refer)
         self._notes = {
             (f"{kind}reference", note.get("id")): note
             for kind in ("footnote", "endnote")
@@ -94,161 +98,123 @@ class _Reader:
         }
         self._due: list[Node] = []
         """Notes that have been referred to. They are read where the section ends."""
-        self._cap: list[Run] = []
+        self._held: list[Run] = []
+        """A drop cap, or text whose paragraph mark was deleted: the start of the next paragraph."""
+        self._chunks: dict[str, list[Block]] = {}
 
     def blocks(self) -> Iterator[Block]:
         for child in children_of("body", self._text, xml=True):
+            if child.name == "p" and not (child.children or self._held):
+                yield Block(())
+                continue
             due = len(self._due)
             for block in self._blocks_in(child):
                 if block.level and due:
                     notes, self._due, due = self._due[:due], self._due[due:], 0
                     yield from (each for note in notes for each in self._blocks_in(note))
                 yield block
+        yield from self._rest()
         for note in self._due:
             yield from self._blocks_in(note)
+        for path, reason in self._unread.items():
+            settle(root := _part(self._archive, path), self._left_out)
+            self._left_out.add(reason, text_of(root))
+
+    def _refer(self, mark: Node) -> None:
+        if note := self._notes.pop((mark.name, mark.get("id")), None):
+            self._due.append(note)
 
     def _blocks_in(self, root: Node) -> Iterator[Block]:
-        stack = [root]
+        holder = Node("", children=[root])
+        settle(holder, self._left_out)
+        stack: list[Node | None] = [holder]
         while stack:
             node, boxes = stack.pop(), list[Node]()
+            if node is None or node.name in ("tbl", "altchunk"):
+                yield from self._rest()
+            if node is None:
+                continue
             if node.name == "p":
                 yield from self._paragraph(node, boxes)
+            elif node.name == "altchunk":
+                yield from self._chunk(self._paths.get(node.get("id"), node.get("id")))
             elif node.name == "tr" and (row := self._row(node, boxes)):
                 yield row
-            elif node.name not in _UNREAD and not _is_contents(node):
+            else:
                 boxes = node.elements()
+                stack += [None] * (node.name in ("tc", "footnote", "endnote", "txbxcontent"))
             stack += reversed(boxes)
+
+    def _rest(self) -> Iterator[Block]:
+        """Text that waited to be joined to a paragraph, where none follows."""
+        runs, self._held = self._held, []
+        if has_words("".join(run.text for run in runs)):
+            yield Block(without_overall_emphasis(runs))
 
     def _row(self, row: Node, boxes: list[Node]) -> Block | None:
         """A row of short cells is one sentence. None for a table that only lays out the page."""
-        cells = [cell.elements("p", "tbl", "sdt") for cell in row.elements("tc")]
+        cells = [cell.elements("p", "tbl", "altchunk") for cell in row.elements("tc")]
         if not cells or any([part.name for part in cell] != ["p"] for cell in cells):
+            return None
+        if any(text_of(other) for other in row.elements() if other.name != "tc"):
             return None
         runs: list[Run] = []
         for (paragraph,) in cells:
-            for block in self._paragraph(paragraph, boxes):
+            for block in [*self._paragraph(paragraph, boxes), *self._rest()]:
                 ends_in_mark = runs and runs[-1].text.rstrip().endswith(tuple(".,;:!?"))
-                runs += [Run(" " if ends_in_mark else ", ")] * bool(runs) + list(block.runs)
+                runs += [Run(" " if ends_in_mark else ", ")] * bool(runs and block.runs)
+                runs += block.runs
         return Block(tuple(runs), "sentence")
 
     def _paragraph(self, paragraph: Node, boxes: list[Node]) -> Iterator[Block]:
-        own = paragraph.child("ppr")
-        style = own.child("pstyle").get("val")
-        styles = self._chain(style)
-        names = [each.name for each in styles] or [style.lower()]
-        if re.fullmatch(r"toc ?(?:\d|heading)", names[0]):
+        own = properties(paragraph.child("ppr"))
+        style = self._styles.named(value(own, "pstyle") or self._styles.usual)
+        settings, runs = style.paragraph | own, self._runs.of(paragraph, style, boxes)
+        if _CONTENTS_STYLE.fullmatch(style.names[0]):
+            self._left_out.add(IN_CONTENTS, "".join(run.text for run in runs))
             return
-        runs, self._cap = self._cap + self._runs(paragraph, boxes), []
-        if own.child("framepr").get("dropcap") in ("drop", "margin"):
-            self._cap = [run._replace(emphasis=None) for run in runs]
+        if "framepr" in own and own["framepr"].get("dropcap") in ("drop", "margin"):
+            self._held += [run._replace(emphasis=None) for run in runs]
             return
-        settings = [own, *(each.paragraph for each in styles)]
-        numbering = next((s.child("numpr") for s in settings if s.child("numpr").name), None)
-        number = None if numbering is None else self._lists.next_label(numbering)
-        if not has_words("".join(run.text for run in runs)):
+        mark = own.get("rpr", Node(""))
+        is_unprinted = not runs and self._styles.look(mark, style).is_hidden
+        if mark.elements("del", "movefrom") or is_unprinted:
+            self._held += runs
+            return
+        runs, self._held = self._held + runs, []
+        number, level = self._lists.next_label(settings), heading_level(style, settings)
+        if not any(_shows(run.text) for run in runs):
             yield Block(())
             return
-        outline = next(filter(None, (s.child("outlinelvl").get("val") for s in settings)), "")
-        level = (whole_number(outline, 9) + 1) % 10
-        if heading := _HEADING.fullmatch(names[0]):
-            level = int(heading[1])
         yield Block(
             (*([Run(f"{number}, ")] if number else []), *without_overall_emphasis(runs)),
             "paragraph" if number is None or level else "sentence",
-            min(level, 9),
-            is_code="source code" in names,
+            level,
+            is_code="source code" in style.names,
         )
 
-    def _chain(self, style: str) -> list[_Style]:
-        chain: list[_Style] = []
-        while style in self._styles and len(chain) < _LONGEST_STYLE_CHAIN:
-            chain.append(self._styles[style])
-            style = chain[-1].parent
-        return chain
+    def _chunk(self, path: str) -> list[Block]:
+        """The blocks of an embedded file. Each use of it is paid for, as if it were written out."""
+        archive = self._archive
+        if path in self._chunks:
+            for block in self._chunks[path]:
+                archive.counted(block.text + " ", " ")
+            return self._chunks[path]
+        if not is_archive(data := archive.data(path)):
+            from topline.frontend.documents.word_chunks import chunk_blocks
 
-    def _runs(self, paragraph: Node, boxes: list[Node]) -> list[Run]:
-        runs: list[Run] = []
-        stack = [(child, list[Node]()) for child in reversed(paragraph.elements())]
-        while stack:
-            node, looks = stack.pop()
-            name, text = node.name, ""
-            if name == "r":
-                own = node.child("rpr")
-                looks = [own, *(style.run for style in self._chain(own.child("rstyle").get("val")))]
-            if name in _UNREAD or (name == "r" and _is_on("vanish", looks)):
-                continue
-            if name == "t":
-                text = node.text
-                if _setting("vertalign", looks) == "superscript":
-                    text = footnotes.superscript("".join(run.text for run in runs[-4:]), text)
-            elif name == "br":
-                text = " " if node.get("type") in ("page", "column") else LINE_BREAK
-            elif name == "omath":
-                text = formula(node).text
-            elif name == "txbxcontent":
-                boxes.append(node)
-            elif (name, node.get("id")) in self._notes:
-                self._due.append(self._notes.pop((name, node.get("id"))))
-            else:
-                text = _CHARACTERS.get(name, "")
-                stack += [(child, looks) for child in reversed(node.elements())]
-            if text:
-                runs.append(Run(text, emphasis=_emphasis(looks)))
-        return runs
+            blocks = chunk_blocks(archive, path, data, self._left_out)
+        else:
+            inner = Archive(io.BytesIO(data), archive.name, within=archive)
+            if not (body := body_of(inner)) or self._depth >= MAX_EMBEDDING:
+                raise archive.damaged(f"{path[:80]!r} in it is no Word file, or lies too deep")
+            blocks = list(_Reader(inner, body, self._left_out, self._depth + 1).blocks())
+        return self._chunks.setdefault(path, blocks)
 
 
-class _Lists:
-    """Counts the items of numbered lists, whose numbers are nowhere in the text."""
-
-    def __init__(self, numbering: Node) -> None:
-        kinds = {kind.get("abstractnumid"): kind for kind in numbering.find("abstractnum")}
-        self._levels: dict[tuple[str, int], tuple[Node, int]] = {}
-        self._counts: dict[str, dict[int, int]] = {}
-        for each in numbering.find("num"):
-            kind = kinds.get(each.child("abstractnumid").get("val"), Node(""))
-            starts = {o.get("ilvl"): o.child("startoverride") for o in each.elements("lvloverride")}
-            for level in kind.elements("lvl")[:9]:
-                start = starts.get(level.get("ilvl"), Node("")).get("val")
-                first = whole_number(start or level.child("start").get("val"), 1)
-                self._levels[each.get("numid"), whole_number(level.get("ilvl"), 0)] = level, first
-
-    def next_label(self, numbering: Node) -> str | None:
-        """The next item's number; "" for a bullet, and None if the paragraph is in no list."""
-        name = numbering.child("numid").get("val")
-        depth = whole_number(numbering.child("ilvl").get("val"), 0)
-        if (name, depth) not in self._levels:
-            return None if name in ("", "0") else ""
-        level, first = self._levels[name, depth]
-        counts = {d: n for d, n in self._counts.get(name, {}).items() if d <= depth}
-        self._counts[name] = counts | {depth: counts.get(depth, first - 1) + 1}
-
-        def filled(place: re.Match[str]) -> str:
-            outer, start = self._levels.get((name, int(place[1]) - 1), (level, 1))
-            style = _NUMBER_STYLES.get(outer.child("numfmt").get("val"), "1")
-            return label(self._counts[name].get(int(place[1]) - 1, start), style)
-
-        if level.child("numfmt").get("val") in ("bullet", "none"):
-            return ""
-        form = level.child("lvltext").get("val")[:100] or f"%{depth + 1}"
-        return re.sub(r"%([1-9])", filled, form).strip(" .()")
-
-
-def _is_contents(node: Node) -> bool:
-    gallery = node.child("sdtpr").child("docpartobj").child("docpartgallery")
-    return node.name == "sdt" and gallery.get("val") == "Table of Contents"
-
-
-def _setting(name: str, looks: list[Node]) -> str | None:
-    found = (look.child(name) for look in looks)
-    return next((node.get("val") for node in found if node.name), None)
-
-
-def _is_on(name: str, looks: list[Node]) -> bool:
-    return _setting(name, looks) not in (None, *_OFF)
-
-
-def _emphasis(looks: list[Node]) -> Emphasis | None:
-    return "strong" if _is_on("b", looks) else "moderate" if _is_on("i", looks) else None
+def _shows(text: str) -> bool:
+    """Whether there are words, or a symbol that is spoken or reported, as a tick in a cell is."""
+    return has_words(text) or any(unicodedata.category(char) in ("So", "Co") for char in text)
 
 
 def _unwrapped(blocks: list[Block]) -> list[Block]:

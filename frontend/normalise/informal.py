@@ -107,7 +107,10 @@ def read_emoticon(text: str, start: int) -> list[Token] | None:
     end, before = match.end(), text[start - 1 : start]
     if not match["heart"]:
         is_model = match[0] == "XD" and word_before(text, start)[:1].isupper()
-        return [mark(start, end)] if before in " " and not is_model else None
+        # "x =3" and "a ratio of 2 :3" have a number, and no mouth.
+        last = word_before(text, start)
+        is_number = match[0][-1] == "3" and (match[0][0] != ":" or not last[-1:].islower())
+        return [mark(start, end)] if before in " " and not (is_model or is_number) else None
     if word_before(text, start).lower() in ("i", "we") and word_after(text, end):
         return [word(start, end, "heart")]
     return None if _is_bound(text, start, end) else [mark(start, end)]

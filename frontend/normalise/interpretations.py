@@ -22,7 +22,7 @@ from topline.frontend.normalise.scanner import tokenize
 from topline.frontend.normalise.scripts import fold
 from topline.frontend.normalise.symbols import MARK_NAMES
 from topline.frontend.normalise.telephone import dialled
-from topline.frontend.normalise.times import duration
+from topline.frontend.normalise.times import TIME_ZONES, duration, time_of_day
 from topline.frontend.normalise.tokens import Spoken, Token, Words, paused, say
 from topline.frontend.normalise.units import find_unit, inflect
 
@@ -32,8 +32,16 @@ _DATE_FIELDS = Pattern(r"[0-9]+|[^\W\d_]+|\?+")
 _DATE_FORMAT = Pattern(r"y+|m+|d+")
 _TIME = Pattern(
     r"([0-9]{1,2})(?:[:.]?([0-5][0-9]))?(?:[:.]?([0-5][0-9]))? ?(?:([AaPp])\.?[Mm]?\.?)?"
+    rf"(?: ?({'|'.join(sorted(TIME_ZONES))}))?"
 )
+_AMOUNT = r"[0-9]{1,9}(?:\.[0-9]{1,9})?"
+_FIELD = Pattern(_AMOUNT)
 _MINUTES = Pattern(r"""([0-9]{1,3})['′:] ?([0-9]{1,2})["″]?""")
+_ISO_DURATION = Pattern(
+    rf"P(?:(?P<year>{_AMOUNT})Y)?(?:(?P<month>{_AMOUNT})M)?(?:(?P<week>{_AMOUNT})W)?(?:(?P<day>{_AMOUNT})D)?"
+    rf"(?:T(?:(?P<hour>{_AMOUNT})H)?(?:(?P<minute>{_AMOUNT})M)?(?:(?P<second>{_AMOUNT})S)?)?"
+)
+_UNITS = {"d": "day", "h": "hour", "m": "minute", "s": "second"}
 _TELEPHONE = Pattern(r"([-+0-9A-Za-z ()./]+?)(?:,? ?(?:x|ext\.?) ?([0-9]{1,6}))?")
 _SIGN_NAMES = {"": "", "+": "plus", "-": "minus", "−": "minus"}
 _LONGEST_FIELD = 200
@@ -162,25 +170,40 @@ def _time(text: str, format: str, detail: str) -> Words | None:
     if match := _TIME.fullmatch(text):
         if int(match[1]) > 24:
             return None
-        seconds, half = f":{match[3]}" if match[3] else "", f" {match[4]}m" if match[4] else ""
-        text = f"{match[1]}:{match[2] or '00'}{seconds}{half}"
+        hour, minute, second, half, zone = int(match[1]), *match.groups("")[1:]
+        is_24 = format.endswith("24") and not half
+        name = time_of_day(hour, minute or "00", second or "0", is_bare=not half, is_24=is_24)
+        letters = (f"{half.upper()}M" * bool(half), zone)
+        return (*say(name), *(spelt(each) for each in letters if each))
     return _as_written(text) if any(map(str.isdecimal, text)) else None
 
 
 def _duration(text: str, format: str, detail: str) -> Words | None:
-    """`format` names the fields: "h:m", "m:s", "h:m:s"."""
-    units = {"h": "hour*", "m": "minute*", "s": "second*"}
-    fields = text.split(":")
-    order = [part[:1] for part in format.split(":")] if format else list("hms"[-len(fields) :])
-    if len(fields) != len(order) or not all(part in units for part in order):
-        return None
-    if not all(field.isdecimal() for field in fields):
-        return None
-    names = [
-        f"{integer(field)} {inflect(units[part], plural=field.lstrip('0') != '1')}"
-        for part, field in zip(order, fields, strict=True)
-    ]
-    return say(" and ".join(filter(None, [" ".join(names[:-1]), names[-1]])))
+    """`format` names the fields: "hms", "h:m", "mm:ss". ISO 8601's "PT1H30M" needs none."""
+    if iso := _ISO_DURATION.fullmatch(text):
+        amounts = [(amount, unit) for unit, amount in iso.groupdict().items() if amount]
+    elif ":" in text or _FIELD.fullmatch(text):
+        fields = [field.strip() for field in text.split(":")]
+        order = list(dict.fromkeys(format.replace(":", ""))) or list("dhms"[-len(fields) :])
+        if format == "hms" and len(fields) == 2:
+            order = ["h", "m"]
+        if len(fields) != len(order) or not all(part in _UNITS for part in order):
+            return None
+        if not all(map(_FIELD.fullmatch, fields)):
+            return None
+        amounts = [(field, _UNITS[part]) for field, part in zip(fields, order, strict=True)]
+    else:  # 1'21", "2h 30m"
+        return _time(text, "", "") if _MINUTES.fullmatch(text) else _with_units(text)
+    names = []
+    for amount, unit in [each for each in amounts if float(each[0])] or amounts[-1:]:
+        whole, point, decimals = amount.partition(".")
+        name = number(f"{int(whole)}.{decimals}") if point else cardinal(int(whole))
+        names.append(f"{name} {unit}{'s' * (name != 'one')}")
+    return say(" and ".join(filter(None, [" ".join(names[:-1]), *names[-1:]])))
+
+
+def _with_units(text: str) -> Words | None:
+    return _as_written(text) if text[0].isdecimal() and text[-1].isalpha() else None
 
 
 def _telephone(text: str, format: str, detail: str) -> Words | None:

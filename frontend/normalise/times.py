@@ -62,6 +62,13 @@ def _clock_with_seconds(hour: int, minute: str, seconds: str, *, is_bare: bool) 
     return f"{_clock(hour, minute, is_bare=True)} and {_count(seconds, 'second')}"
 
 
+def time_of_day(hour: int, minute: str, second: str, *, is_bare: bool, is_24: bool) -> str:
+    """What is known to be a time on the clock. A whole hour of the 24 is "fourteen hundred"."""
+    if not (is_24 and minute == "00" and hour > 12):
+        return _clock_with_seconds(hour, minute, second, is_bare=is_bare)
+    return f"{cardinal(hour)} hundred" + f" and {_count(second, 'second')}" * bool(int(second))
+
+
 def read_time(text: str, start: int) -> list[Token] | None:
     if (match := _MILITARY.match(text, start)) and (
         match[1][0] == "0" or word_before(text, start).lower() == "at"

@@ -14,11 +14,13 @@ from topline.frontend.documents.prose import Opening, Prose
 from topline.frontend.normalise import Spoken, tokenize
 from topline.frontend.normalise.tokens import Protected, Words
 from topline.frontend.reading import ssml
+from topline.frontend.reading.azure import Azure
 from topline.frontend.reading.blocks import Blocks
 from topline.frontend.reading.cleaning import clean
 from topline.frontend.reading.documents import Documents, starts_as_html, starts_as_subtitles
 from topline.frontend.reading.elements import Elements
 from topline.frontend.reading.events import Boundary, Event
+from topline.frontend.reading.mathml import with_formulas
 from topline.frontend.reading.sentences import Sentences
 from topline.frontend.reading.source import Source
 from topline.frontend.reading.stretches import share_out
@@ -50,9 +52,11 @@ def read(
         raise InputError(f"unknown markup {markup!r}; choose from {', '.join(MARKUPS)}")
     source = Source([chunks] if isinstance(chunks, str) else chunks)
     documents = Documents(source, skip_code=skip_code, cue_times=cue_times)
-    events = _events(source, documents, markup, skip_code=skip_code, cue_times=cue_times)
+    azure = Azure(source)
+    events = _events(source, documents, azure, markup, skip_code=skip_code, cue_times=cue_times)
     protected, by_role = (_protected(lexicon), lexicon.by_role) if lexicon else (None, None)
-    return share_out(documents.timed(Sentences(source, protected, by_role).gather(events)))
+    sentences = Sentences(source, protected, by_role).gather(events)
+    return share_out(azure.paused(documents.timed(sentences)))
 
 
 def markup_shown(source: Source) -> str:
@@ -65,7 +69,13 @@ def markup_shown(source: Source) -> str:
 
 
 def _events(
-    source: Source, documents: Documents, markup: str, *, skip_code: bool, cue_times: bool
+    source: Source,
+    documents: Documents,
+    azure: Azure,
+    markup: str,
+    *,
+    skip_code: bool,
+    cue_times: bool,
 ) -> Iterator[Event]:
     """Each part of the input in turn: a text in its own markup, or a document's prose."""
     part: Opening | Prose | None = Opening()
@@ -82,9 +92,10 @@ def _events(
             scanned = documents.page()
         elif kind == "subtitles":
             scanned = documents.subtitles()
+        elif kind == "ssml":
+            scanned = azure.translate(with_formulas(ssml.scan(source), source))
         else:
-            is_ssml = kind == "ssml"
-            scanned = ssml.scan(source) if is_ssml else Blocks(source, kind, skip_code).scan()
+            scanned = azure.translate(Blocks(source, kind, skip_code).scan())
         if cue_times and kind not in ("subtitles", ""):
             raise InputError("the input has no cues to start on time; give SRT or WebVTT subtitles")
         yield from Elements(source, strict=kind == "ssml").interpret(scanned)

@@ -14,7 +14,7 @@ _THINKING_START = re.compile(
 _RAW_START = re.compile(
     r"(?:^|(?<=>))\s*+<(script|style|pre)(\s[^<>]*+)?(?:>|$)(\s*+$|[^<]*[;{(])?", re.IGNORECASE
 )
-_LINE_END = re.compile(r"\n")
+_LINE_END = re.compile(r"\n|\r(?=\r?+[^\n])")
 _YAML_KEY = re.compile(r"""(?:[\w$@-][\w .-]{0,40}|"[^"]*+"|'[^']*+'):(?:\s|$)|#""")
 _YAML_REST = re.compile(r"\s|- |-\s*$|[\]}]")
 _TOML = re.compile(r"""[\w."-]++\s*+=|[#\[\]\s]""")
@@ -24,21 +24,25 @@ def skip_front_matter(source: Source) -> None:
     """Pass over YAML between rows of ---, or TOML between rows of +++, at the start of a text."""
     at = int(source.peek(1) == "\ufeff")
     fence = next((f for f in ("---", "+++") if source.starts_with("\ufeff" * at + f)), None)
-    lines = 0
+    lines, has_key = 0, False
     while fence and at < FRONT_MATTER_CHARS:
         end = source.find(_LINE_END, FRONT_MATTER_CHARS, skip=at)
         line = source.peek(FRONT_MATTER_CHARS if end < 0 else end)[at:]
         at += len(line)
-        if lines > 1 and line.rstrip() in (fence, "..."):
+        if has_key and line.rstrip() in (fence, "..."):
             source.take(at)
             return
         if not lines:
             fits = line.rstrip() == fence
         elif fence == "+++":
-            fits = bool(_TOML.match(line))
+            fits = has_key = bool(_TOML.match(line))
+        elif not has_key and line.startswith("#"):
+            fits = True
+        elif not has_key:
+            # After what may be a heading, only a key in lower case shows that this is YAML.
+            fits = has_key = bool(_YAML_KEY.match(line)) and (lines == 1 or line[0].islower())
         else:
-            fits = bool(_YAML_KEY.match(line) or (lines > 1 and _YAML_REST.match(line)))
-            fits &= lines > 1 or not line.startswith("#")
+            fits = bool(_YAML_KEY.match(line) or _YAML_REST.match(line))
         if end < 0 or not fits:
             return
         lines += 1

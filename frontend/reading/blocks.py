@@ -5,7 +5,9 @@ from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 from topline.core.limits import MAX_TAG_CHARS
+from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.line_ends import is_finished
+from topline.frontend.documents.pages import IN_MARGINS
 from topline.frontend.reading import asides, lines
 from topline.frontend.reading.events import Boundary, Gap, Scanned, Text
 from topline.frontend.reading.inline import Inline
@@ -32,6 +34,7 @@ _LABEL = re.compile(r"\[(?!\^)(?:[^][\\]|\\.)++\]:\s*+")
 _TITLE = re.compile(r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|\([^()]*+\)""")
 _TARGET = re.compile(rf"(?:<[^>]*+>|(?P<bare>\S++))(?:\s++(?P<title>{_TITLE.pattern}))?")
 _ADDRESS = re.compile(r"[/#]|\.\w|^mailto:")
+_WHOLE_COMMENTS = re.compile(r"^(?:<!--.*?-->\s*+)*+")
 _COMMENTS = {"<!--": "-->", "<?php": "?>", "<![CDATA[": "]]>"}
 
 
@@ -54,6 +57,9 @@ class Blocks:
         self._pages = PageTurns(source)
         self._numbering = Numbering(wary=self._wary)
         self._fence: _Fence | None = None
+        self._margins = LeftOut()
+        self.in_code = False
+        """Whether the text that has just been given out is a line of code."""
         self._awaits_title = False
         self._item_indent = 0
         """Where the text of the last list item starts, for as long as its list lasts."""
@@ -68,8 +74,10 @@ class Blocks:
                 yield from self._line()
             if not source.resume():
                 break
-            yield from self._boundary(source.offset, releases=True)
+            for event in self._boundary(source.offset, releases=True):
+                yield event._replace(is_flush=True) if isinstance(event, Boundary) else event
         yield from self._inline.finish()
+        self._margins.report("the text")
 
     def _start_paragraph(self) -> None:
         self._previous = ""
@@ -83,6 +91,7 @@ class Blocks:
         may_hang = not (self._in_list or self._in_table or self._fence)
         if turn := self._pages.at_line_start(self._previous, may_hang=may_hang):
             margins = self._source.take(turn.length)
+            self._margins.add(IN_MARGINS, margins)
             if turn.runs_on:
                 yield from self._inline.add("\n" * len(margins), start, is_row=False)
                 self._is_turned = True
@@ -132,10 +141,12 @@ class Blocks:
         else:
             yield from self._boundary(start, releases=True)
         asides.skip_element(source, self._segments.aside)
-        if self._previous and source.peek(1) == "\n":
-            yield Text(source.take(1), source.offset - 1)
+        if self._previous and source.peek(1) in ("\r", "\n"):
+            end = source.offset
+            yield Text(self._segments.take_line(1), end)
 
     def _code(self, text: str, start: int, at: int, whole: bool) -> Iterator[Scanned]:
+        self.in_code = True
         while True:
             if not self._skip_code:
                 yield Text(text[at:], start + at)
@@ -143,6 +154,7 @@ class Blocks:
                 break
             start, at = self._source.offset, 0
             text, whole = self._segment()
+        self.in_code = False
         yield Boundary(self._source.offset)
 
     def _leaves(self, fence: _Fence, line: str, depth: int, indent: int) -> bool:
@@ -201,6 +213,9 @@ class Blocks:
     def _skips_comment(self, line: str) -> bool:
         """Pass over a comment or its like that starts a line and goes on past this segment."""
         closer = next((end for start, end in _COMMENTS.items() if line.startswith(start)), None)
+        if closer == "-->":
+            line = _WHOLE_COMMENTS.sub("", line, count=1)
+            closer = closer if line.startswith("<!--") else None
         if not self._markdown or not closer or closer in line:
             return False
         end = self._source.find(re.compile(re.escape(closer)), MAX_TAG_CHARS // 10)

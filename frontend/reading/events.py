@@ -39,6 +39,8 @@ class Boundary(NamedTuple):
     paragraph: bool = False
     releases: bool = False
     """Whether the sentence goes out at once, before it is known what follows it."""
+    is_flush: bool = False
+    """Whether the caller asked for that, and so may yet start a paragraph after it."""
 
 
 class Gap(NamedTuple):

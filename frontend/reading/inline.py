@@ -16,6 +16,7 @@ AFTER_STOP = rf"""(?:["'”’)\]*_]|{RAISED_MARK}|{CITATION}){{0,6}}+"""
 _STOP_CHARS = 40
 _STOPS_TRIED = 3
 _STOP = re.compile(rf"""(?:(?P<quoted>[!?](?=["'”’]))|[.!?…]){AFTER_STOP}\s++(?=\S)""")
+_WORD = re.compile(r"""[*_~`"'“‘(]*+\w""")
 _MARKS = re.compile(rf"[*_~`]|{RAISED_MARK}|{CITATION}")
 _STYLES = {"moderate": Style(emphasis="moderate"), "strong": Style(emphasis="strong")}
 
@@ -71,7 +72,8 @@ class Inline:
             yield from self._give_out(sentence, stop.end())
             self._in_bracket = sentence.in_bracket
             if not stop["quoted"]:  # or who said it may yet follow
-                yield Boundary(start + stop.end(), releases=True)
+                # With no word in sight, the paragraph may end here, which the sentence must know.
+                yield Boundary(start + stop.end(), releases=bool(_WORD.match(self._text)))
                 self._carried = sentence.unclosed
             scan = self._scan(len(self._text))
         waiting = [at for at in scan.waiting + scan.unpaired if len(scan.text) - at < WINDOW_CHARS]

@@ -23,9 +23,11 @@ _MOST_BARE_SECONDS = 60
 """A larger number with no unit is in milliseconds."""
 
 _SSML = frozenset(
-    "speak s break emphasis prosody say-as phoneme voice mark sub w lang audio".split()
+    "speak s break emphasis prosody say-as phoneme voice mark bookmark sub w lang audio".split()
 )
-_NEED_ATTRIBUTES = frozenset("prosody say-as phoneme voice w lang audio source img font".split())
+_NEED_ATTRIBUTES = frozenset(
+    "prosody say-as phoneme voice w lang audio source img font bookmark".split()
+)
 _EMPHATIC = {"em": "moderate", "i": "moderate", "b": "strong", "strong": "strong"}
 _PARAGRAPHS = frozenset("p h1 h2 h3 h4 h5 h6 hr ul ol dl table blockquote pre details".split())
 _LINES = frozenset(

@@ -90,9 +90,9 @@ class Segments:
             return None
         if text[-1:] not in "\r\n" or (closer == "$$" and text.count("$") != 2):
             return None
-        stop = re.compile(rf"{re.escape(closer)}|\n[ \t\r]{{0,8}}\n")
+        stop = re.compile(rf"{re.escape(closer)}|\n[ \t\r]{{0,8}}\n|\r[ \t]{{0,8}}\r(?=[^\n])")
         end = self._source.find(stop, maths.LONGEST_CHARS, skip=len(text) - 1)
-        if end < 0 or self._source.last_of(end) == "\n":
+        if end < 0 or self._source.last_of(end) in "\r\n":
             return None
         return self._source.to_space(end, end + SEGMENT_CHARS)
 

@@ -13,6 +13,7 @@ from topline.frontend.normalise import Spoken, Token, ends_sentence, tokenize
 from topline.frontend.normalise.tokens import Protected
 from topline.frontend.reading import joints, pauses
 from topline.frontend.reading.cleaning import Cleaned
+from topline.frontend.reading.delimiters import REACH_CHARS, with_delimiters
 from topline.frontend.reading.events import Bookmark, Boundary, Event, Gap, Text
 from topline.frontend.reading.pauses import Note
 from topline.frontend.reading.punctuation import Nesting
@@ -60,6 +61,8 @@ class Sentences:
         """The last sentence, until it is known what follows it."""
         self._trailing: list[Note] = []
         self._new_paragraph = True
+        self._is_promised = False
+        """Whether the last sentence has gone out saying that its paragraph goes on."""
 
     def gather(self, events: Iterable[Event]) -> Iterator[Sentence]:
         cleaned = self._cleaned
@@ -70,10 +73,12 @@ class Sentences:
             elif isinstance(event, Boundary):
                 yield from self._split(final=True)
                 if event.paragraph:
-                    self._new_paragraph, self._nesting = True, Nesting()
+                    self._new_paragraph |= not self._is_promised
+                    self._nesting = Nesting()
                 if event.releases:
                     yield from self._release(0, whole=True)
-                self._source.forget(event.offset)
+                self._is_promised &= not event.is_flush
+                self._source.forget(event.offset - REACH_CHARS)
             elif isinstance(event, Bookmark):
                 self._notes.append((len(cleaned.text), event))
             elif event == Gap():
@@ -102,7 +107,7 @@ class Sentences:
                 cleaned.add(Text(" ", piece.start, piece.start))
             self._edge = None
         if not cleaned.text:
-            self._source.forget(piece.start)
+            self._source.forget(piece.start - REACH_CHARS)
         start = len(cleaned.text)
         cleaned.add(piece)
         if piece.words and len(cleaned.text) > start:
@@ -223,7 +228,7 @@ class Sentences:
             words[-1] = punctuated(words[-1].replace(punctuation=""), marks)
         if self._notes or self._early:
             self._place_notes(words, spoken, end)
-        span = cleaned.starts[tokens[0].start], cleaned.ends[end - 1]
+        span = with_delimiters(self._source, cleaned.starts[tokens[0].start], cleaned.ends[end - 1])
         self._held = Sentence(
             self._source.quote(*span),
             span,
@@ -231,7 +236,7 @@ class Sentences:
             plain_text(text, tokens),
             opens_paragraph=self._new_paragraph,
         )
-        self._new_paragraph = False
+        self._new_paragraph = self._is_promised = False
         self._source.forget(span[0])
         self._drop(end + text.startswith(" ", end))
 
@@ -246,6 +251,7 @@ class Sentences:
         notes = self._trailing + self._early + between
         own, self._early = pauses.divide(notes, at_least=len(notes if whole else self._trailing))
         held, self._held, self._trailing = self._held, None, []
+        self._is_promised = not self._new_paragraph
         yield _closed(held, own, closes_paragraph=self._new_paragraph, closes_text=False)
 
     def _place_notes(self, words: list[Word], spoken: list[Token], end: int) -> None:

@@ -44,7 +44,7 @@ def scan(source: Source) -> Iterator[Scanned]:
     while (first := source.peek(1)) or source.resume():
         start = source.offset
         if not first:
-            yield Boundary(start, releases=True)
+            yield Boundary(start, releases=True, is_flush=True)
         elif first in "<&":
             with source.unbroken():
                 scanned = list((_markup if first == "<" else _reference)(source))

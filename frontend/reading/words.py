@@ -16,6 +16,7 @@ ByRole = Callable[[str, str], tuple[str, ...] | None]
 
 _NOTHING = Request()
 _BLANK = Word("")
+_PLAIN = re.compile("[A-Za-z0-9]")
 _CAPITALS = re.compile("[A-Z]{2}")
 _STRESSED = frozenset(
     """ALL ALWAYS ANY ARE BOTH CAN CAN'T CANNOT COULD DID DIDN'T DO DOES DOESN'T DON'T EVER EVERY
@@ -96,7 +97,7 @@ def _is_stressed_by_capitals(text: str, start: int, end: int, spoken: Spoken) ->
 
 def _sense(roles: str, word: str, source: Source) -> str | None:
     """The homograph's sense that an SSML `role` names: by its id, or by its part of speech."""
-    from topline.lexicon.homographs import senses
+    from topline.lexicon.homographs import senses, usual_sense
     from topline.lexicon.pronounce import homograph_stem
 
     known = senses().get(homograph_stem(word), [])
@@ -105,6 +106,11 @@ def _sense(roles: str, word: str, source: Source) -> str | None:
         fitting = [sense for sense in known if sense.id == name]
         fitting += [sense for sense in known if _WORD_CLASSES.get(name) in sense.classes]
         fitting += [sense for sense in known if name in ("vbd", "vbn") and "verb" in sense.classes]
+        if name in ("default", "sense_1") and known:  # Amazon's
+            usual = usual_sense(homograph_stem(word))
+            fitting = [sense for sense in known if (sense is usual) == (name == "default")]
+        elif name in ("default", "dt", "in") and not known:
+            return None  # it has one reading
         if fitting:
             return fitting[0].id
     remedy = "use " + " or ".join(sense.id for sense in known) if known else "it is no homograph"
@@ -145,6 +151,9 @@ def report_unspeakable(text: str, tokens: list[Token], source: Source) -> None:
             for char in text[token.start : token.end]:
                 if kind := _kind(char):
                     found.setdefault(kind, []).append(char)
+        elif token.kind == "punctuation" and _PLAIN.search(face := text[token.start : token.end]):
+            message = f"the emoticon {shown(face)} cannot be spoken; it and its like are left out"
+            source.warn(message, cause="emoticon")
     for kind, chars in found.items():
         if kind in ("emoji", "symbol"):
             sample = ", ".join(map(_named, [*dict.fromkeys(chars)][:_NAMED_SYMBOLS]))

@@ -9,7 +9,7 @@ from topline.frontend.normalise.scripts import fold
 
 KINDS = """characters cardinal ordinal digits fraction unit date time duration telephone address
     currency expletive""".split()
-FORMATS = [None, "mdy", "dm", "y", "yyyymmdd", "hms12", "h:m", "glyphs", ","]
+FORMATS = [None, "mdy", "dm", "y", "yyyymmdd", "hms12", "h:m", "glyphs", ",", "hms24", "ms"]
 EMOTICON = re.compile(r"(</?3+)+|>?[:;=]'?-?[DPpOo3]+|[xX]D+|[oO0]_[oO0]|T[_.]T")
 """The only letters and digits that may be silent."""
 
@@ -60,5 +60,17 @@ def check_say_as(text):
 
 TARGETS = {
     "normalise": (check_tokens, SEEDS),
-    "say_as": (check_say_as, ["10-19-2016", "2:30pm", "1+1/2", "-1,234.5", "500 mi", "????0131"]),
+    "say_as": (
+        check_say_as,
+        [
+            "10-19-2016",
+            "2:30pm",
+            "1+1/2",
+            "-1,234.5",
+            "500 mi",
+            "????0131",
+            "14:10:30 UTC",
+            "P1DT2.5S",
+        ],
+    ),
 }

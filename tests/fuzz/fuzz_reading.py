@@ -2,10 +2,12 @@
 
 import io
 import re
+import warnings
 from functools import partial
 from itertools import pairwise
 
 import numpy as np
+from fuzz.fuzz_normalise import EMOTICON
 
 import topline
 from topline.core.decoding import decode
@@ -38,6 +40,10 @@ SSML = [
     'pitch="+10%" range="40Hz" rate="80%" volume="-6dB">five</prosody></speak>',
     '<speak><say-as interpret-as="date" format="mdy">1/2/2003</say-as> <sub alias="a b. C">d</sub>'
     ' <phoneme alphabet="ipa" ph="pɪˈkɑn">pecan</phoneme>\'s <w role="read_past">read</w></speak>',
+    '<speak xmlns:mstts="http://www.w3.org/2001/mstts"><voice><mstts:silence type="Comma-exact" '
+    'value="50ms"/><mstts:silence type="Tailing" value="1s"/><prosody rate="10%" volume="0%">A, b.'
+    '</prosody> <bookmark mark="c"/><w role="amazon:SENSE_1">bass</w></voice><math><msup><mi>x</mi>'
+    "<mn>2</mn></msup><mfenced><mi>y</mi></mfenced></math></speak>",
 ]
 _MAY_HIDE_LETTERS = {
     "text": re.compile(r"\[\w|\x1b|\f"),
@@ -47,7 +53,8 @@ _MAY_HIDE_LETTERS = {
 
 def check_reading(text, markup):
     """Spans lie in order inside the input, no word is lost, and chunks make no difference."""
-    sentences = list(read([text], markup=markup))
+    with warnings.catch_warnings(record=True, action="always") as given:
+        sentences = list(read([text], markup=markup))
     size = 1 + len(text) % 7 + len(text) // 100
     chunks = (text[at : at + size] for at in range(0, len(text), size))
     # A first page's foot is looked for only in text that is at hand.
@@ -71,6 +78,9 @@ def check_reading(text, markup):
         assert one.closes_paragraph == other.opens_paragraph
     may_hide = markup in ("html", "subtitles")
     if not may_hide and not _MAY_HIDE_LETTERS["text" if markup == "text" else "auto"].search(text):
+        if any(re.search("emoticon|go unreported", str(warning.message)) for warning in given):
+            for face in EMOTICON.finditer(text):
+                spoken[face.start() : face.end()] = b"\1" * len(face[0])
         assert all(spoken[letter.start()] for letter in re.finditer("[A-Za-z0-9]", text))
     return sentences
 

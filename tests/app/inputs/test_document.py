@@ -117,3 +117,47 @@ def test_what_pandoc_makes_of_a_book_has_its_words(kind, shared_data, tmp_path):
     )
     assert len(wanted) > 2000
     assert found == wanted
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("text", "titles"),
+    [
+        ("# One\n\nGo.\n\n<!--\n# Draft\n\nNo.\n-->\n\n# Two\n\nStop.", ["One", "Two"]),
+        ("# One\n\n<!-- a --> <!--\n# Draft\n-->\n\n# Two <!-- No -->\n", ["One", "Two"]),
+        ("# One\n\n<think>\n# Draft\n\nNo.\n</think>\n\n# Two\n", ["One", "Two"]),
+        ("# One\n\n<style>\n# No {}\n</style>\n\n# [Two](http://x.org)\n", ["One", "Two"]),
+        ("---\nkey: No\n# Draft\n# No\nsize: 1\n---\n\nGo on.\n", ["Go on."]),
+        ("---\n# Draft\nkey: No\n---\n# One\n# Two", ["One", "Two"]),
+        ("+++\nkey = 'No'\n# Draft\n+++\n# One\n# Two", ["One", "Two"]),
+        ("<!--\n" + "No more.\n" * 2000 + "-->\n# One\n# Two", ["One", "Two"]),
+        ("One\n===\n\nGo.\n\n**Two**\n=======\nStop.\n\nDeep\n----\n", ["One", "Two"]),
+        ("Book\n====\n\nOne\n---\n\nGo on.\n---\n\n- a\n---\n\n## Two\n", ["Book", "One", "Two"]),
+        ("# One\n\n````\n```\n# Code\n```\n````\n\n# Two", ["One", "Two"]),
+        (
+            "Book\n====\n\nCHAPTER I\n\nGo.\n\nCHAPTER II\n\nGo.",
+            ["Book", "CHAPTER I", "CHAPTER II"],
+        ),
+    ],
+    ids=range(12),
+)
+def test_chapters_start_only_at_headings_that_are_spoken(text, titles, line_end):
+    document = Document(text.replace("\n", line_end).encode())
+    whole = reading(document)
+    assert [chapter.title for chapter in document.chapters] == titles
+    assert " ¶ ".join(map(reading, document.chapters)) == whole
+    assert not re.search("No|Draft", whole)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1\n00:00:01,000 --> 00:00:02,000\nGo home\n\n2\n00:00:02,000 --> 00:00:03,000\nnow.\n",
+        '<speak>Go <break time="1s" /> home now.</speak>',
+        "---\na: b\n---\n# Go\n\n<!-- a b c -->\n- home now",
+    ],
+    ids=["subtitles", "ssml", "markdown"],
+)
+def test_only_words_are_counted(text, topline, tmp_path):  # noqa: F811
+    (tmp_path / "a").write_text(text)
+    assert topline("chapters", "a").out.splitlines()[-1].split()[:2] == ["1", "3"]

@@ -4,9 +4,10 @@ import sys
 import zipfile
 
 import pytest
-from made_documents import epub, epub_members, reading, xhtml, zipped
+from made_documents import docx, epub, epub_members, reading, related, xhtml, zipped
 
 from topline import Document, InputError, ToplineWarning
+from topline.frontend.documents import css
 
 BOOK = {"z one.xhtml": "<h1>First</h1><p>Rain.</p>", "a.xhtml": "<h2>Second</h2><p>Snow.</p>"}
 ENCRYPTED = (
@@ -103,3 +104,63 @@ def test_an_archive_that_unpacks_to_too_much_is_refused_unread(monkeypatch):
 def test_other_archives_are_refused_with_the_cause(data, cause):
     with pytest.raises(InputError, match=cause):
         list(Document(data))
+
+
+def test_a_role_or_a_kind_of_title_may_be_given_by_refines():
+    facts = (
+        '<dc:title id="s">A tale</dc:title><dc:title id="t">Herons</dc:title>'
+        '<dc:creator id="a">Ann</dc:creator><dc:creator id="b">Bo</dc:creator>'
+        '<dc:creator opf:role="trl">Cy</dc:creator>'
+    )
+    for name, kind, value in [
+        ("t", "title-type", "main"),
+        *(("a", "role", "ill"), ("a", "role", "aut"), ("b", "role", "ill")),
+    ]:
+        facts += f'<meta refines="#{name}" property="{kind}">{value}</meta>'
+    members = epub_members(BOOK)
+    members["OPS/book.opf"] = members["OPS/book.opf"].replace("<metadata>", "<metadata>" + facts)
+    book = Document(zipped(members))
+    assert (book.title, book.author) == ("Herons", "Ann, Anon")
+
+
+@pytest.mark.parametrize(
+    ("space", "case", "expected"),
+    [
+        ("http://www.xml-cml.org/schema", "<cml>atoms</cml>", "water"),
+        ("http://www.w3.org/1998/Math/MathML", "<math><mn>2</mn></math>", "two"),
+    ],
+)
+def test_one_branch_of_a_switch_is_read(space, case, expected):
+    body = (
+        f'<epub:switch><epub:case required-namespace="{space}">{case}</epub:case>'
+        "<epub:default><p>water</p></epub:default></epub:switch>"
+    )
+    assert reading(Document(epub({"a.xhtml": body}))) == expected
+
+
+def test_a_shared_style_sheet_is_parsed_once(monkeypatch):
+    parsed, parse = [], css.Sheet.__init__
+    monkeypatch.setattr(css.Sheet, "__init__", lambda *given: parsed.append(parse(*given)))
+    body = '<link rel="stylesheet" href="s.css"/><p>Rain <b class="n">no</b></p>'
+    members = epub_members({f"{n}.xhtml": body for n in range(5)})
+    with pytest.warns(ToplineWarning, match="5 hidden"):
+        text = "".join(Document(zipped(members | {"OPS/s.css": ".n{display:none}"})))
+    assert (text.split(), len(parsed)) == (["Rain"] * 5, 1)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: epub({"a.xhtml": "<i>" * 400_000}),
+        lambda: epub({"a.xhtml": "&lt;" * 400_000}),
+        lambda: epub({"a.xhtml": "<pre>" + "a\n" * 400_000}),
+        lambda: docx("<w:p/>" * 400_000),
+        lambda: docx("", styles="<w:style/>" * 400_000),
+        lambda: related('<w:altChunk r:id="r"/>', "aFChunk", "a.docx", docx("<w:p/>" * 400_000)),
+        lambda: related('<w:altChunk r:id="r"/>' * 500, "aFChunk", "a.txt", "so " * 1000),
+    ],
+    ids=range(7),
+)
+def test_a_small_archive_of_very_many_tags_is_refused(make):
+    with pytest.raises(InputError, match="too many tags for its size, and the limit is 150,000"):
+        list(Document(make()))

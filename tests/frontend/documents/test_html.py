@@ -3,7 +3,7 @@
 import pytest
 from made_documents import reading
 
-from topline import Document
+from topline import Document, ToplineWarning
 from topline.frontend.reading import read
 
 STORY = "<h1>Geese</h1><p>They left on Monday, and nobody saw them go.</p>"
@@ -108,3 +108,118 @@ def test_code_is_read_a_line_at_a_time_or_skipped():
     page = "<html><p>Run</p><pre><code>make it\ngo</code></pre><p>Done</p>"
     assert reading(page) == "Run ¶ make it | go ¶ Done"
     assert reading(page, skip_code=True) == "Run ¶ Done"
+
+
+TALE = "<p>The heron stood in the shallows all day.</p>"
+TOLD = "The heron stood in the shallows all day."
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        ".x{backface-visibility:hidden}",
+        ".x{overflow:hidden;content-visibility:hidden-ish}",
+        ".x{--display:none;content:'display:none'}",
+        ".x{display:none;display:block}",
+        ".x{display:block!important;display:none}",
+        ".x{display:none}.x.open{display:block}",
+        ".x{display:none}@media(min-width:40em){.x{display:flex}}",
+        ".x{visibility:hidden}.ready .x{visibility:visible}",
+        ".x{visibility:hidden}.y{visibility:visible}",
+        ".x[hidden]{display:none}.x:not(.open){display:none}",
+        "/* .x{display:none} */",
+        "</style><style media=print>.x{display:none}",
+    ],
+)
+def test_a_rule_hides_only_what_cannot_show(sheet):
+    page = f'<html><style>{sheet}</style>{STORY}<div class="x open"><p class=y>Kept.</p></div>'
+    assert reading(page) == READ + " ¶ Kept."
+
+
+@pytest.mark.parametrize(
+    "style",
+    ["-webkit-backface-visibility: hidden", "display: block", "overflow:hidden;display:flex"],
+)
+def test_an_elements_own_style_is_read_by_property(style):
+    sheet = "<style>.x{display:none}</style>" * ("display" in style)
+    assert reading(f'<html>{sheet}{STORY}<p class=x style="{style}">Kept.') == READ + " ¶ Kept."
+
+
+@pytest.mark.parametrize(
+    "wrapper",
+    [
+        "<form><article>{}</article></form>",
+        "<form>{}</form>",
+        '<div class="wrap left-sidebar"><article>{}</article></div>',
+        '<div class="sidebar-layout">{}</div><article>Next</article>',
+        '<div id="sidebar"><div role="main">{}</div></div>',
+        '<div class="modal"><article>{}</article></div>',
+        "<aside>{}</aside>",
+        "<nav><main>{}</main>",
+        '<div aria-hidden="true"><article>{}</article></div>',
+        '<div style="display:none"><main>{}</main></div>',
+        "<main>Loading</main><div>{}</div>",
+        '<div class="comments">{}</div>',
+    ],
+)
+def test_no_guess_costs_the_article(wrapper):
+    assert TOLD in reading(f"<html><h1>Birds</h1>{wrapper.format(TALE)}<p>By Ann.</p>")
+
+
+@pytest.mark.parametrize("holder", ["main", "article"])
+@pytest.mark.parametrize(
+    "inner", ["<aside>{}</aside>", '<div class="related">{}</div>', "<form>{}</form>"]
+)
+def test_prose_within_the_main_content_is_kept(holder, inner):
+    page = f"<html><{holder}>{STORY * 2}{inner.format(TALE)}</{holder}><footer>Legal</footer>"
+    assert reading(page) == f"{READ} ¶ {READ} ¶ {TOLD}"
+
+
+def test_guesses_that_together_take_most_of_a_page_are_undone():
+    parts = "".join(f'<div class="{name}">{TALE}</div>' for name in ("menu", "promo", "social"))
+    assert reading(f"<html><h1>Birds</h1>{parts}").count(TOLD) == 3
+
+
+@pytest.mark.parametrize(
+    "fold",
+    [
+        "<h3><button>Is it far?</button></h3><p>Not very.</p>",
+        '<h3><a role="button" href="#a">Is it far?</a></h3><p>Not very.</p>',
+        "<button><h3>Is it far?</h3></button><div hidden>Not very.</div>",
+        '<div><button aria-expanded="false" aria-controls="a"><span>Is it far?</span></button>'
+        '</div><div id="a" hidden><p>Not very.</p></div>',
+        "<style>.panel{display:none}</style>"
+        '<button class="accordion"><span>Is it far?</span></button>'
+        '<div class="panel">Not very.</div>',
+        "<details><summary role=button>Is it far?</summary><p>Not very.</p></details>",
+    ],
+    ids=range(6),
+)
+def test_an_accordion_gives_its_questions_and_answers(fold):
+    between = "|" if "summary" in fold else "¶"
+    assert reading(f"<html>{STORY}{fold}") == f"{READ} ¶ Is it far? {between} Not very."
+
+
+def test_an_index_is_its_links():
+    page = f'<html><h1>Index</h1><p>See:</p><div>{LINKS}</div><div class="toc">{LINKS}</div>'
+    assert reading(page) == "Index ¶ See: ¶ Home News Sport ¶ Home News Sport"
+
+
+def test_a_button_or_a_raised_link_within_a_sentence_is_read():
+    page = '<html><p>Press <button>Save</button> now <sup><a href="/a">or later</a></sup>.'
+    assert reading(page) == "Press Save now or later."
+
+
+def test_how_much_was_left_out_is_said_once():
+    page = f"<html><nav>{LINKS}</nav><main>{STORY}<p hidden>Two words</main><script>a b</script>"
+    with pytest.warns(ToplineWarning) as given:
+        assert reading(page) == READ
+    (message,) = (str(warning.message) for warning in given)
+    assert message.startswith("left out 5 words of the page: 3 in menus")
+    assert "'Home News Sport'" in message
+    assert "2 hidden ('Two words')" in message
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_page_that_is_read_whole_gives_no_warning():
+    assert reading(f"<html><title>Tab</title><style>p{{}}</style>{STORY}") == READ

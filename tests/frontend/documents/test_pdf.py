@@ -85,3 +85,40 @@ def test_without_the_extra_the_install_command_is_given(monkeypatch):
     monkeypatch.setitem(sys.modules, "pypdf", None)
     with pytest.raises(ToplineError, match=r'pip install .*"pypdf\[crypto\]>='):
         list(Document(pdf(lines("Hi"))))
+
+
+def with_forms(pypdf, page, *forms):
+    """A PDF whose page may draw the forms /X0, /X1 and so on. They have the page's resources."""
+    generic, saved = pypdf.generic, io.BytesIO()
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(pdf(page)))
+    objects = writer.pages[0]["/Resources"][generic.NameObject("/XObject")] = (
+        generic.DictionaryObject()
+    )
+    for number, data in enumerate(forms):
+        stream = generic.StreamObject()
+        stream.set_data(data.encode())
+        stream[generic.NameObject("/Subtype")] = generic.NameObject("/Form")
+        objects[generic.NameObject(f"/X{number}")] = writer._add_object(stream.flate_encode())
+    writer.write(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("page", "forms"),
+    [
+        ("/X0 Do", [("q Q ", 1_000_000)]),
+        ("/X#30 Do " * 3000, [("BT ET ", 200)]),
+        ("/X0 Do", [(f"/X{n + 1} Do ", 10) for n in range(7)] + [("BT ET ", 1)]),
+    ],
+    ids=["large", "drawn often", "nested"],
+)
+def test_forms_count_towards_the_limit_each_time_they_are_drawn(pypdf, page, forms):
+    data = with_forms(pypdf, lines("Hi") + page, *(text * times for text, times in forms))
+    with pytest.raises(InputError, match=r"their forms unpack to over .* past the limit"):
+        list(Document(data))
+
+
+def test_the_text_of_a_form_is_read_and_a_drawing_costs_only_once(pypdf):
+    page = lines("Rain fell.") + "/X0 Do " + "/X1 Do " * 300
+    data = with_forms(pypdf, page, lines("Snow lay.", top=600), "q Q " * 5000)
+    assert reading(Document(data)) == "Rain fell. ¶ Snow lay."

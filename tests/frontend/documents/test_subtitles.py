@@ -69,3 +69,40 @@ def test_a_cue_that_cannot_be_on_time_is_reported():
 def test_cue_times_need_cues():
     with pytest.raises(topline.InputError, match="no cues"):
         topline.analyze("Hello.", cue_times=True)
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["we went", "we went\nup the", "up the\nlong hill"],
+        ["we went", "we went\nup the", "we went\nup the\nlong hill"],
+        ["we", "we went", "we went up", "we went up\nthe long", "the long hill"],
+        ["we went", "we went\n ", "we went\nup the", "up the", "up the\nlong hill"],
+    ],
+    ids=["two lines", "three lines", "word by word", "with a still between"],
+)
+def test_rolling_captions_say_each_word_once(texts):
+    with pytest.warns(topline.ToplineWarning, match="repeated as the captions roll"):
+        assert reading(srt(*enumerate(texts))) == "we went up the long hill"
+
+
+def test_a_cue_too_short_for_speech_is_a_repeat():
+    text = "1\n0:00:00,000 --> 0:00:02,000\nwe went\n\n2\n0:00:02,000 --> 0:00:02,010\nwe went\n"
+    assert reading(text) == "we went"
+
+
+def test_what_is_said_twice_is_read_twice():
+    assert reading(srt(*enumerate(["Run!", "Run!", "Run!"]))) == "Run! | Run! | Run!"
+    assert reading(srt(*enumerate(["Run", "Run home."]))).count("Run") == 2
+
+
+@pytest.mark.parametrize(
+    "ruby", ["<rt.small>no</rt>", "<rt><c.a>no</c> no</rt>", "<rp>(</rp><rt>no</rt>", "<rt.a.b>no"]
+)
+def test_ruby_text_is_silent_however_it_is_marked(ruby):
+    text = f"WEBVTT\n\n00:01.000 --> 00:02.000\n<ruby.x>Tokyo{ruby}</ruby> is big.\n"
+    assert reading(text) == "Tokyo is big."
+
+
+def test_a_word_in_angle_brackets_is_no_tag():
+    assert "sighs" in reading(srt((1, "<sighs> Fine.")))

@@ -1,9 +1,9 @@
 """Word documents."""
 
 import pytest
-from made_documents import docx, paragraph, reading
+from made_documents import docx, field, paragraph, reading, related
 
-from topline import Document
+from topline import Document, InputError, ToplineWarning
 
 STYLES = (
     '<w:styles><w:style w:styleId="H"><w:name w:val="heading 1"/></w:style>'
@@ -111,3 +111,133 @@ def test_headings_start_chapters_and_notes_end_them():
         ("Rain", "Rain ¶ It fell. | Hard. ¶ A note."),
         ("Snow", "Snow ¶ It lay."),
     ]
+
+
+GONE = "<w:rPr><w:del/></w:rPr>"
+
+
+def table(*rows):
+    return "<w:tbl>" + "".join(f"<w:tr>{row}</w:tr>" for row in rows) + "</w:tbl>"
+
+
+def cell(text):
+    return f"<w:tc>{paragraph(text)}</w:tc>"
+
+
+def control(inside):
+    return f"<w:sdt><w:sdtPr/><w:sdtContent>{inside}</w:sdtContent></w:sdt>"
+
+
+def sym(font, code):
+    return f'<w:r><w:sym w:font="{font}" w:char="{code}"/></w:r>'
+
+
+def either(choice, fallback):
+    inside = f"<mc:Choice>{choice}</mc:Choice><mc:Fallback>{fallback}</mc:Fallback>"
+    return f"<mc:AlternateContent>{inside}</mc:AlternateContent>"
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (paragraph("5 ", sym("Symbol", "F06D"), "g"), "five micrograms"),
+        (paragraph("5 ", sym("Arial", "00B5"), "g"), "five micrograms"),
+        (paragraph("5 ", run("m", '<w:rFonts w:ascii="Symbol"/>'), "g"), "five micrograms"),
+        (paragraph("9 ", sym("Symbol", "F0B1"), " 2"), "nine plus or minus two"),
+        (table(cell("Pet") + control(cell("Cat"))), "Pet, Cat"),
+        (table(cell("Pet") + f"<w:tc>{control(paragraph('Cat'))}</w:tc>"), "Pet, Cat"),
+        (table(cell("Pet") + f"<w:customXml>{cell('Cat')}</w:customXml>" + cell("")), "Pet, Cat"),
+        (paragraph("It ra", settings=GONE) + paragraph("ined."), "It rained."),
+        (paragraph("Last", settings=GONE), "Last"),
+        (
+            paragraph(f"<w:del>{run('No', '')}</w:del>", settings=ITEM + GONE)
+            + paragraph("Dry", settings=ITEM),
+            "one, Dry",
+        ),
+        (table("<w:trPr><w:del/></w:trPr>" + cell("No"), cell("Yes")), "Yes"),
+        (
+            table(cell("Yes") + f"<w:tc><w:tcPr><w:cellDel/></w:tcPr>{paragraph('No')}</w:tc>"),
+            "Yes",
+        ),
+        (paragraph("Dear ", field(field("", run("female", "")), run("Madam", ""))), "Dear Madam"),
+        (paragraph(field("", run("See ", "") + field("", run("above", "")))), "See above"),
+        (
+            paragraph("A", '<w:r><w:fldChar w:fldCharType="begin"/></w:r>') + paragraph("Rest"),
+            "A ¶ Rest",
+        ),
+        (paragraph("So ", either("<w:drawing/>", run("far", ""))), "So far"),
+        (paragraph("So ", either(run("near", ""), run("far", ""))), "So near"),
+        (either("<x:new/>", paragraph("Far")), "Far"),
+    ],
+    ids=range(18),
+)
+def test_symbols_controls_changes_fields_and_alternatives(body, expected):
+    assert reading(document(body)) == expected
+
+
+def test_a_picture_from_a_symbol_font_is_reported():
+    with pytest.warns(ToplineWarning, match="check mark"):
+        assert reading(document(table(cell("Paid") + cell(sym("Wingdings", "F0FC"))))) == "Paid,"
+
+
+def test_a_style_may_hide_text_and_a_run_may_show_it_again():
+    styles = (
+        '<w:style w:styleId="V"><w:rPr><w:vanish/></w:rPr></w:style>'
+        '<w:style w:styleId="Key"><w:basedOn w:val="V"/></w:style>'
+    )
+    shown = run("Shown", '<w:vanish w:val="0"/>')
+    body = styled("The answer", "Key") + paragraph("not ", shown, settings='<w:pStyle w:val="V"/>')
+    with pytest.warns(ToplineWarning, match="3 hidden"):
+        assert reading(Document(docx(body, styles=styles))) == "Shown"
+
+
+def test_lists_with_one_definition_count_on_unless_they_restart():
+    restart = '<w:lvlOverride w:ilvl="0"><w:startOverride w:val="1"/></w:lvlOverride>'
+    numbering = NUMBERING + "".join(
+        f'<w:num w:numId="{n}"><w:abstractNumId w:val="0"/>{change}</w:num>'
+        for n, change in ((6, ""), (7, restart))
+    )
+    body = "".join(paragraph("Go", settings=ITEM.replace("5", n)) for n in "56577")
+    numbers = reading(Document(docx(body, numbering=numbering))).replace(", Go", "")
+    assert numbers == "one | two | three | one | two"
+
+
+CHUNKED = paragraph("Before") + '<w:altChunk r:id="r"/>' + paragraph("After")
+
+
+@pytest.mark.parametrize(
+    ("name", "data"),
+    [
+        ("a.html", "<html><title>No</title><p>Café au lait</p>"),
+        ("a.txt", "Café au lait\r\n"),
+        ("a.docx", docx(paragraph("Café au lait"))),
+        (
+            "a.mht",
+            'MIME-Version: 1.0\nContent-Type: multipart/related; boundary="b"\n\n--b\nContent-Type:'
+            " text/html; charset=utf-8\nContent-Transfer-Encoding: quoted-printable\n\n"
+            "<p>Caf=C3=A9 au la=\nit</p>\n--b--\n",
+        ),
+    ],
+    ids=["html", "text", "docx", "mht"],
+)
+def test_an_embedded_file_is_read_where_it_stands(name, data):
+    book = Document(related(CHUNKED, "aFChunk", name, data))
+    assert "".join(book).split() == "Before Café au lait After".split()
+
+
+def test_an_embedded_file_that_cannot_be_read_is_named():
+    with pytest.warns(ToplineWarning, match=r"left out 'word/a\.rtf'.*open the file in Word"):
+        assert (
+            reading(Document(related(CHUNKED, "aFChunk", "a.rtf", r"{\rtf1 x}")))
+            == "Before ¶ After"
+        )
+    nested = docx(paragraph("Deep"))
+    for _ in range(6):
+        nested = related(CHUNKED, "aFChunk", "a.docx", nested)
+    with pytest.raises(InputError, match="too deep"):
+        list(Document(nested))
+
+
+def test_the_words_of_a_header_are_counted():
+    with pytest.warns(ToplineWarning, match=r"2 in headers and footers \('Annual report'\)"):
+        list(Document(related(paragraph("Go"), "header", "h.xml", paragraph("Annual report"))))

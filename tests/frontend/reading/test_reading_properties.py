@@ -7,8 +7,8 @@ from fuzz.fuzz_reading import MARKDOWN, SSML, check_reading
 from hypothesis import given
 from hypothesis import strategies as st
 
-from topline.core.errors import ToplineError
-from topline.frontend.reading import MARKUPS
+from topline.core.errors import ToplineError, ToplineWarning
+from topline.frontend.reading import MARKUPS, read
 
 pytestmark = pytest.mark.filterwarnings("ignore::topline.core.errors.ToplineWarning")
 
@@ -61,3 +61,41 @@ def test_markdown_loses_no_word_and_adds_none(case):
 def test_ssml_loses_no_word_and_adds_none(case):
     text, words = case
     assert spoken(f"<speak>{text}</speak>", "auto") == words
+
+
+@pytest.mark.parametrize(
+    ("text", "markup"),
+    [
+        ("a[! !\n>d", "auto"),
+        ("[1. >\n\nf", "auto"),
+        ("*So. <!-- a -->\n\nf", "auto"),
+        ("So.\n<think>a</think>\n\nf", "auto"),
+        ("l<q><pre></q>e", "html"),
+        ("<td>a<td><p><q><hr></q>e", "html"),
+        (":3", "text"),
+        ("So cute :3 xD", "text"),
+    ],
+)
+def test_odd_inputs_give_a_sound_reading(text, markup):
+    assert check_reading(text, markup)
+
+
+def test_a_digit_is_spoken_unless_it_is_a_face_which_is_reported():
+    assert spoken("x =3", "text") == ["x", "equals", "three"]
+    with pytest.warns(ToplineWarning, match="emoticon ':3'"):
+        assert len(next(read("So cute :3")).words) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "written", "plain"),
+    [
+        ("**Note:** go home.", "**Note:** go home.", "Note: go home."),
+        ("Go **home.** Now.", "Go **home.**", "Go home."),
+        ("**Go home.** Now.", "Go home.", "Go home."),
+        ("- ***Go** home* `now`", "***Go** home* `now`", "Go home now"),
+        ("# Go __home__", "Go __home__", "Go home"),
+    ],
+)
+def test_a_sentence_has_both_delimiters_of_a_pair_or_neither(text, written, plain):
+    sentence = check_reading(text, "auto")[0]
+    assert (sentence.text, sentence.plain) == (written, plain)

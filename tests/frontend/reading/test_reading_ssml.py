@@ -190,7 +190,7 @@ def test_no_entity_is_expanded(tmp_path):
         ("<speak>" + "<s>" * 200, "nested over 200 deep"),
         ('<speak><break time="601s"/>', "from 0 to 600 s"),
         ('<speak><break time="-1s"/>', "from 0 to 600 s"),
-        ('<speak><prosody rate="0%">', "from 0.1 to 10"),
+        ('<speak><prosody rate="0">', "from 0.1 to 10"),
         ('<speak><prosody pitch="+20st"><prosody pitch="+20st">', "40 semitones"),
         ('<speak><prosody pitch="1e999Hz">', "from 40 to 1000 Hz"),
         ('<speak><prosody volume="+90dB">', "90 dB"),
