@@ -4,9 +4,7 @@ A name says which process on which machine writes the file, so no other file is 
 """
 
 import os
-import platform
 import re
-import secrets
 import sys
 import time
 import zlib
@@ -27,7 +25,7 @@ def made_beside(target: Path) -> Path:
     if target.parent not in _crowded:
         _clear(target.parent, stem)
     scratch = target.with_name(
-        f".{stem}.topline-{_machine()}-{os.getpid()}-{secrets.token_hex(4)}.part"
+        f".{stem}.topline-{_machine()}-{os.getpid()}-{os.urandom(4).hex()}.part"
     )
     scratch.touch(exist_ok=False)
     return scratch
@@ -53,10 +51,11 @@ def _clear(folder: Path, stem: str) -> None:
 
 def _machine() -> str:
     """Containers may share a host's name and a folder, but number their processes apart."""
+    host = os.environ.get("COMPUTERNAME", "") if sys.platform == "win32" else os.uname().nodename
     namespace = ""
     with suppress(OSError):
         namespace = os.readlink("/proc/self/ns/pid")
-    return f"{zlib.crc32(os.fsencode(platform.node() + namespace)):08x}"
+    return f"{zlib.crc32(os.fsencode(host + namespace)):08x}"
 
 
 def _has_ended(process: int) -> bool:

@@ -20,6 +20,8 @@ def run(arguments: argparse.Namespace) -> None:
     if (arguments.file is None) == (arguments.input is None):
         raise InputError("give one FILE, whose chapters are to be listed")
     path = arguments.input or arguments.file or ""
+    if path == "-" and sys.stdin is None:
+        raise InputError("standard input is closed; give the book as FILE")
     document = Document(sys.stdin.buffer if path == "-" else path, encoding=arguments.encoding)
     chapters = chosen(document, None)
     print(", by ".join(filter(None, (document.title or document.name, document.author))))

@@ -61,3 +61,9 @@ def test_a_closed_output_is_an_error_where_it_was_to_get_the_result(tmp_path, ar
 
 def test_help_ends_quietly_without_a_reader(tmp_path):
     assert run(tmp_path, "--help", unread=[1]) == (0, "")
+
+
+@pytest.mark.parametrize("arguments", [["chapters", "-"], ["render"], ["speechd"]], ids=str)
+def test_a_closed_input_is_refused_in_one_line(tmp_path, arguments):
+    code, said = run(tmp_path, *arguments, closed=[0])
+    assert (code, said.count("\n")) == (2, 1)
