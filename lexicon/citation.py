@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from topline.core.phones import is_vowel
 from topline.lexicon.dictionary import CACHED_WORDS, fold, is_abbreviation, look_up, spelt_out
+from topline.lexicon.elided_words import elided
 from topline.lexicon.letter_to_sound import known_ending, predict
 from topline.lexicon.morphology import CLITICS, Attach, derived, singular, with_s
 from topline.lexicon.syllables import Symbols, demoted, stressed_at, with_main_stress
@@ -16,6 +17,10 @@ _MOST_CLITICS = 3
 _HUMPS = re.compile(
     r"(?<=[a-z]{2})(?=[A-Z])(?<!^Mac)|(?<=^[ei])(?=[A-Z][a-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"
 )
+_LETTER_AND_WORD = re.compile(
+    r"(?:[qx][^aeiouyh]|[bdfgjtvz][bcdfgkmp](?<!dm)|j[^aeiouy]|zl)[a-z]{2}"
+)
+"""No word begins so, but a letter before a word may: "qsort", "gmake"."""
 _FOREIGN_LETTERS = str.maketrans({"ñ": "ny", "ç": "ss", "š": "sh", "č": "ch", "ž": "zh", "ş": "sh"})
 _HESITATION = ("AH1",)
 
@@ -35,6 +40,8 @@ def _guess(key: str) -> Symbols:
     letters = key.replace("'", "")
     if is_abbreviation(letters):
         return spelt_out(letters)
+    if _LETTER_AND_WORD.match(letters) and (rest := look_up(letters[1:])):
+        return spelt_out(letters[0]) + demoted(rest)
     if len(letters) > _LONGEST_GUESS:
         size = _LONGEST_GUESS // 2
         pieces = [predict(letters[at : at + size]) for at in range(0, len(letters), size)]
@@ -85,13 +92,13 @@ def citation_form(text: str) -> Symbols:
     """The phones of a word as written. They are never none."""
     text = unicodedata.normalize("NFC", text).replace("’", "'")
     attachments: list[Attach] = []
-    while len(attachments) < _MOST_CLITICS and not look_up(fold(text)):
+    while len(attachments) < _MOST_CLITICS and not (look_up(fold(text)) or elided(text)):
         clitic = next((each for each in CLITICS if text[1:].lower().endswith(each)), None)
         if clitic is None:
             break
         attachments.append(CLITICS[clitic])
         text = text[: -len(clitic)]
-    phones = _without_clitics(text) or _HESITATION
+    phones = elided(text) or _without_clitics(text) or _HESITATION
     for attach in reversed(attachments):
         phones = attach(phones)
     return with_main_stress(phones)

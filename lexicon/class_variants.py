@@ -11,9 +11,11 @@ from topline.lexicon.dictionary import (
     table_rows,
     variants,
 )
+from topline.lexicon.elided_words import past_tense
 from topline.lexicon.syllables import Symbols
 
 _PASSIVE_VERBS = frozenset("am is are was were be been being".split())
+_AFTER_WOULD = frozenset("have be better rather never not just always already like".split())
 
 
 @cache
@@ -50,6 +52,12 @@ def _is_initialism(words: Sequence[Word], index: int, key: str) -> bool:
     return any(is_spelt_out(key, phones) for phones in variants(key))
 
 
+def _is_verb_in_d(words: Sequence[Word], index: int) -> bool:
+    """Whether 'd ends a verb ("Fix'd on the sky"): no verb follows it, as in "Jack'd go"."""
+    following = words[index + 1 : index + 2] if not words[index].punctuation else ()
+    return not any(other.tag.startswith("VB") or other.key in _AFTER_WOULD for other in following)
+
+
 def in_context(words: Sequence[Word], index: int, key: str) -> Symbols | None:
     """The phones that the parse calls for, or None if the word is said as it is anywhere."""
     if key in by_class():
@@ -57,4 +65,6 @@ def in_context(words: Sequence[Word], index: int, key: str) -> Symbols | None:
         return tagged if words[index].tag.startswith(tags) else other
     if key == "used" and _is_used_to(words, index):
         return ("Y", "UW1", "S", "T")
+    if key.endswith("'d") and _is_verb_in_d(words, index):
+        return past_tense(key)
     return spelt_out(key) if _is_initialism(words, index, key) else None

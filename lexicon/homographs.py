@@ -14,6 +14,7 @@ from typing import NamedTuple
 from topline.core.errors import InputError, ToplineError
 from topline.core.sentence import Word
 from topline.lexicon.dictionary import DATA, table_rows
+from topline.lexicon.homograph_constructions import settled_sense
 from topline.lexicon.homograph_features import (
     context_features,
     linked,
@@ -135,6 +136,8 @@ def choose(words: Sequence[Word], index: int, key: str, weights: Weights | None 
     for spelling, name in _ACCENTED.items():
         if words[index].key.startswith(spelling):
             return sense_of(key, name)
+    if settled := settled_sense(words, index):
+        return sense_of(key, settled)
     weights = weights or _weights()
     scores = [
         sum(weights.get(owner, {}).get(feature, 0.0) * value for owner, feature, value in triples)

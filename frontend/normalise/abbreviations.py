@@ -11,8 +11,14 @@ from topline.frontend.normalise.context import (
     word_after,
     word_before,
 )
-from topline.frontend.normalise.letters import among_capitals, say_with_letters, spell
+from topline.frontend.normalise.letters import (
+    among_capitals,
+    is_among_letters,
+    say_with_letters,
+    spell,
+)
 from topline.frontend.normalise.tokens import Token, word
+from topline.frontend.normalise.yes_or_no import is_answer
 
 # Keys are in lower case. Capitals in a reading are spelt out.
 _ALWAYS_TITLES = table(
@@ -128,6 +134,8 @@ def _precedes_name(text: str, stop: int) -> bool:
 def _precedes_number(text: str, start: int, stop: int, key: str) -> bool:
     if key in ("b", "c", "ca", "d", "est"):
         return (text[start].islower() or key == "est") and bool(_YEAR_FOLLOWS.match(text, stop))
+    if key == "no" and is_answer(text, start):
+        return False
     if key in ("no", "art", "pop", "ed", "ex", "tab", "max") and text[start].islower():
         # These are also words that end sentences: "He said no. 5 others agreed."
         before = word_before(text, start).lower()
@@ -231,6 +239,8 @@ def is_initial(text: str, start: int) -> bool:
     before, following = word_before(text, start), word_after(text, start + 2)
     if text[start + 1 : start + 2] != "." or text[start + 2 : start + 3] == ".":
         return False
+    if len(before) == 1 and before.isupper() and is_among_letters(text, start):
+        return False  # The end of a word that is spelt out.
     if text[start] == "I":
         return (is_name(before) or before[:-1].lower() in TITLES) and is_name(following)
     return before.lower() not in LETTER_LABELS or following.islower()

@@ -7,6 +7,7 @@ from topline.frontend.normalise.context import (
     table,
     word_after,
     word_before,
+    words_near,
 )
 from topline.frontend.normalise.letters import spell
 from topline.frontend.normalise.number_names import cardinal, in_pairs, ordinal, plural, two_digits
@@ -65,6 +66,16 @@ _QUARTER = Pattern(
 )
 _ELIDED_YEAR = Pattern(rf"'([0-9]{{2}})('?s)?{END}(?!['%]|[.,:][0-9])")
 _SHORT = Pattern(r"([0-9]{1,2})/((?:19|20)[0-9]{2}|[0-9]{1,2})(?![0-9A-Za-z/])")
+_MONTH_AND_YEAR = Pattern(r"(0?[1-9]|1[0-2]) ?/ ?([2-4][0-9])(?![0-9A-Za-z/])")
+_EXPIRY_PRECEDES = Pattern(
+    r"(?i:\b(?:(?P<printed>exp\.?|expiry|expiration|(?:valid|good) thru)|expir(?:es?|ed|ing)"
+    r"|(?:valid|good) (?:until|through|to|till))(?: date)?(?: (?:is|was|of|on|in|at the end of))?"
+    r":? )"
+)
+_EXPIRING = frozenset(
+    "card cards visa mastercard amex debit credit cvv cvc passport licence license".split()
+)
+"""Things that are good until a month of some year."""
 _DAYS = Pattern(rf"\b1?[0-9]/({_DAY})(?: ?[-–] ?| to )1?[0-9]/({_DAY})(?![0-9/])")
 _DAY_NUMBER = Pattern(rf"({_DAY})({_SUFFIX})?{END}(?![.,:/][0-9]|%)")
 _MONTH_FOLLOWS = Pattern(
@@ -150,6 +161,17 @@ def _short_numeric_date(text: str, start: int) -> tuple[int, str | None]:
         day, month = map(int, (first, second) if day_first else (second, first))
         return end, date(month=month, day=day, year_written="", day_first=day_first)
     return start, None
+
+
+def read_expiry(text: str, start: int) -> list[Token] | None:
+    """The month and year on a card: "expires 09/27"."""
+    match = _MONTH_AND_YEAR.match(text, start)
+    if not match or not (cue := _EXPIRY_PRECEDES.ending(text, start)):
+        return None
+    near = words_near(text, start, match.end(), reach=64)
+    if not (cue["printed"] or near & _EXPIRING or match[2] > "31" or cue[0].endswith(" in ")):
+        return None
+    return [word(start, match.end(), f"{MONTHS[int(match[1]) - 1]} {year('20' + match[2])}")]
 
 
 def read_numeric_date(text: str, start: int) -> list[Token] | None:

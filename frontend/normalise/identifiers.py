@@ -14,7 +14,7 @@ from topline.frontend.normalise.telephone import dialled
 from topline.frontend.normalise.tokens import Token, say, word
 from topline.frontend.normalise.units import find_unit
 
-_NUMBERED = frozenset(
+NUMBERED = frozenset(
     """account acct application appointment authorization authorisation badge batch booking card
     case certificate check cheque claim complaint conf confirmation contract customer docket
     employee file id incident inquiry invoice item job licence license loan lot member membership
@@ -30,22 +30,26 @@ _CARDS = frozenset(
     mobile line ssn iban digits plate policy order""".split()
 )
 _DIGITS = Pattern(r"[0-9]{3,24}+(?:-[0-9]{2,12}){0,4}(?![0-9A-Za-z%]|[.,:/][0-9])")
-_LINK = r"(?: (?:is|was|are|were|will be|reads|as))?(?: now)?[:,]? ?"
+LINK = r"(?: (?:is|was|are|were|will be|reads|as))?(?: now)?[:,]? ?"
+WHOSE = r"(?: (?:for|of|on|from) (?:[\w']+ ){0,3}?[\w']+(?= is| was|:))"
 _NAMED = Pattern(
     r"(?i:\b(?P<thing>[a-z]+)\.?"
     r"(?P<marked> (?:number|numbers|no\.?|num|id|code|ref|reference)| ?#)?"
-    rf"(?P<whose> (?:for|of|on|from) (?:[\w']+ ){{0,3}}?[\w']+(?= is| was|:))?{_LINK}(?P<hash>#)?)"
+    rf"(?P<whose>{WHOSE})?{LINK}(?P<hash>#)?)"
 )
 _MARKED = Pattern(
     r"(?i:\b(?P<thing>[a-z]+)\.? (?:number|no\.?|num|id|code|ref|reference|#)"
-    rf"(?: (?:for|of|on|from) (?:[\w']+ ){{0,3}}?[\w']+(?= is| was|:))?{_LINK}#?)"
+    rf"{WHOSE}?{LINK}#?)"
 )
 _ENDING = Pattern(r"(?i:\bend(?:ing|s)(?: in| with)?:? )")
 _LAST_DIGITS = Pattern(
     rf"(?i:(?:\bdigits|\blast (?:four|4)(?: numbers)?(?=[:,]| [iaow]))"
-    rf"(?: (?:of|on) (?:[\w']+ ){{0,4}}?[\w']+)?{_LINK}|(?:[*•]{{2}}|xxx)[ -]?|\bending \.\.\.)"
+    rf"(?: (?:of|on) (?:[\w']+ ){{0,4}}?[\w']+)?{LINK}|(?:[*•●·]{{2}}|xxx)[ -]?|\bending \.\.\.)"
+    r"|(?i:\b(?:visa|mastercard|amex|card|account|acct|checking|savings) \(?(?:[*•x…]|\.{3}) ?)"
 )
+_CARD_PRECEDES = Pattern(r"(?i:\b(?:visa|mastercard|amex|card|checking|savings) \(?)")
 _CODE_FOLLOWS = Pattern(r" is your (?:[\w-]+ ){0,3}(?i:code|pin|otp|passcode|number)\b")
+_MASK = Pattern(r"([xX]|(?:[xX]{2,16}[ -]?){1,4})([0-9]{4})(?![0-9A-Za-z])")
 _NOT_PLURALS = frozenset(
     "is was has does as its his this ships arrives expires needs remains includes contains".split()
 )
@@ -83,7 +87,7 @@ _SUBSECTION = Pattern(r"\((\w+)\)")
 _MEMBERS = Pattern(rf"([1-9][0-9]?)'?(ers?){END}")
 
 
-def _counts_something(text: str, start: int, end: int) -> bool:
+def counts_something(text: str, start: int, end: int) -> bool:
     following = word_after(text, end)
     is_plural = following.islower() and following.endswith("s") and following not in _NOT_PLURALS
     is_plural = is_plural or following in ("people", "men", "women", "children", "more", "percent")
@@ -95,18 +99,20 @@ def _is_identifier(text: str, start: int, end: int) -> bool:
     is_year = len(written) == 4 and "1000" < written < "2100"
     if _LAST_DIGITS.ending(text, start) or _CODE_FOLLOWS.match(text, end):
         return True
+    if len(written) == 4 and not is_year and _CARD_PRECEDES.ending(text, start):
+        return not written.endswith("00") and not counts_something(text, start, end)
     if len(written) > 4 and word_before(text, start).lower() in ("enter", "type", "quote"):
-        return not written.endswith("00") and not _counts_something(text, start, end)
+        return not written.endswith("00") and not counts_something(text, start, end)
     if _ENDING.ending(text, start):
         is_card = bool(words_near(text, start, start) & _CARDS)
-        return is_card or not (is_year or len(written) < 4 or _counts_something(text, start, end))
-    if (marked := _MARKED.ending(text, start)) and marked["thing"].lower() in _NUMBERED:
-        return len(written) > 3 or not _counts_something(text, start, end)
+        return is_card or not (is_year or len(written) < 4 or counts_something(text, start, end))
+    if (marked := _MARKED.ending(text, start)) and marked["thing"].lower() in NUMBERED:
+        return len(written) > 3 or not counts_something(text, start, end)
     named = _NAMED.ending(text, start)
-    is_listed = bool(named and named["thing"].lower() in _NUMBERED)
+    is_listed = bool(named and named["thing"].lower() in NUMBERED)
     if text[max(0, start - 2) : start].rstrip().endswith("#"):
         return len(written) > 4 or (is_listed and len(written) > 3)
-    if not (named and is_listed) or _counts_something(text, start, end):
+    if not (named and is_listed) or counts_something(text, start, end):
         return False
     if named["thing"].lower() in ("id", "otp", "pin", "code", "passcode", "password", "sku"):
         return len(written) > 3
@@ -124,11 +130,11 @@ def _is_said_in_pairs(text: str, start: int, end: int) -> bool:
             return True
         is_web = words_near(text, start, end) & _WEB_WORDS
         is_named = is_web or (before in ("a", "the") and written[0] in "45")
-        if is_named and not _counts_something(text, start, end):
+        if is_named and not counts_something(text, start, end):
             return True
     if word_after(text, end).lower() in _NAME_FOLLOWS:
         return before.lower() in ("a", "an", "the", "your", "my", "our", "his", "her", "their")
-    if _counts_something(text, start, end):
+    if counts_something(text, start, end):
         return False
     is_course = written == "101" and _COURSE.ending(text, start)
     is_aircraft = len(written) == 3 and written[::2] == "77" and before in ("a", "the")
@@ -148,6 +154,17 @@ def read_identifier(text: str, start: int) -> list[Token] | None:
     if end - start <= 4 and text[end : end + 1] != "-" and _is_said_in_pairs(text, start, end):
         return [word(start, end, in_pairs(match[0]))]
     return dialled(text, start, end) if _is_identifier(text, start, end) else None
+
+
+def read_masked(text: str, start: int) -> list[Token] | None:
+    """The crosses that hide all but the last digits of a card: "XXXX-XXXX-4417", "x4417"."""
+    if not (match := _MASK.match(text, start)):
+        return None
+    if len(match[1]) == 1 and not words_near(text, start, start) & _CARDS - {"phone", "number"}:
+        return None
+    lead = "" if _ENDING.ending(text, start) else "ending in"
+    tokens = dialled(text, *match.span(2))
+    return [tokens[0]._replace(start=start, words=say(lead) + tokens[0].words), *tokens[1:]]
 
 
 def read_statute(text: str, start: int) -> list[Token] | None:

@@ -65,6 +65,11 @@ _NO_ENGLISH_ONSET = Pattern(rf"(?!{_ONSET}?[AEIOUY])[^AEIOUY]{{2,4}}[AEIOU]")
 _UNLIKELY_SHORT_WORD = Pattern(r"[AEIOU][^AEIOUY]{2}[AEIOU]|[AEIOU]{2}..|U.*|[KW]..[^AEIOUY]")
 _NOISE = Pattern(r"(?i)h+m+|m{2,}h*m*|s+h+|ps+t|br{2,}|grr+|z{3,}|pf+t|tsk|nth|cwms?")
 _CONSONANTS = Pattern(r"(?i)[b-df-hj-np-tv-xz]{2,}")
+_ALONE = r"(?<![\w'.])[A-Za-z](?![\w']|\.\w|-\w\w)"
+_LETTERS_BEFORE = Pattern(rf"(?:{_ALONE}(?:[ -]|, )){{0,3}}")
+_LETTERS_AFTER = Pattern(rf"(?:(?:[ -]|,? (?:and|or) |, ){_ALONE}){{0,3}}")
+_JOINERS = Pattern(r"and|or|([A-Za-z])")
+_SPELLING = Pattern(r"(?i:\b(?:spel[lt]\w*|letters|initials)(?: [a-z]{2,5}){0,2}:? )")
 
 
 @lru_cache(maxsize=2048)
@@ -89,6 +94,22 @@ def spell(letters: str, suffix: str = "") -> Words:
 def say_with_letters(phrase: str) -> Words:
     """The words of a phrase from one of our tables, where capitals stand for letters."""
     return tuple(spelt(part) if part.isupper() else say(part)[0] for part in phrase.split())
+
+
+def is_among_letters(text: str, start: int) -> bool:
+    """Whether the letter at `start` is one of a row in its own case: "c a t", not "a B grade"."""
+    before, after = _LETTERS_BEFORE.ending(text, start), _LETTERS_AFTER.match(text, start + 1)
+    if not before or not after or not (before[0] or after[0]):
+        return False
+    row = [each[1] for each in _JOINERS.finditer(before[0] + " " + after[0]) if each[1]]
+    if before.start() < start and row[0].isupper() and before[0][1] == "-":
+        row[0] = row[0].lower() if text[start].islower() else row[0]  # "C-a-t"
+    alike = [letter for letter in row if letter.isupper() == text[start].isupper()]
+    if _SPELLING.ending(text, before.start()) and (alike or before[0]):
+        return True
+    others = [letter for letter in alike if letter not in "AaIi"]
+    ends_row = before[0][-2:-1] in others and not word_after(text, start + 1)
+    return bool(others) and (len(alike) > 1 or ends_row)
 
 
 def is_pronounceable(letters: str) -> bool:

@@ -3,6 +3,7 @@
 from topline.frontend.normalise.algebra import is_negation, is_subtraction
 from topline.frontend.normalise.context import Pattern, around, word_after, words_before
 from topline.frontend.normalise.dates import MONTH_NUMBERS, WEEKDAYS
+from topline.frontend.normalise.divisions import is_division
 from topline.frontend.normalise.tokens import Token, word
 
 _SIGN = "[$£€¥₹₩]"
@@ -54,6 +55,8 @@ def _between_numbers(text: str, start: int) -> str | None:
     if text[start] == "–" and not lower["gap"]:
         return "to"
     if lower["unit"] or lower["sign"] or ":" in values or "/" in values:
+        return "to"
+    if is_division(text, lower.start()) and len(upper["value"]) == len(lower["value"]):
         return "to"
     if _rises(lower["value"], upper["value"]) or ("." in values and not lower["gap"]):
         return "to"

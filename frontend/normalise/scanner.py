@@ -12,15 +12,21 @@ from topline.frontend.normalise.abbreviations import (
 )
 from topline.frontend.normalise.addresses import read_address_number
 from topline.frontend.normalise.algebra import VARIABLE_COMPANY
+from topline.frontend.normalise.clock_lengths import read_length, read_offset
+from topline.frontend.normalise.codes import read_code, read_password
 from topline.frontend.normalise.computing import parts_steps, read_flag
 from topline.frontend.normalise.context import Pattern
+from topline.frontend.normalise.divisions import read_padded
 from topline.frontend.normalise.durations import read_duration
 from topline.frontend.normalise.electronic import read_electronic
+from topline.frontend.normalise.elisions import read_without_head
 from topline.frontend.normalise.informal import read_emoticon
+from topline.frontend.normalise.keypad import read_keys
 from topline.frontend.normalise.number_names import cardinal
 from topline.frontend.normalise.ranges import read_dash
 from topline.frontend.normalise.roman import roman_value
 from topline.frontend.normalise.scripts import expansion, fold, read_foreign
+from topline.frontend.normalise.scripture import read_book_number, read_verse
 from topline.frontend.normalise.serials import read_version
 from topline.frontend.normalise.symbols import read_symbol
 from topline.frontend.normalise.tokens import Protected, Spoken, Token, Words, mark, paused, word
@@ -32,7 +38,14 @@ Rule = Callable[[str, int], list[Token] | None]
 """Reads one or more tokens that begin at an offset, or gives None for another kind of text."""
 
 _NUMBER_RULES: tuple[Rule, ...] = (
+    read_password,
     read_electronic,
+    read_keys,
+    read_code,
+    read_padded,
+    read_book_number,
+    read_verse,
+    dates.read_expiry,
     dates.read_numeric_date,
     dates.read_quarter,
     telephone.read_ip_address,
@@ -41,6 +54,7 @@ _NUMBER_RULES: tuple[Rule, ...] = (
     telephone.read_telephone,
     identifiers.read_members,
     read_with_digits,
+    read_length,
     times.read_time,
     times.read_ratio,
     money.read_amount,
@@ -59,9 +73,11 @@ _NUMBER_RULES: tuple[Rule, ...] = (
 _RULES: dict[str, tuple[Rule, ...]] = {
     **dict.fromkeys("0123456789", _NUMBER_RULES),
     **dict.fromkeys("¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞", (quantities.read_quantity,)),
-    **dict.fromkeys(money.SIGNS, (money.read_price, read_symbol)),
-    **dict.fromkeys("+(", (telephone.read_telephone, read_symbol)),
-    **dict.fromkeys("-–", (read_dash, read_flag, read_symbol)),
+    **dict.fromkeys(money.SIGNS, (read_password, money.read_price, read_symbol)),
+    **dict.fromkeys("+(", (telephone.read_telephone, read_offset, read_symbol)),
+    **dict.fromkeys("−±", (read_offset, read_symbol)),
+    **dict.fromkeys("#*", (read_password, read_keys, read_symbol)),
+    **dict.fromkeys("-–", (read_offset, read_dash, read_flag, read_symbol)),
     **dict.fromkeys("<>:;=^", (read_emoticon, read_symbol)),
     "/": (read_electronic, read_rate, read_symbol),
     "~": (read_electronic, read_symbol),
@@ -70,14 +86,18 @@ _RULES: dict[str, tuple[Rule, ...]] = {
     "&": (read_dotted, read_symbol),
     ".": (read_electronic, read_symbol),
 }
-_OTHER_RULES: tuple[Rule, ...] = (read_word, read_symbol)
+_OTHER_RULES: tuple[Rule, ...] = (read_password, read_word, read_symbol)
 
-_AFTER_ODD_A = Pattern(rf"{VARIABLE_COMPANY.source}| (?:la|priori|posteriori|cappella)\b")
-"""What follows an "a" that may be no article."""
+_AFTER_ODD_A = Pattern(
+    rf"{VARIABLE_COMPANY.source}| (?:la|priori|posteriori|cappella|[a-z])\b"
+    r"|(?<=(?<![\w'])[a-z][ -]a)|(?<=\b[a-z], a)"
+)
+"""What stands beside an "a" that may be no article."""
 _STEP_MARKS = ">▸▶►❯\"'"
 
 _NEXT = re.compile(
-    r""" *+(?:((?:[A-Za-z][a-z]{0,40}+)(?:'[a-z]{1,2})?)(?=[ ,;!?"—]|\Z|(\.)(?:[ "']|\Z))"""
+    r""" *+(?:((?:[A-Za-z][a-z]{0,40}+)(?:'[a-z]{1,2})?)"""
+    r"""(?=[ ,;"—]|[!?](?![\w#$%&@])|\Z|(\.)(?:[ "']|\Z))"""
     r"""|([,")]|;(?![-DPp])|'(?![0-9])|[.:?!](?![^ "')])(?! \.))|(.))""",
     re.DOTALL,
 )
@@ -135,6 +155,9 @@ def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
             tokens.append(Token(start, at, "punctuation"))
             if punctuation in "\"'" and plain[start - 1 : start] == " " == plain[at : at + 1]:
                 _mark_step(plain, tokens)
+        elif start and plain[start - 1] == "'" and (elided := read_without_head(plain, start)):
+            tokens += elided
+            at = elided[-1].end
         elif (
             written
             and (words := _plain_words(written))

@@ -11,7 +11,14 @@ _CODE = Pattern(
 _RUNS = Pattern(r"[0-9][0-9,]*(?:\.[0-9]+)?|'s|[A-Z]?[a-z]{3,}|[A-Za-z]+")
 _VERSION = Pattern(r"([vV](?=[0-9]+\.[0-9])|v)?[0-9]{1,9}(?:\.(?:[0-9]{1,9}|x\b)){0,9}(?![0-9])")
 _VERSION_PARTS = Pattern(r"[0-9]+|.")
-_VERSION_CUE = Pattern(r"\b(?i:version|release|python|ver\.|section|§) ?")
+_VERSION_CUE = Pattern(
+    r"(?:\b(?i:versions?|releases?|c?python|ver\.|sections?|kernel|firmware|ios|macos|ipados|numpy"
+    r"|ubuntu|debian|django|node(?:\.js)?|php|perl|kotlin|postgres(?:ql)?|mysql|kubernetes|pytorch"
+    r"|typescript|gcc|llvm|cuda|openssl|minecraft|pandas|scipy|cmake|linux|android|glibc)|§"
+    r"|\b(?:Go|Rust|Ruby|Java|Swift|Scala|Julia|Rails|React|Git|Qt|OS X|Windows|Chapter|Figure"
+    r"|Table|Exercise|Theorem)|\bv(?=[0-9])) ?(?:[<>=≥≤]=? ?)?"
+    r"(?:[0-9][0-9.x]{2,9}\+?(?: ?[-–/] ?|, |,? (?:and|or|to|through|and not|but not) ))*"
+)
 _THOUSANDS = Pattern(r"[1-9][0-9]{0,2}(?:\.[0-9]{3}){1,4}\.000")
 _LONGEST_NAMED_RUNS = 4
 """A code that changes more often between letters and digits is read character by character."""

@@ -1,5 +1,6 @@
 """Times of day and durations: "9:00", "1:59 p.m. EST", "5pm", "14:10:30"; and ratios: "16:9"."""
 
+from topline.frontend.normalise.clock_lengths import is_measured
 from topline.frontend.normalise.context import (
     END,
     Pattern,
@@ -44,6 +45,9 @@ def _count(written: str, unit: str) -> str:
 
 
 def duration(hours: str | None, minutes: str, seconds: str) -> str:
+    if hours and int(hours) and not float(seconds):
+        rest = f" and {_count(minutes, 'minute')}" if int(minutes) else ""
+        return _count(hours, "hour") + rest
     lead = f"{_count(hours, 'hour')} " if hours else ""
     return f"{lead}{_count(minutes, 'minute')} and {_count(seconds, 'second')}"
 
@@ -84,7 +88,7 @@ def read_time(text: str, start: int) -> list[Token] | None:
     if match["second"]:
         seconds = match["second"] + (match["part"] or "")
         cue = _CLOCK_CUE.ending(text, start) or words_near(text, start, start) & _CLOCK_WORDS
-        is_cued = cue and not _RACE_CUE.ending(text, start)
+        is_cued = cue and not (_RACE_CUE.ending(text, start) or is_measured(text, start, end))
         if hour <= 24 and (half or leads_range or match["zone"] or is_cued):
             is_bare = not (half or leads_range)
             name = _clock_with_seconds(hour, match["minute"], seconds, is_bare=is_bare)

@@ -1,7 +1,8 @@
 """Tokens that start with a letter: choosing among abbreviation, numeral, initialism and word."""
 
-from topline.frontend.normalise import abbreviations, addresses, compass, dates, informal
+from topline.frontend.normalise import abbreviations, addresses, compass, dates, informal, scripture
 from topline.frontend.normalise.algebra import VARIABLE_COMPANY, read_function, read_grade
+from topline.frontend.normalise.codes import read_code
 from topline.frontend.normalise.context import (
     LATIN,
     Pattern,
@@ -10,9 +11,13 @@ from topline.frontend.normalise.context import (
     word_after,
     word_before,
 )
+from topline.frontend.normalise.divisions import read_episode
 from topline.frontend.normalise.electronic import read_electronic
+from topline.frontend.normalise.elisions import read_without_tail
+from topline.frontend.normalise.identifiers import read_masked
 from topline.frontend.normalise.letters import (
     is_always_spelt,
+    is_among_letters,
     is_spelt_here,
     read_fragment,
     spell,
@@ -37,12 +42,14 @@ _MARKS = "\u02b9-\u02ff\u0300-\u036f"
 _WORD = Pattern(rf"([{LATIN}][{LATIN}{_MARKS}]*+)((?:'[{LATIN}][{LATIN}{_MARKS}]*+)*+)")
 _CAMEL_PARTS = Pattern(r"[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|(?:Ma?c(?=[A-Z][a-z]))?[A-Z]?[a-z]+")
 _NAME_WITH_PARTICLE = Pattern(r"(?:Ma?c|De|Di|Du|La|Le|Van|Fitz)[A-Z][a-z]+")
+_TWO_SYLLABLES = Pattern(r"(?:[B-DF-HJ-NP-TV-Z][aeiou]){2}")
+"""A name made of the first syllables of two words: "NoHo"."""
 _LETTER_COMPANY = Pattern(
     r"(?:,| and| or| to| &) [B-HJ-Z]\b(?!')| ?[=+&<>²^]|-(?![a-z]{1,20}ing\b)|\)"
 )
 _ROAD_NUMBER = Pattern(r" [0-9]{1,3}(?![0-9%]| ?(?:percent|per cent))")
 _SUBJECT_LABELS = {"RE": "re", "FW": "forward", "Fw": "forward", "FWD": "forward"}
-_AFTER_LETTER_A = frozenset("is and or was has are to in of".split())
+_AFTER_LETTER_A = frozenset("is and or was has are to in of as for through".split())
 
 
 def is_plain(written: str) -> bool:
@@ -55,6 +62,7 @@ def is_plain(written: str) -> bool:
         or key in addresses.STREETS
         or key in _CALENDAR
         or opens_phrase(key)
+        or scripture.is_book(written)
         or key in ("sq", "cu", "fl", "wind", "winds")
         or is_always_spelt(key if written.islower() else key.title())
         or (roman_value(key) and not key.strip("ivx"))
@@ -64,6 +72,8 @@ def is_plain(written: str) -> bool:
 def _is_letter_a(text: str, start: int) -> bool:
     """Whether "A" or "a" names the letter, rather than being the article."""
     before, following = word_before(text, start), word_after(text, start + 1)
+    if is_among_letters(text, start):
+        return True
     if _LETTER_COMPANY.match(text, start + 1) or text[start - 1 : start] in tuple("&-0123456789"):
         return text[start] == "A" or text[start + 1 : start + 2] != "-"
     if text[start] == "a":
@@ -85,7 +95,8 @@ def _read_letter(text: str, start: int) -> Token:
     is_road = letter == "I" and word_before(text, start) in ("on", "onto", "along", "via", "off")
     if is_road and _ROAD_NUMBER.match(text, start + 1):
         return word(start, start + 1, spell(letter))
-    if (letter in "Ii" and text[start - 1 : start] != "&") or (
+    is_pronoun = letter in "Ii" and text[start - 1 : start] != "&"
+    if (is_pronoun and not is_among_letters(text, start)) or (
         letter in "Aa" and not _is_letter_a(text, start)
     ):
         return word(start, start + 1, (Spoken(letter),))
@@ -96,10 +107,8 @@ def _read_mixed_case(start: int, letters: str, suffix: str) -> list[Token]:
     """Words run together: "iPhone", "JavaScript", "mRNA"."""
     end, tokens = start + len(letters + suffix), []
     parts = list(_CAMEL_PARTS.finditer(letters))
-    is_name_or_typo = _NAME_WITH_PARTICLE.fullmatch(letters) or (
-        len(letters) > 3 and is_known(letters.lower())
-    )
-    if is_name_or_typo:
+    is_one_name = _NAME_WITH_PARTICLE.fullmatch(letters) or _TWO_SYLLABLES.fullmatch(letters)
+    if is_one_name or (len(letters) > 3 and is_known(letters.lower())):
         return [word(start, end, (Spoken(letters + suffix),))]
     if len(letters) <= 4 and all(len(part[0]) <= 2 for part in parts):
         return [word(start, end, spell(letters, suffix))]
@@ -126,7 +135,9 @@ def _read_listed(text: str, start: int, end: int) -> list[Token] | None:
         key in abbreviations.ABBREVIATIONS_WITH_STOP and text[end : end + 1] == "."
     )
     return (
-        (key in addresses.STREETS and addresses.read_street(text, start, end))
+        scripture.read_book(text, start, end)
+        or (written[0] == "I" and scripture.read_book_number(text, start))
+        or (key in addresses.STREETS and addresses.read_street(text, start, end))
         or (written in addresses.COMPASS and addresses.read_compass_point(text, start, end))
         or (written in compass.POINTS and compass.read_point(text, start, end))
         or (key in ("wind", "winds") and compass.read_wind(text, start, end))
@@ -152,7 +163,7 @@ def _read_compound(text: str, start: int, end: int) -> list[Token] | None:
         tokens = read_price(text, start) or read_compound_unit(text, start)
     if not tokens and following[:1].isdecimal() and text[start:end].isascii():
         tokens = abbreviations.read_with_digits(text, start) or read_version(text, start)
-        tokens = tokens or read_serial(text, start)
+        tokens = tokens or read_episode(text, start) or read_serial(text, start)
     return tokens
 
 
@@ -160,7 +171,7 @@ def _read_before_mark(text: str, start: int, end: int) -> list[Token] | None:
     """Letters whose reading the mark after them decides: "A-", "w-what", "f(x)", "goin'"."""
     mark = text[end : end + 1]
     if mark == "'":
-        return informal.read_dropped_g(text, start, end)
+        return informal.read_dropped_g(text, start, end) or read_without_tail(text, start, end)
     if end - start > 3:
         return None
     if mark == "(":
@@ -174,7 +185,10 @@ def read_word(text: str, start: int) -> list[Token] | None:
     if not (match := _WORD.match(text, start)):
         return None
     letters, suffix, end = match[1], match[2], match.end(1)
-    tokens = _read_before_mark(text, start, end) or _read_compound(text, start, end)
+    tokens = read_masked(text, start) if letters[0] in "xX" else None
+    if not tokens and (letters.isupper() or text[end : end + 1].isdecimal()):
+        tokens = read_code(text, start)
+    tokens = tokens or _read_before_mark(text, start, end) or _read_compound(text, start, end)
     if tokens := tokens or read_set_phrase(text, start):
         return tokens
     if not match[0].isascii():

@@ -1,6 +1,6 @@
 """Readings that the words around a token decide, each beside look-alikes that must not change.
 
-A row of `readings_in_context.txt` is a text and a stretch of its reading, both model-written. The
+A row of `readings_*.txt` is a text and a stretch of its reading, both model-written. The
 letter "a" is shown as <a>. A comma is a break, and counts only in rows that have one.
 """
 
@@ -10,7 +10,11 @@ import pytest
 
 from topline.frontend.normalise import tokenize
 
-LINES = Path(__file__).with_name("readings_in_context.txt").read_text(encoding="utf-8").splitlines()
+LINES = [
+    line
+    for path in sorted(Path(__file__).parent.glob("readings_*.txt"))
+    for line in path.read_text(encoding="utf-8").splitlines()
+]
 
 
 def words(text):
@@ -23,7 +27,7 @@ def test_reading(text, part):
         ("<a>" if w.text == "a" and w.phones else w.text) + "," * (w.pause and "," in part)
         for w in words(text)
     )
-    assert f" {part.lower()} " in f" {read.lower()} "
+    assert any(f" {part.lower()}{end} " in f" {read.lower()} " for end in ("", ","))
 
 
 @pytest.mark.parametrize(
