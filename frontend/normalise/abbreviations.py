@@ -54,7 +54,8 @@ _ANYWHERE = table(
     km=kilometers; kg=kilograms; mph=miles per hour; tbsp=tablespoon; tsp=teaspoon; phd=PHD
     aka=AKA; ok=okay; eg=for example; ie=that is; asap=ASAP; xmas=Christmas; mt=mount
     json=Jason; jpeg jpg=J peg; mpeg=M peg; wwi=World War one; wwii=World War two
-    fwd=forward; ctrl=control; cmd=command; utd=United; hosp=hospital"""
+    fwd=forward; ctrl=control; cmd=command; utd=United; hosp=hospital; ect=et cetera
+    ftse=Footsie"""
 )
 _OF_CHAT = table(
     """tmrw tmr tmrrw tmw tmoro tomo tomoz tomorow 2moro 2morrow=tomorrow; tdy 2day=today
@@ -72,10 +73,10 @@ _OF_CHAT = table(
 )
 """Shortened words. Initials such as "btw" and "idk" are spelt out, as people say them."""
 _ANYWHERE |= _OF_CHAT
-_ONLY_IN_LOWER_CASE = frozenset("tomo ur jst gd sth smth mth hw soz txt".split())
+_ONLY_IN_LOWER_CASE = frozenset("ect tomo ur jst gd sth smth mth hw soz txt".split())
 _ALSO_IN_CAPITALS = frozenset(
     """etc vs jr inc ltd corp bros dept govt approx esq misc attn ok xmas wwi wwii phd asap json
-    jpeg jpg mpeg ctrl utd tmrw bday""".split()
+    jpeg jpg mpeg ctrl utd tmrw bday ftse""".split()
 )
 _WITH_STOP = table(
     """co=company; univ=university; assoc=association; esp=especially
@@ -98,7 +99,7 @@ _WITH_MARKS = table(
 )
 _NO_STOP_OF_THEIR_OWN = frozenset(
     """ok km kg mph pls plz thx tks ppl rgds xmas wwi wwii asap phd json jpeg jpg mpeg ctrl
-    cmd""".split()
+    cmd ftse""".split()
 ) | frozenset(_OF_CHAT)
 
 TITLES = frozenset(_ALWAYS_TITLES) | frozenset(_BEFORE_NAMES)
@@ -136,6 +137,8 @@ def _precedes_number(text: str, start: int, stop: int, key: str) -> bool:
         return (text[start].islower() or key == "est") and bool(_YEAR_FOLLOWS.match(text, stop))
     if key == "no" and is_answer(text, start):
         return False
+    if key == "no" and text.startswith(" of ", stop):
+        return True
     if key in ("no", "art", "pop", "ed", "ex", "tab", "max") and text[start].islower():
         # These are also words that end sentences: "He said no. 5 others agreed."
         before = word_before(text, start).lower()

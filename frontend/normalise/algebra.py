@@ -50,6 +50,7 @@ _NEGATED = Pattern(r"[a-zα-ω](?![^\W²³]|['-])")
 _OPERATOR_PRECEDES = Pattern(r"[=+×*/^(<>≤≥] ?|\b(?:is|equals) ")
 _OPERATOR_FOLLOWS = Pattern(r"[²³^]| ?[-+−] ?(?:[0-9]+(?![0-9]*x)|[b-z]\b)")
 _FUNCTION = Pattern(r"([fghpqFGHPEOTV]|sin|cos|tan|log|ln|exp)\((?:([a-zA-Z])|([0-9]{1,4}))\)")
+_ORDER = Pattern(r"O(?=\((?:log\b|[nNmk]\b|[0-9]\^))")
 _FUNCTION_NAMES = {"sin": "sine", "cos": "cosine", "tan": "tangent", "ln": "natural log"}
 _GRADE = Pattern(
     r"(?<![\w&/-])(AAA?|BBB?|CCC|AB|Rh|[A-DFO])([-−–+])(?=[,;:!?)/\"']|\.(?!\w)|\Z| (?![0-9]))"
@@ -105,7 +106,9 @@ def is_negation(text: str, start: int) -> bool:
 def read_function(text: str, start: int) -> list[Token] | None:
     """A function of one plain argument: "f(x)" is "F of X"."""
     if not (match := _FUNCTION.match(text, start)):
-        return None
+        return (
+            [word(start, start + 1, spell("O") + say("of"))] if _ORDER.match(text, start) else None
+        )
     name = spell(match[1]) if len(match[1]) == 1 else say(_FUNCTION_NAMES.get(match[1], match[1]))
     argument = spell(match[2]) if match[2] else say(number(match[3]))
     return [word(start, match.end(), (*name, *say("of"), *argument))]

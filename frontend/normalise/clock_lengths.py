@@ -1,4 +1,4 @@
-"""What is written like a time of day and is none: a length ("3:00 long"), an offset ("UTC-05:00")."""
+"""What looks like a time of day and is none: a length ("3:00 long"), an offset ("UTC-05:00")."""
 
 from topline.frontend.normalise.context import Pattern, word_after, words_near
 from topline.frontend.normalise.letters import spell
@@ -12,7 +12,8 @@ _ROUGHLY = r"(?:(?:about|around|only|just|exactly|nearly|almost|under|over|rough
 _EARLIER_LENGTH = r"(?:[0-9]{1,3}:[0-9]{2}(?: ?[-–/] ?| (?:to|of|or|and) ))?"
 _MEASURE_PRECEDES = Pattern(
     r"(?i:\b(?:(?:last(?:s|ed|ing)|(?:will|should|to|can|may) last|t(?:ake|akes|aking|ook)|spent"
-    r"|rest|wait|hold|add|every|within|clock(?:s|ed) in at|clocked|averag(?:e|es|ed|ing)|trail(?:s|ed) by|(?:led|leads"
+    r"|rest|wait|hold|add|every|within|clock(?:s|ed) in at|clocked"
+    r"|averag(?:e|es|ed|ing)|trail(?:s|ed) by|(?:led|leads"
     r"|won|lost) by|another|(?:less|more|longer|shorter|faster|slower) than)"
     r"|(?:duration|length|runtime|elapsed|remaining|pace|split|lap|timer|countdown|stopwatch|eta in"
     r"|(?:personal|season) best|pb|record|timeout|delay|(?:run|running|play|playing|total|lap|split"

@@ -105,8 +105,8 @@ def read_code(text: str, start: int) -> list[Token] | None:
     written = text[start : spans[-1][1]]
     if len(written) < 4 or (len(spans) == 1 and written.isdecimal()):
         return None
-    is_code = _IBAN.match(text, start) or _FOURS.match(text, start)
-    is_code = is_code or (_LABEL_FOLLOWS.match(text, spans[-1][1]) and not _is_word(written))
+    has_shape = _IBAN.match(text, start) or _FOURS.match(text, start)
+    is_code = has_shape or (_LABEL_FOLLOWS.match(text, spans[-1][1]) and not _is_word(written))
     if not (is_code or ((label := _LABEL.ending(text, start)) and _is_code(label, text, spans))):
         return None
     tokens: list[Token] = []
@@ -125,8 +125,6 @@ def _with_case(letter: str) -> Words:
 
 def read_password(text: str, start: int) -> list[Token] | None:
     """A password that is no plain word, with its capitals and every mark named."""
-    if "w" not in (lead := text[max(0, start - 64) : start].lower()) and "pass" not in lead:
-        return None
     match = _PASSWORD.match(text, start)
     if not match or match[0].isdecimal() or not _NO_WORD.match(match[0]):
         return None

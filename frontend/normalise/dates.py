@@ -98,6 +98,7 @@ _DECADE = Pattern(rf"(?:([0-9]{{1,4}})'?s|([12][0-9]{{2}}0)(?: s|'?S)|([2-9]0)'S
 _DATE_AFTER = Pattern(
     rf"\.?,? ?(?:(?P<number>'?[0-9]{{1,4}})(?![0-9]|%|\.[0-9])|{_MONTH}{END})"
     r"|\.?(?: ?[-–/] ?|, | to | and )(?P<name>\w{1,9})"
+    rf"|\.,? the {_DAY}{_SUFFIX}"
 )
 _DATE_BEFORE = Pattern(rf"(?:\b{_DAY}{_SUFFIX}? (?:of )?|\b([A-Za-z]+)\.?(?: ?[-–/] ?|, | to ))")
 
@@ -114,7 +115,8 @@ def date(*, month: int | None, day: int | None, year_written: str, day_first: bo
     day_name = ordinal(cardinal(day)) if day else ""
     if day and (day_first or not month):
         month_name, day_name = f"the {day_name}", month_name and f"of {month_name}"
-    return f"{month_name} {day_name} {year_written and year(year_written)}".strip()
+    year_name = year_written and year("2000" if year_written == "00" else year_written)
+    return f"{month_name} {day_name} {year_name}".strip()
 
 
 def _whole_numeric_date(text: str, start: int) -> tuple[int, str | None]:

@@ -11,11 +11,15 @@ _DOMAINS = """com org net edu gov mil int info biz io ai co dev app tv uk ca de 
 _EXTENSIONS = """txt pdf doc docx xls xlsx ppt pptx csv tsv json xml html htm css js ts py rb rs cpp
     java sh md rst yml yaml toml ini cfg conf log exe dll zip gz tar jpg jpeg png gif svg wav mp3
     mp4 mov avi flac php asp aspx sql bin dat bak tmp iso""".split()
+_HIDDEN_FILES = "env gitignore bashrc zshrc htaccess venv git ssh".split()
+_MODULES = "self cls os sys np pd df plt torch tf console numpy".split()
+"""Before a full stop and a name these are code. Other dotted names show it by a call's bracket."""
 _READINGS = {"jpg": "J peg", "jpeg": "J peg", "json": "Jason", "gmail": "G mail", "docx": "doc X"}
 _SPELT = frozenset("edu exe us it in at no be io ai avi ini usr etc".split())
 _WORDS = frozenset("co py com org gov biz dev wav".split())
 
 _LABEL = rf"[{LATIN}0-9_][{LATIN}0-9_-]{{0,62}}+"
+_NAME = r"[a-z_][A-Za-z0-9_]{1,40}+"
 _TAIL = r"[!#-&(-;=?-~]{0,2000}"
 """What a URL may hold: any ASCII but spaces, quotation marks and angle brackets."""
 _LAST = r"(?<![.,;:!?()\[\]*-])"
@@ -26,7 +30,8 @@ _ADDRESS = Pattern(
     rf"|XLS|EXE|JPG){END}(?:(?::[0-9]{{2,5}})?/{_TAIL}{_LAST})?"
     rf"|(?<![\w/.])(?:~|\.\.?)?(?:/[\w.][\w.-]{{0,63}}+){{2,20}}/?{_LAST}"
     rf"|[A-Za-z]:\\[\w.\\-]{{0,260}}{_LAST}"
-    rf"|(?<![\w.])\.(?:{either(_EXTENSIONS)}|com|org|net|NET){END})"
+    rf"|(?<![\w.])\.(?:{either(_EXTENSIONS + _HIDDEN_FILES)}|com|org|net|NET){END}"
+    rf"|(?:{_NAME}\.){{1,6}}{_NAME}(?=\()|(?:{either(_MODULES)})(?:\.{_NAME}){{1,6}})"
 )
 _LATIN_LETTER = Pattern(f"[{LATIN}]")
 _PIECES = Pattern(

@@ -48,8 +48,8 @@ def _said(start: int, end: int, written: str, phones: Symbols | str) -> list[Tok
 
 
 def read_without_head(text: str, start: int) -> list[Token] | None:
-    """The word after an apostrophe, unless that only opens a quotation."""
-    if text[max(0, start - 2) : start - 1].isalnum() or not (match := _WORD.match(text, start)):
+    """An apostrophe and the word after it, unless it only opens a quotation."""
+    if text[start - 1 : start].isalnum() or not (match := _WORD.match(text, start + 1)):
         return None
     written, end = match[0], match.end()
     key = written.lower()

@@ -34,6 +34,8 @@ def _is_keyed(text: str, start: int, end: int) -> bool:
         is_star_code = keys[0] == "*" and keys[1:].isdecimal()
         is_key = len(keys) == 1 and not cue[0].lower().startswith(("use", "select", "start", "beg"))
         return bool(cue["pressed"]) or is_phone or is_star_code or is_key
+    if len(keys) == 1 and text[end : end + 1] in ".,":
+        is_phone = is_phone or "enter" in words_near(text, start, start, reach=64)
     return is_phone and (keys[0] == "*" or len(keys) == 1) and bool(_JOINED.ending(text, start))
 
 

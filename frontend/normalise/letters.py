@@ -17,7 +17,8 @@ _INITIALISMS = frozenset(
     OEM OMG PDA PTA RAF RCA RNA ROI SEC SEO SOS SUV UAE UCLA UEA UFO UPS URI URL USA USB USC USD
     USDA USPS USS USSR UTC UVA VIP YMCA YWCA ASL LAPD CSI SSI AARP AFP UPI DUI EEG ECG EKG IEEE
     APC ARD EIN AST ALS OCD OPD UAW UBS UHF SSA LSU ASU OSU FSU CSU IEC IED ITU ICC IOC
-    LAX SFO ORD ATL IAD IAH MIA EWR UCSD UCSF USAF OCR OTP ETF ERP IOT UAV UPC EOD OOO""".split()
+    LAX SFO ORD ATL IAD IAH MIA EWR UCSD UCSF USAF OCR OTP ETF ERP IOT UAV UPC EOD OOO
+    UUID EVOO""".split()
 )
 """Spelt out wherever they stand, although a speaker could say them, or a dictionary might."""
 _SAID_AS_WORDS = frozenset(
@@ -46,7 +47,7 @@ _FLYING = frozenset(
 )
 _SPELT_IN_ANY_CASE = frozenset(
     """usa fbi cia uk eu api url usb cpu gpu ceo faq fyi diy imo omg aol ibm nyc suv atm dna ui
-    idk id ip irl omw imho ily ttyl tysm iirc smh wyd cli""".split()
+    idk id ip irl uuid tty ssh irc gtk omw imho ily ttyl tysm iirc smh wyd cli""".split()
 )
 
 _ONSET = (
@@ -68,6 +69,7 @@ _CONSONANTS = Pattern(r"(?i)[b-df-hj-np-tv-xz]{2,}")
 _ALONE = r"(?<![\w'.])[A-Za-z](?![\w']|\.\w|-\w\w)"
 _LETTERS_BEFORE = Pattern(rf"(?:{_ALONE}(?:[ -]|, )){{0,3}}")
 _LETTERS_AFTER = Pattern(rf"(?:(?:[ -]|,? (?:and|or) |, ){_ALONE}){{0,3}}")
+_LETTER_BESIDE = Pattern(r"(?<=\b\w[ -])|(?<=\b\w, )|.(?:[ -]|,? and |,? or |, )\w\b")
 _JOINERS = Pattern(r"and|or|([A-Za-z])")
 _SPELLING = Pattern(r"(?i:\b(?:spel[lt]\w*|letters|initials)(?: [a-z]{2,5}){0,2}:? )")
 
@@ -98,6 +100,8 @@ def say_with_letters(phrase: str) -> Words:
 
 def is_among_letters(text: str, start: int) -> bool:
     """Whether the letter at `start` is one of a row in its own case: "c a t", not "a B grade"."""
+    if not _LETTER_BESIDE.match(text, start):
+        return False
     before, after = _LETTERS_BEFORE.ending(text, start), _LETTERS_AFTER.match(text, start + 1)
     if not before or not after or not (before[0] or after[0]):
         return False

@@ -12,7 +12,7 @@ from topline.frontend.normalise.context import (
 )
 from topline.frontend.normalise.dates import read_year
 from topline.frontend.normalise.fractions import find_fraction
-from topline.frontend.normalise.kitchen import find_measure
+from topline.frontend.normalise.kitchen import find_heat, find_measure
 from topline.frontend.normalise.letters import say_with_letters, spell
 from topline.frontend.normalise.number_names import (
     MAX_DIGITS,
@@ -26,7 +26,13 @@ from topline.frontend.normalise.number_names import (
 from topline.frontend.normalise.serials import read_serial
 from topline.frontend.normalise.telephone import digit_groups
 from topline.frontend.normalise.tokens import Token, mark, word
-from topline.frontend.normalise.units import find_unit, inflect, read_per, read_unit_of_power
+from topline.frontend.normalise.units import (
+    find_scale,
+    find_unit,
+    inflect,
+    read_per,
+    read_unit_of_power,
+)
 
 _LONGEST_BARE_QUANTITY = 9
 """More digits than this without separators are an identifier, unless the number is round."""
@@ -46,10 +52,11 @@ _SLASHED = Pattern(r"([0-9]{1,4}(?:\.[0-9])?)/([0-9]{1,4})(?:/365)?(?![0-9/])")
 _EXPONENT = Pattern(rf"[eE]([+-]?)([0-9]{{1,3}}){END}")
 _RAISED = Pattern(r"10\^\(?[-−]?")
 _EVENT = Pattern(
-    r" (?:relay|dash|sprint|race|run|walk|hurdles|steeplechase|freestyle|free|backstroke|medley"
+    r"\)? (?:relay|dash|sprint|race|run|walk|hurdles|steeplechase|freestyle|free|backstroke|medley"
     r"|breaststroke|butterfly|individual|final|finals|heat|heats|semifinal|title|champion|gold"
     r"|record|world|event|runner|sprinter|mixed|team|tablets?|capsules?|doses?|bottles?|cans?|bags?"
-    r"|packs?|jars?|tins?|bulbs?|batter(?:y|ies)|chargers?|lens|lenses|drives?|cables?)\b"
+    r"|packs?|jars?|tins?|bulbs?|batter(?:y|ies)|chargers?|lens|lenses|drives?|cables?|cameras?|sensor|home|house|apartment"
+    r"|package|packages|box|boxes|jug|carton)\b"
 )
 """Nouns that a measure before them describes, with or without an article: "4x100m relay"."""
 _AGE = Pattern(rf"[ -]?(y/o|y\.o\.?|yo|Y/O|YO|(?<=[ -])y(?:rs?)?\.?[ -]old)(s)?{END}")
@@ -125,7 +132,7 @@ def read_slashed(text: str, start: int) -> list[Token] | None:
     is_rating = bottom in ("5", "10", "100") and (
         "." in top or top == bottom or any(cue in near for cue in ("star", "rated", "score"))
     )
-    if not (is_rating or "pressure" in near or "mmhg" in near or "." in top):
+    if not (is_rating or "." in top or any(cue in near for cue in ("pressure", "mmhg", "bp "))):
         return None
     between = word(slash, slash + 1, "out of" if is_rating else "over")
     return [word(start, slash, number(top)), between]
@@ -162,7 +169,8 @@ def _unit_tokens(
     tokens = []
     if (scale := _SCALE.match(text, end)) and find_unit(text, scale.end(), ""):
         tokens, end, is_one = [word(end + 1, scale.end(), scale[0])], scale.end(), False
-    found = find_measure(text, end) or find_unit(text, end, text[start:end])
+    found = find_measure(text, end) or find_heat(text, start, end) or find_scale(text, end)
+    found = found or find_unit(text, end, text[start:end])
     if not found and (prime := _prime_unit(text, end)):
         found = end, end + 1, prime
     if not found:

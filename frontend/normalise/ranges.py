@@ -16,6 +16,7 @@ _UPPER = Pattern(
     r"(?P<chain>-(?:[0-9]|[A-Za-z]{1,3}-))?"
 )
 _OPEN_END = Pattern(r" ?(?:present|date|now)\b")
+_SECOND_RANGE = Pattern(rf" ?\S{{1,20}}(?: \w+)? and {_SIGN}?[0-9]")
 _NEGATIVE = Pattern(rf"{_SIGN}?\.?[0-9½¼¾]")
 _NAME_BEFORE = Pattern(r"\b([A-Za-z]{3,9})\.? ?")
 _NAME_AFTER = Pattern(r" ?([A-Za-z]{3,9})\b")
@@ -67,6 +68,12 @@ def _between_numbers(text: str, start: int) -> str | None:
     return "to" if is_hours or near & _SCORE_WORDS else None
 
 
+def _is_between(text: str, start: int, dash: int) -> bool:
+    """Whether "between" has the range's two ends: not so in "between 5-10 and 15-20"."""
+    is_cued = words_before(text, start, 1)[0].lower().lstrip("-") == "between"
+    return is_cued and not _SECOND_RANGE.match(text, dash + 1)
+
+
 def read_dash(text: str, start: int) -> list[Token] | None:
     before = text[start - 1 : start]
     if before.isalpha() and text[max(0, start - 3) : start + 3].replace("-", "", 1).isalpha():
@@ -75,6 +82,8 @@ def read_dash(text: str, start: int) -> list[Token] | None:
         name = "minus"
     else:
         name = _between_numbers(text, start)
+    if name == "to" and (lower := _LOWER.ending(text, start)):
+        name = "and" if _is_between(text, lower.start(), start) else name
     if not name and before in ' ([=:/×*^~≈<>"' and _NEGATIVE.match(text, start + 1):
         name = "minus"
     if not name and before == " " and text[start + 1 : start + 2] == " ":

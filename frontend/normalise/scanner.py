@@ -137,6 +137,12 @@ def _mark_step(text: str, tokens: list[Token]) -> None:
                 return
 
 
+def _elided(text: str, plain: str, start: int, protected: Protected | None) -> Token | None:
+    """A word that opens with an apostrophe, unless the word itself is claimed."""
+    tokens = read_without_head(plain, start)
+    return tokens[0] if tokens and not (protected and protected(text, start + 1)) else None
+
+
 def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
     """The tokens of cleaned text, in order, covering every character but the spaces.
 
@@ -151,13 +157,13 @@ def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
         if protected and (claim := protected(text, start)) and claim[0] > start:
             at = claim[0]
             tokens.append(word(start, at, claim[1]) if claim[1] else mark(start, at))
+        elif punctuation == "'" and (elided := _elided(text, plain, start, protected)):
+            tokens.append(elided)
+            at = elided.end
         elif punctuation:
             tokens.append(Token(start, at, "punctuation"))
             if punctuation in "\"'" and plain[start - 1 : start] == " " == plain[at : at + 1]:
                 _mark_step(plain, tokens)
-        elif start and plain[start - 1] == "'" and (elided := read_without_head(plain, start)):
-            tokens += elided
-            at = elided[-1].end
         elif (
             written
             and (words := _plain_words(written))

@@ -23,7 +23,8 @@ SYMBOL_NAMES = table(
     ∏=the product of; ∫=the integral of; ∂=partial; ∆=delta; ∇=del; ∈=in; ∉=not in; ∪=union
     ∩=intersection; ⊂ ⊆=subset of; ∅=the empty set; ∀=for all; ∃=there exists; ∴=therefore; ¬=not
     ∝=is proportional to; →=to; ⇒=implies; ⋅=times; §=section; ¶=paragraph; ©=copyright
-    ®=registered; ™=trademark; №=number; ‰=per mille; ♯=sharp; ♭=flat; ⁄=over; ℅=care of"""
+    ®=registered; ™=trademark; №=number; ‰=per mille; ♯=sharp; ♭=flat; ⁄=over; ℅=care of
+    ⌘=command; ⌥=option; ⇧=shift"""
 ) | {"=": "equals"}
 _OPERATORS = {
     "<": "less than",
@@ -53,6 +54,7 @@ _BASE_BEFORE = Pattern(r"[0-9)]|(?<![A-Za-z])[^\W\d_]{1,2}")
 _SMALL_POWER = Pattern(r"\^([23])(?![0-9.]?[0-9])")
 _SUPERSCRIPT = Pattern(r"[⁻⁺]?[⁰¹²³⁴-⁹]+")
 _NUMBER_FOLLOWS = Pattern(r" ?[$£€]?\.?[0-9]")
+_HOST_BEFORE = Pattern(r"\blocalhost|[0-9](?:\.[0-9]{1,3}){3}")
 _RUN = Pattern(r"\.(?: \.){2,}|[?!]+|(.)\1*")
 _SPOKEN_WHEN_DOUBLED = {"&&": "and", "§§": "sections"}
 
@@ -86,13 +88,15 @@ def _name_in_context(text: str, start: int) -> str | None:
         is_noun = (
             word_before(text, start).lower() in _NUMBERED or word_after(text, start + 1) == "of"
         )
-        return "number" if is_noun and after == " " else None
+        return "number" if (is_noun and after == " ") or (before, after) == (" ", ":") else None
     if symbol in "~∼" and _NUMBER_FOLLOWS.match(text, start + 1):
         return "to" if before.isdecimal() else "approximately"
     if symbol == "/" and before.isdecimal() and after.isdecimal():
         return "slash"
     if symbol == "/" and "=" in around(text, start) and _OPERAND_BEFORE.ending(text, start):
         return "over" if _OPERAND_AFTER.match(text, start + 1) else None
+    if symbol == ":" and _HOST_BEFORE.ending(text, start) and after.isdecimal():
+        return "port"
     if symbol == "." and before.isdecimal() and after.isdecimal():
         return "point"
     if symbol in "=+→" and not (text[max(0, start - 2) : start].strip() or after.isalnum()):

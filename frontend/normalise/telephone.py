@@ -33,6 +33,7 @@ _AFTER_CUE = Pattern(
 _EMERGENCY = Pattern(r"(?:911|999) (?:calls?|operators?|dispatchers?|emergency)\b")
 _EXTENSION = Pattern(rf"x ?([0-9]{{1,6}}){_STOP}")
 _NUMBER_PRECEDES = Pattern(r"[0-9]{3}[ .-][0-9]{4},? ?")
+_REACHED = Pattern(r"(?i:\b(?:call|ring|dial|reach|reached|contact)(?: \w+){0,2}(?: at| on)? )")
 _IP_ADDRESS = Pattern(rf"[0-9]{{1,3}}(?:\.[0-9]{{1,3}}){{3}}{_STOP}")
 _PARTS = Pattern(r"[0-9]+|[A-Za-z]+|[^ ]")
 
@@ -104,6 +105,8 @@ def read_ip_address(text: str, start: int) -> list[Token] | None:
 
 
 def read_extension(text: str, start: int) -> list[Token] | None:
-    if (match := _EXTENSION.match(text, start)) and _NUMBER_PRECEDES.ending(text, start):
+    match = _EXTENSION.match(text, start)
+    is_cued = match and len(match[1]) > 2 and _REACHED.ending(text, start)
+    if match and (is_cued or _NUMBER_PRECEDES.ending(text, start)):
         return [word(start, start + 1, "extension"), *digit_groups(match.start(1), match[1])]
     return None

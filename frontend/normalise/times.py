@@ -35,7 +35,9 @@ _CLOCK_WORDS = frozenset(
     "clock sync synced updated seen logged saved sent created modified received posted".split()
 )
 _RACE_CUE = Pattern(r"\b(?:(?:stands|stood|set|timed|clocked|record|runs|came in) at|in|for) ")
-_MILITARY = Pattern(r"([01][0-9]|2[0-3])([0-5][0-9])(?= ?(?:hours|hrs)\b)")
+_MILITARY = Pattern(
+    r"([01][0-9]|2[0-3])([0-5][0-9])(?:(?= ?(?:hours|hrs)\b)|(?<=at 0...)(?![\w-]| [0-9]))"
+)
 
 
 def _count(written: str, unit: str) -> str:

@@ -81,6 +81,10 @@ _COUNTED = Pattern(
     r"|homes|views|followers|downloads|fans|passengers|records|rows|tokens|parameters"
     r"|dollars|pounds|euros|visitors|subscribers|children|workers|residents)\b"
 )
+_SCALES = {"K": "thousand", "M": "million", "B": "billion"}
+_SCALE = Pattern(
+    rf"([kKMB])\+?(?:{_COUNTED.source}| (?:likes|stars|reviews|members|miles|steps)\b)"
+)
 _PERIODS = "second minute hour day night week month year annum".split()
 _CLAUSE_GOES_ON = Pattern(r"\.(?:[,;:)]| [a-z0-9(])")
 
@@ -136,6 +140,12 @@ def read_per(text: str, at: int) -> list[Token]:
         words = say_with_letters(inflect(reading, plural=False))
         tokens += [word(*match.span(1), "per"), word(start, at, words)]
     return tokens
+
+
+def find_scale(text: str, at: int) -> tuple[int, int, str] | None:
+    """The span and reading of the letter in "1.2K users" or "10M+ downloads"."""
+    match = _SCALE.match(text, at)
+    return (at, at + 1, _SCALES[match[1].upper()]) if match else None
 
 
 def find_unit(text: str, at: int, amount: str) -> tuple[int, int, str] | None:

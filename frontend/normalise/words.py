@@ -48,6 +48,7 @@ _LETTER_COMPANY = Pattern(
     r"(?:,| and| or| to| &) [B-HJ-Z]\b(?!')| ?[=+&<>²^]|-(?![a-z]{1,20}ing\b)|\)"
 )
 _ROAD_NUMBER = Pattern(r" [0-9]{1,3}(?![0-9%]| ?(?:percent|per cent))")
+_TRADEMARK = Pattern(r"[A-Z][a-z]+[-(]")
 _SUBJECT_LABELS = {"RE": "re", "FW": "forward", "Fw": "forward", "FWD": "forward"}
 _AFTER_LETTER_A = frozenset("is and or was has are to in of as for through".split())
 
@@ -89,7 +90,7 @@ def _is_letter_a(text: str, start: int) -> bool:
 def _read_letter(text: str, start: int) -> Token:
     letter = text[start]
     if text[start - 1 : start + 2] == "'n'":
-        return word(start, start + 1, "and")
+        return word(start, start + 2, "and")
     if letter.isupper() and abbreviations.is_initial(text, start):
         return word(start, start + 2, spell(letter))
     is_road = letter == "I" and word_before(text, start) in ("on", "onto", "along", "via", "off")
@@ -195,6 +196,8 @@ def read_word(text: str, start: int) -> list[Token] | None:
         return read_accented(text, start, match.end())
     if letters in _SUBJECT_LABELS and text.startswith(": ", end):
         return [word(start, end, _SUBJECT_LABELS[letters])]
+    if letters.upper() == "TM" and _TRADEMARK.ending(text, start):
+        return [word(start, end, "trademark")]
     if text.startswith("(s)", end) and letters.islower() and len(letters) > 2:
         return [word(start, end + 3, letters + "s")]
     if suffix not in ("", "'s", "'S"):
