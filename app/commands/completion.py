@@ -33,5 +33,7 @@ def _add_hints(parser: argparse.ArgumentParser) -> None:
                 _add_hints(inner)
         elif action.dest in registry.NOUNS and action.option_strings:
             action.choices = registry.names(action.dest)
+        elif isinstance(action.choices, dict):  # which shtab 1.14.0 takes for subcommands
+            action.choices = list(action.choices)
         elif any(word in str(action.metavar or action.dest).upper() for word in _FILES):
             vars(action)["complete"] = shtab.FILE
