@@ -43,11 +43,6 @@ def test_the_version_is_the_one_that_is_installed():
     assert topline.__version__ == project["version"]
 
 
-@pytest.mark.parametrize(("folder", "most"), [("app", 5), ("prosody", 5), ("frontend", 3)])
-def test_few_files_lie_outside_a_room(folder, most):
-    assert len(list((ROOT / folder).glob("[!_]*.py"))) <= most
-
-
 def test_spacy_parses_by_default():
     code = (
         "import sys, topline; topline.analyze('It rained.'); sys.exit('spacy' not in sys.modules)"

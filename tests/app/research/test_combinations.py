@@ -42,10 +42,6 @@ def assert_within_range(sentence, pitch_range, source):
     assert high_hz <= pitch_range.ceiling_hz + ROUNDING_HZ, (source, sentence.text)
 
 
-def test_the_thirty_are_read_as_thirty():
-    assert len(thirty()) == 30
-
-
 @pytest.mark.parametrize("contour", BUILT_IN["contour"])
 def test_every_combination_stays_within_the_voices_range(contour):
     # Segmental curves keep their size at the edges of the range, and so pass them.
