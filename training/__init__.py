@@ -1,1 +1,1 @@
-"""Scripts that rebuild every bundled model and table."""
+"""Scripts that rebuild the bundled models and tables, but for the voices slt and bdl."""
