@@ -52,7 +52,13 @@ def elided(text: str) -> Symbols | None:
         return (*_LEANING[head], *(() if runs_on else ("AH0",)), *rest)
     if tail == "st" and (stem := suffixed(head + "est", look_up, {"est": tuple})):
         return (*stem, "S", "T")
-    if _CLITIC.fullmatch("'" + tail) or tail == "t" or head in _TAKE_WOULD or len(head) < 2 or not text[1:].islower():
+    if (
+        _CLITIC.fullmatch("'" + tail)
+        or tail == "t"
+        or head in _TAKE_WOULD
+        or len(head) < 2
+        or not text[1:].islower()
+    ):
         return None
     wholes = [head + letters + tail for letters in _LEFT_OUT]
     phones = next(filter(None, map(look_up, wholes)), None)
