@@ -8,13 +8,14 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from topline.api import analyze, export, read_json, retune, say, stream
+    from topline.api import analyze, export, phone_arrays, read_json, retune, say, stream
     from topline.audio import Audio
     from topline.core.errors import InputError, ToplineError, ToplineWarning
     from topline.core.flush import FLUSH
     from topline.core.ranges import Range
     from topline.core.sentence import Accent, Break, Contour, Mark, Phone, Sentence, Word
     from topline.core.speaker import PitchRange
+    from topline.exports.phone_rows import PhoneArrays
     from topline.frontend.syntax.metrical import metrical_trees
     from topline.inputs.document import Document
     from topline.pipeline import Pipeline
@@ -33,6 +34,7 @@ __all__ = [
     "InputError",
     "Mark",
     "Phone",
+    "PhoneArrays",
     "Pipeline",
     "PitchRange",
     "Range",
@@ -45,6 +47,7 @@ __all__ = [
     "edit",
     "export",
     "metrical_trees",
+    "phone_arrays",
     "read_json",
     "retune",
     "say",
@@ -52,13 +55,14 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api": ("analyze", "export", "read_json", "retune", "say", "stream"),
+    "api": ("analyze", "export", "phone_arrays", "read_json", "retune", "say", "stream"),
     "audio": ("Audio",),
     "core.errors": ("InputError", "ToplineError", "ToplineWarning"),
     "core.flush": ("FLUSH",),
     "core.ranges": ("Range",),
     "core.sentence": ("Accent", "Break", "Contour", "Mark", "Phone", "Sentence", "Word"),
     "core.speaker": ("PitchRange",),
+    "exports.phone_rows": ("PhoneArrays",),
     "frontend.syntax.metrical": ("metrical_trees",),
     "inputs.document": ("Document",),
     "pipeline": ("Pipeline",),

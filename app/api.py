@@ -7,6 +7,7 @@ from topline import exports
 from topline.audio import Audio
 from topline.core.errors import InputError
 from topline.core.sentence import Sentence
+from topline.exports.phone_rows import FRAME_S, PhoneArrays, arrays_of
 from topline.inputs.options import Options, PathName, shown
 from topline.inputs.sources import Source, sentences_of
 from topline.pipeline import Pipeline
@@ -55,6 +56,13 @@ def export(
     if not isinstance(pipeline, Pipeline | None):
         raise InputError(f"{shown(pipeline)} is no Pipeline; give the one that made the analysis")
     return "".join(exports.export(map(_finished, sentences_of(sentences)), str(format), pipeline))
+
+
+def phone_arrays(
+    sentences: Sentence | Iterable[Sentence], *, frame_s: float = FRAME_S
+) -> PhoneArrays:
+    """An analysis as the phones, frames and pitch that a FastSpeech-like model takes."""
+    return arrays_of(map(_finished, sentences_of(sentences)), frame_s)
 
 
 def read_json(text: str) -> list[Sentence]:

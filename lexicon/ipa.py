@@ -113,6 +113,11 @@ def _read_ipa(text: str, written: str) -> Symbols:
     return _finished(symbols, written)
 
 
+def symbol_to_ipa(symbol: str) -> str:
+    """One phone, without its stress."""
+    return _TO_IPA.get(symbol) or _TO_IPA[symbol.rstrip("012")]
+
+
 def to_ipa(symbols: Sequence[str]) -> str:
     """General American IPA, with a stress mark before each stressed syllable."""
     text = last = ""
@@ -121,7 +126,7 @@ def to_ipa(symbols: Sequence[str]) -> str:
         mark = {"1": "ˈ", "2": "ˌ"}.get("".join(digits), "")
         text, last = text + mark, "" if mark else last
         for index in syllable:
-            ipa = _TO_IPA.get(symbols[index]) or _TO_IPA[symbols[index].rstrip("012")]
+            ipa = symbol_to_ipa(symbols[index])
             # A dot keeps two phones from reading as one: the t and ʃ of "nutshell".
             fuses = last and (last + ipa[0] in _FROM_IPA or last + ipa == "əɹ")
             text, last = text + ("." if fuses else "") + ipa, ipa

@@ -26,6 +26,9 @@ GAP = ""
 
 _SILENCE = re.compile(r"sil[be]?|sp\d?|spn|pau|epi|brth|h#|<.*>|\[.*\]|[\W_]*", re.IGNORECASE)
 _POSITION = re.compile(r"_[BIES]$")  # Kaldi's mark of a phone's place in its word
+_STRESS_DIGITS = {"ˈ": "1", "ˌ": "2"}
+_MODIFIER = re.compile("[ːˑʰʲ\u0300-\u036f]+")
+_TWO_LETTERS = frozenset("aɪ aʊ eɪ oʊ ɔɪ əʊ tʃ dʒ".split())
 
 _LONGEST_PHONE_S = 4.0
 """Longer than any that is spoken, so such a number counts frames or milliseconds."""
@@ -43,8 +46,15 @@ _Path: TypeAlias = tuple[float, Any]
 def timed(phones: OwnPhones) -> list[Phone]:
     """The phones end to end from 0, in ARPAbet with or without stress digits, and with `GAP`s."""
     result, now_s = [], 0.0
-    for label, length_s in _pairs(phones):
-        symbols = symbols_of(label)
+    stress = ""
+    for label, length_s in _whole_phones(_pairs(phones)):
+        if label[:1] in _STRESS_DIGITS:
+            stress = _STRESS_DIGITS[label[0]]
+        symbols = symbols_of(label.lstrip("".join(_STRESS_DIGITS)))
+        vowel = next((at for at, each in enumerate(symbols) if each.rstrip("012") in VOWELS), None)
+        if stress and vowel is not None:
+            stressed = symbols[vowel].rstrip("012") + stress
+            symbols, stress = (*symbols[:vowel], stressed, *symbols[vowel + 1 :]), ""
         if not symbols:
             raise InputError(
                 f"{label!r} is no English phone; write ARPAbet or IPA, and a silence as 'sil'"
@@ -54,6 +64,33 @@ def timed(phones: OwnPhones) -> list[Phone]:
     if all(phone.symbol == GAP for phone in result):
         raise InputError("there are no phones, or only silences; give (phone, seconds) pairs")
     return result
+
+
+def _whole_phones(pairs: Iterable[tuple[str, float]]) -> list[tuple[str, float]]:
+    """IPA that comes a character at a time, put together. A mark's time goes to its phone."""
+    whole: list[tuple[str, float]] = []
+    mark, mark_s = "", 0.0
+    for label, length_s in pairs:
+        bare = label.strip()
+        before = whole[-1][0] if whole and symbols_of(whole[-1][0]) != (GAP,) else ""
+        if bare in _STRESS_DIGITS:
+            mark, mark_s = bare, mark_s + length_s
+        elif symbols_of(label) == (GAP,) and not _MODIFIER.fullmatch(bare):
+            whole.append((label, length_s))
+        elif before and not mark and _goes_on(before, bare):
+            whole[-1] = before + bare, whole[-1][1] + length_s
+        elif _MODIFIER.fullmatch(bare):
+            mark_s += length_s  # A pause parts it from its phone.
+        else:
+            whole.append((mark + label, mark_s + length_s))
+            mark, mark_s = "", 0.0
+    if mark:
+        raise InputError(f"no phone follows the stress mark {mark!r}; put it before its vowel")
+    return [*whole, (GAP, mark_s)] if mark_s else whole
+
+
+def _goes_on(before: str, label: str) -> bool:
+    return bool(_MODIFIER.fullmatch(label)) or before[-1] + label in _TWO_LETTERS
 
 
 @lru_cache(maxsize=1024)

@@ -47,11 +47,15 @@ def placed(
     return result
 
 
-def frame_middles_s(end_s: float, frame_s: float, frames: int | None) -> Floats:
+def check_frame(frame_s: float) -> None:
     if not (is_number(frame_s) and _FRAME_S[0] <= frame_s <= _FRAME_S[1]):
         raise InputError(
             f"frame_s cannot be {shown(frame_s)}; give seconds, such as 256 / 22050 or 0.005"
         )
+
+
+def frame_middles_s(end_s: float, frame_s: float, frames: int | None) -> Floats:
+    check_frame(frame_s)
     if frames is None:
         frames = round(end_s / frame_s)
     elif not isinstance(frames, Integral) or frames < 0:
