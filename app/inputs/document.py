@@ -208,7 +208,8 @@ def _stored(pieces: Iterable[str], store: _Store) -> Iterator[Chapter]:
             places.append(store.put(piece))
         if may_speak and (start := _first_words(map(store.get, places))):
             number += 1
-            yield Chapter(number, _one_line(title or start), characters, store, tuple(places))
+            title = _one_line(title) or _one_line(start) or "Untitled"
+            yield Chapter(number, title, characters, store, tuple(places))
 
 
 def _first_words(pieces: Iterable[str]) -> str:

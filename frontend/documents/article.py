@@ -51,7 +51,7 @@ def keep_article(root: Node, left_out: LeftOut) -> None:
     within = [item for item in (main or root).walk() if isinstance(item, Node)]
     article = _believed([node for node in within if _is_article(node)], sizes, main or root)
     leads = article and (not main or sizes.text[article] >= MAIN_SHARE * sizes.text[main])
-    guesses = _Surroundings(sizes, article if leads else main).guesses()
+    guesses = _Surroundings(sizes, article if leads else main, main).guesses()
     prune(root, lambda node: AROUND if node in guesses else None, left_out)
     if content := main or article:
         _remove_outside(content, Sizes(root), left_out)
@@ -68,10 +68,13 @@ def _believed(nodes: list[Node], sizes: Sizes, whole: Node) -> Node | None:
 
 
 class _Surroundings:
-    """`content` is what the page declares as its text: its <main>, or an article."""
+    """`content` is what the page declares as its text: `main`, or an article.
 
-    def __init__(self, sizes: Sizes, content: Node | None) -> None:
-        self._sizes, self._content = sizes, content
+    Beside an article that is in `main`, only notices and comments may go if they have prose.
+    """
+
+    def __init__(self, sizes: Sizes, content: Node | None, main: Node | None) -> None:
+        self._sizes, self._content, self._main = sizes, content, main
         self._is_declared = content in sizes.prose
         self._titles = [node for node in sizes.nodes if node.name == "h1"]
         self._body = content or max(sizes.nodes, key=self._paragraphs)
@@ -82,16 +85,18 @@ class _Surroundings:
     def guesses(self) -> set[Node]:
         """The elements to leave out."""
         sizes, found = self._sizes, list[Node]()
-        stack = [(sizes.root, False, False)]
+        stack = [(sizes.root, False, False, False)]
         while stack:
-            parent, in_content, in_section = stack.pop()
+            parent, in_content, in_main, in_section = stack.pop()
+            in_main = in_main or parent is self._main
             in_content = in_content or parent is self._content
             in_section = in_section or in_content or parent.name in ("article", "main", "section")
             for node in parent.elements():
-                if self._may_go(node, in_content) and self._surrounds(node, parent, in_section):
+                is_content = in_content or (in_main and not _is_notice(node))
+                if self._may_go(node, is_content) and self._surrounds(node, parent, in_section):
                     found.append(node)
                 elif node.name != "pre":
-                    stack.append((node, in_content, in_section))
+                    stack.append((node, in_content, in_main, in_section))
         if not self._has_text():
             # An index is its links, however many lists they are in.
             lists = {node for node in found if self._is_list(node)}
@@ -120,6 +125,7 @@ class _Surroundings:
             return False
         if in_content:
             is_small_text = node.name in ("p", "table", "dl", "pre", "figure", "blockquote")
+            is_small_text |= node.name in ("ul", "ol") and not sizes.links[node]
             return not (node in sizes.prose or is_small_text or self._has_heading(node))
         return not sizes.holds_most(node) or (self._is_declared and _is_notice(node))
 

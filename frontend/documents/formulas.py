@@ -19,6 +19,12 @@ _MATHML = {
     "mroot": r"\sqrt[{1}]{{{0}}}",
 }
 _ACCENTS = {"¯": "bar", "‾": "bar", "^": "hat", "ˆ": "hat", "→": "vec", "˙": "dot", "~": "tilde"}
+_INFIX = {"plus": "+", "minus": "-", "times": r"\times", "eq": "=", "neq": r"\neq", "lt": "<"}
+_INFIX |= {"gt": ">", "leq": r"\leq", "geq": r"\geq", "approx": r"\approx"}
+_APPLIED = {("power", 2): _MATHML["msup"], ("divide", 2): _MATHML["mfrac"]}
+_APPLIED |= {("root", 1): r"\sqrt{{{}}}", ("root", 2): r"\sqrt[{}]{{{}}}", ("abs", 1): "|{}|"}
+_APPLIED |= {("minus", 1): "-{}", ("factorial", 1): "{}!"}
+_CONSTANTS = {"pi": r"\pi ", "infinity": r"\infty ", "exponentiale": "e", "imaginaryi": "i"}
 _WRAPPED = {"msqrt": r"\sqrt{{{}}}", "mtext": r"\text{{{}}}"}
 _WRAPPED |= {"sup": "^{{{}}}", "sub": "_{{{}}}", "num": r"\frac{{{}}}", "den": "{{{}}}"}
 _WRAPPED |= {"d": "({})", "fname": r"\operatorname{{{}}}"}
@@ -40,6 +46,11 @@ def _latex(node: Node, depth: int) -> str:
         return "" if depth <= _DEEPEST else node.text
     if node.name == "mi" and len(name := node.text.strip()) > 1:
         return rf"\operatorname{{{name}}}"
+    if node.name == "apply" and (items := node.elements()):
+        operator, *operands = (_latex(item, depth + 1) for item in items)
+        return _applied(operator or items[0].name, operands)
+    if node.name in _CONSTANTS:
+        return _CONSTANTS[node.name]
     parts = [
         child.text if isinstance(child, Run) else _latex(child, depth + 1)
         for child in node.children
@@ -60,3 +71,12 @@ def _latex(node: Node, depth: int) -> str:
         parts.insert(0, node.child("narypr").child("chr").get("val") or "∫")
     inner = " ".join(filter(None, parts))
     return _WRAPPED.get(node.name, "{}").format(inner) if inner else ""
+
+
+def _applied(operator: str, operands: list[str]) -> str:
+    """Content MathML, in which the operator comes first. An unknown one is said by its name."""
+    if form := _APPLIED.get((operator, len(operands))):
+        return form.format(*operands)
+    if operator in _INFIX:
+        return f" {_INFIX[operator]} ".join(operands)
+    return rf"\operatorname{{{operator}}}({', '.join(operands)})"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from topline.frontend.documents import css
 from topline.frontend.documents.left_out import LeftOut
@@ -131,11 +131,11 @@ class _Visibility:
         if node in self._content or node in sizes.titled:
             return True
         is_block = node.name in BLOCKS and node.name != "p"
-        is_all = sizes.text[node] == sizes.text[sizes.root]
+        rest = sizes.text[sizes.root] - sizes.text[node]
+        paragraphs = len(list(islice(node.find("p"), 2)))
         if why != HIDDEN:
-            return is_block and (is_all or sizes.root not in self._content) and any(node.find("p"))
-        has_paragraphs = len(node.elements("p", "div", "section")) > 1
-        return is_block and (is_all or (has_paragraphs and sizes.root not in self._content))
+            return is_block and paragraphs > 0 and (not rest or sizes.root not in self._content)
+        return is_block and (not rest or (rest <= LABEL_CHARS and paragraphs > 1))
 
     def _is_text(self, button: Node, by_id: dict[str, Node]) -> bool:
         """Whether a button is a heading, or a word of a sentence. Notes the panel that it opens."""

@@ -7,6 +7,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from topline.frontend.documents import line_ends
@@ -220,7 +221,7 @@ def _shows(text: str) -> bool:
 def _unwrapped(blocks: list[Block]) -> list[Block]:
     """Without the empty paragraphs, and with those joined that are only lines of one."""
     kept = []
-    for block, following in zip(blocks, [*blocks[1:], Block(())], strict=True):
+    for block, following in pairwise([*blocks, Block(())]):
         line, next_line = block.title, following.title
         is_plain = block.ends == following.ends == "paragraph" and not (
             block.level or following.level

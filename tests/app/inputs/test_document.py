@@ -161,3 +161,7 @@ def test_chapters_start_only_at_headings_that_are_spoken(text, titles, line_end)
 def test_only_words_are_counted(text, topline, tmp_path):  # noqa: F811
     (tmp_path / "a").write_text(text)
     assert topline("chapters", "a").out.splitlines()[-1].split()[:2] == ["1", "3"]
+
+
+def test_a_heading_that_cannot_be_printed_gives_way_to_the_first_words():
+    assert Document("# \U000f0000\n\nGo on.".encode()).chapters[0].title == "Go on."

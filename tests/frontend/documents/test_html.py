@@ -223,3 +223,15 @@ def test_how_much_was_left_out_is_said_once():
 @pytest.mark.filterwarnings("error")
 def test_a_page_that_is_read_whole_gives_no_warning():
     assert reading(f"<html><title>Tab</title><style>p{{}}</style>{STORY}") == READ
+
+
+def test_beside_an_article_in_main_only_notices_and_comments_go():
+    beside = f'<div class="related">{TALE}</div><div id="comments"><p>First post!</p></div>'
+    page = f'<html><main><article>{STORY}<ul class="menu"><li>Tea</ul></article>{beside}</main>'
+    assert reading(page) == f"{READ} ¶ Tea ¶ {TOLD}"
+
+
+def test_hidden_text_is_read_only_where_it_is_all_that_the_page_has():
+    hidden = f'<div style="display:none">{TALE * 2}</div>'
+    assert reading(f"<html>{STORY}{hidden}") == READ
+    assert reading(f"<html><p>Loading</p>{hidden}") == f"Loading ¶ {TOLD} ¶ {TOLD}"

@@ -241,3 +241,7 @@ def test_an_embedded_file_that_cannot_be_read_is_named():
 def test_the_words_of_a_header_are_counted():
     with pytest.warns(ToplineWarning, match=r"2 in headers and footers \('Annual report'\)"):
         list(Document(related(paragraph("Go"), "header", "h.xml", paragraph("Annual report"))))
+
+
+def test_a_body_with_no_paragraph_has_no_chapters():
+    assert Document(docx("<w:sectPr/>")).chapters == ()

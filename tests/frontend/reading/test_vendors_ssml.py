@@ -131,6 +131,8 @@ def test_amazons_word_senses(word, role, sense):
         ("<msup><mi>y</mi><mn>2</mn></msup><mo>&#x2212;</mo><mn>1</mn>", "y^2 - 1"),
         ("<mfrac><mi>a</mi><msqrt><mi>b</mi></msqrt></mfrac>", r"\frac{a}{\sqrt{b}}"),
         ("<mn>2</mn><mo>&InvisibleTimes;</mo><mover><mi>x</mi><mo>¯</mo></mover>", r"2\bar{x}"),
+        ("<apply><plus/><apply><power/><ci>y</ci><cn>2</cn></apply><pi/></apply>", r"y^2 + \pi"),
+        ("<apply><sin/><ci>x</ci></apply>", r"\sin(x)"),
         ("<mi>f</mi><mfenced><mi>x</mi></mfenced><mspace/>", "f(x)"),
         ('<semantics><mi>x</mi><annotation encoding="text/plain">no</annotation></semantics>', "x"),
     ],
