@@ -40,6 +40,7 @@ COMMANDS = {
     "speechd": ("speechd", "speak for screen readers, as a module of Speech Dispatcher"),
     "completion": ("completion", "print a shell's completion script"),
     "download": ("download", "fetch the neural voice Kokoro"),
+    "rules": ("rules", "list the rules, or show one at work"),
     "list": ("listing", "list the methods, voices and constants"),
 }
 

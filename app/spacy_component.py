@@ -56,7 +56,7 @@ class Prosody:
     "topline",
     assigns=[f"token._.{name}" for name in EXTENSIONS],
     default_config={
-        **dict.fromkeys(("phrasing", "accents", "preset", "settings", "tune", "lexicon")),
+        **dict.fromkeys(("phrasing", "accents", "preset", "settings", "tune", "lexicon", "rules")),
         "constants": {},
         "voice": "alto",
         "rate": 1.0,
@@ -73,6 +73,7 @@ def make_prosody(
     settings: str | None,
     tune: str | None,
     lexicon: str | list[str] | None,
+    rules: str | list[str] | None,
     constants: dict[str, Any],
     voice: str,
     rate: float,
@@ -88,7 +89,9 @@ def make_prosody(
         "rate": rate,
         "seed": seed,
     }
-    return Prosody({**methods, **others, "lexicon": lexicon or (), "markup": markup})
+    return Prosody(
+        {**methods, **others, "lexicon": lexicon or (), "rules": rules or (), "markup": markup}
+    )
 
 
 def _declare_extensions() -> None:

@@ -14,13 +14,13 @@ from typing import Any
 
 from topline.core.asides import rule_running
 from topline.core.errors import InputError, RuleError, Terminated, ToplineError
-from topline.core.ranges import Range, built_in_range
+from topline.core.ranges import Range
 from topline.core.sentence import Sentence
 
 Constant = bool | int | float | str
-SUPPLIED = ("seed", "rate")
-_TRUTH = {"true": True, "on": True, "yes": True, "1": True}
-_TRUTH |= {"false": False, "off": False, "no": False, "0": False}
+SUPPLIED = ("seed", "rate", "rulebook")
+TRUTH = {"true": True, "on": True, "yes": True, "1": True}
+TRUTH |= {"false": False, "off": False, "no": False, "0": False}
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,8 @@ def constants_of(function: Callable[..., Any]) -> dict[str, Constant]:
     }
 
 
-def ranges_of(name: str, function: Callable[..., Any]) -> dict[str, Range]:
+def ranges_of(function: Callable[..., Any]) -> dict[str, Range]:
     """The range of each of a method's numbers that has one."""
-    is_built_in = getattr(function, "__module__", "").startswith("topline.")
     try:
         parameters = inspect.signature(function, eval_str=True).parameters
     except Exception:  # annotations that are strings may name what only a type checker imports
@@ -82,7 +81,6 @@ def ranges_of(name: str, function: Callable[..., Any]) -> dict[str, Range]:
     for constant, default in constants_of(function).items():
         notes = getattr(parameters[constant].annotation, "__metadata__", ())
         bounds = next((note for note in notes if isinstance(note, Range)), None)
-        bounds = bounds or (built_in_range(name, constant) if is_built_in else None)
         if bounds and not isinstance(default, bool | str):
             ranges[constant] = bounds
     return ranges
@@ -92,7 +90,7 @@ def bind(
     name: str,
     function: Callable[..., Any],
     constants: Mapping[str, Constant],
-    supplied: Mapping[str, Constant],
+    supplied: Mapping[str, Any],
 ) -> Method:
     """Bind those of `constants` whose key is `name.something`, and the options that it asks for."""
     defaults = constants_of(function)
@@ -107,7 +105,7 @@ def bind(
             known = ", ".join(defaults) or "none"
             raise InputError(f"{name} has no constant {constant!r}; it has {known}")
         keywords[constant] = _converted(key, value, defaults[constant])
-        ranges = ranges or ranges_of(name, function)
+        ranges = ranges or ranges_of(function)
         bounds = ranges.get(constant)
         if bounds and not bounds.low <= float(keywords[constant]) <= bounds.high:
             raise InputError(
@@ -121,9 +119,9 @@ def _converted(key: str, value: Constant, default: Constant) -> Constant:
     if isinstance(default, str):
         return str(value)
     if isinstance(default, bool):
-        if str(value).lower() not in _TRUTH:
+        if str(value).lower() not in TRUTH:
             raise InputError(f"{key} cannot be {value!r}; give on or off")
-        return _TRUTH[str(value).lower()]
+        return TRUTH[str(value).lower()]
     try:
         number = float(value)
     except (ValueError, OverflowError):

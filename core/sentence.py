@@ -61,6 +61,28 @@ class Break(NamedTuple):
     pause_s: float | None = None
 
 
+class Rulings(NamedTuple):
+    """The ids of the rules that acted on a word, by stage. The one that decided comes first."""
+
+    phrasing: tuple[str, ...] = ()
+    tunes: tuple[str, ...] = ()
+    accents: tuple[str, ...] = ()
+    heights: tuple[str, ...] = ()
+    register: tuple[str, ...] = ()
+    durations: tuple[str, ...] = ()
+    pauses: tuple[str, ...] = ()
+    melody: tuple[str, ...] = ()
+
+
+class Turn(NamedTuple):
+    """What one speaker says in a paragraph."""
+
+    speaker: str
+    """As a reporting clause has named them so far, in lower case; "" if none has."""
+    opening: str
+    """The speaker, if its first sentence names one, or else that sentence."""
+
+
 class Delivery(NamedTuple):
     """How a word's place in the discourse changes its sound, on top of its `Style`."""
 
@@ -70,6 +92,10 @@ class Delivery(NamedTuple):
     volume_db: float = 0.0
     accent_stretch: float = 1.0
     """How much longer its accented syllable is."""
+    pause_s: float | None = None
+    """The rules' pause after it, which holds unless `Word.pause_s` is given."""
+    lead_s: float = 0.0
+    """What a sentence's first word adds to the rules' pause before it."""
 
 
 class Due(NamedTuple):
@@ -121,6 +147,8 @@ class Word(Replaceable):
     head: int | None = None
     """The index of its head among the sentence's words; None for the root."""
     content: bool = False
+    extra_classes: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+    """The word classes that a user's rule file puts it in."""
 
     # Pronouncing
     sense: str | None = None
@@ -130,6 +158,7 @@ class Word(Replaceable):
     break_index: int = 1
     break_rule: str = ""
     tone: str | None = None
+    tone_rule: str = field(default="", compare=False)
     initial_tone: str | None = None
     """ToBI's high initial boundary, "%H", where the word opens a phrase with one."""
     pause_s: float | None = None
@@ -141,7 +170,15 @@ class Word(Replaceable):
     accent: str | None = None
     prominence: float = 0.0
     rule: str = ""
+    focus: bool = False
+    """Whether its accent is the point of its sentence, and the others are to stay below it."""
     delivery: Delivery = field(default=Delivery())
+
+    # Contour
+    f0_hz: float = field(default=0.0, compare=False)
+    """In the middle of its stressed vowel."""
+
+    rules: Rulings = field(default=Rulings(), repr=False, compare=False)
 
     @property
     def key(self) -> str:
@@ -203,7 +240,11 @@ class Sentence(Replaceable):
     closes_paragraph: bool = True
     closes_text: bool = True
     previous: tuple[tuple[Word, ...], ...] = field(default=(), repr=False, compare=False)
-    """The discourse state: the parsed words of the last few sentences, oldest first."""
+    """The words of the last few sentences, oldest first, with their accents, times and pitch."""
+    place: int = field(default=0, repr=False, compare=False)
+    """How many sentences of its paragraph come before it."""
+    turn: Turn | None = field(default=None, repr=False, compare=False)
+    """The speech of its paragraph so far."""
     mood: Mood = "statement"
     start_s: float = 0.0
     end_s: float = 0.0

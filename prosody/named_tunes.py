@@ -9,7 +9,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from topline.core.errors import InputError
-from topline.core.sentence import Sentence, Word
+from topline.core.sentence import Accent, Break, Sentence, Word
+from topline.prosody.accents.targets import with_accent
+from topline.prosody.phrasing.edge_tones import with_tone
+from topline.prosody.phrasing.stage import with_break
 
 HIGH_INITIAL_TONE = "%H"
 LOW = 0.1
@@ -60,14 +63,14 @@ def apply_tune(sentence: Sentence, name: str) -> Sentence:
     accented = [index for index in phrase if words[index].accent]
     for index, (label, prominence) in _labels(tune, accented).items():
         if words[index].request.accent is None and words[index].request.prominence is None:
-            words[index] = words[index].replace(accent=label, prominence=prominence, rule=rule)
+            words[index] = with_accent(words[index], Accent(prominence, label, rule))
     if tune.head:
         for index in phrase[:-1]:
             words[index] = _without_break(words[index], rule)
     if tune.initial:
         words[phrase[0]] = words[phrase[0]].replace(initial_tone=HIGH_INITIAL_TONE)
     if tune.tone and words[-1].request.tone is None:
-        words[-1] = words[-1].replace(tone=tune.tone)
+        words[-1] = with_tone(words[-1], tune.tone, rule)
     return sentence.replace(words=tuple(words))
 
 
@@ -85,4 +88,4 @@ def _without_break(word: Word, rule: str) -> Word:
     """A head runs through the whole intonation phrase."""
     if word.tone is None or word.request.tone or word.request.break_index is not None:
         return word
-    return word.replace(break_index=1, break_rule=rule, tone=None, pause_s=None)
+    return with_break(word, Break(1, rule))

@@ -32,7 +32,7 @@ TABLE_II = {
 _PHRASING = "syntax"
 _PLAIN = {
     f"enhance.{name}": False for name, default in constants_of(enhance).items() if default is True
-} | {"enhance.full_phrases": True, "syntax.tails": False}
+} | {"enhance.full_phrases": True, "syntax.tails": False, "rules.full-range": False}
 
 
 def _schematic(summary: str, accents: str, table: Mapping[str, float]) -> Preset:

@@ -1,7 +1,6 @@
 """Move and scale a finished contour word by word, as each word's `Style` asks."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -14,8 +13,9 @@ from topline.core.speaker import PitchRange
 PIVOT = 0.3
 """The height in the range that stays put when the range is scaled: about the usual F0."""
 
+FULL_RANGE = "full-range"
 LIVELY_ST = 16.5
-"""The width of a lively reader's range, which the default contour gives to every voice."""
+"""The width of a lively reader's range, which the rules give to every voice."""
 
 _GLIDE_S = 0.03
 """A change of style takes this long on either side of a word's edge, so that F0 never jumps."""
@@ -25,19 +25,10 @@ _ORDINARY_WIDTH_ST = 9.0
 _HIGHEST_ST = 180
 """Far above hearing, so that no mix of styles overflows."""
 _USUAL = Style()
-_Model = TypeVar("_Model", bound=Callable[..., Any])
 
 
-def lively(model: _Model) -> _Model:
-    """Mark a contour model as one that draws in a range of `LIVELY_ST`, whatever the voice's."""
-    vars(model)["lively"] = True
-    return model
-
-
-def range_for(model: Callable[..., Any], recorded: PitchRange) -> PitchRange:
-    """The range that a model draws in, for a voice that was recorded in `recorded`."""
-    if getattr(model, "lively", False) is not True:
-        return recorded
+def full_range(recorded: PitchRange) -> PitchRange:
+    """The range that the rules draw in, for a voice that was recorded in `recorded`."""
     return adjusted_range(recorded, pitch_st=0, range_scale=LIVELY_ST / recorded.width_st)
 
 

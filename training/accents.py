@@ -22,6 +22,8 @@ from topline.pipeline import Pipeline
 from topline.prosody.accents.discourse import strength
 from topline.prosody.accents.discourse.decisions import by_rule
 from topline.prosody.accents.discourse.strength import Cases, Strengths
+from topline.prosody.rulebook.analysis import Analysis
+from topline.prosody.rulebook.book import bundled_book
 from topline.research.evaluation.trial import Trial, in_context, trials
 
 LISTED_WORDS = 600
@@ -58,7 +60,7 @@ class Observations:
             own: list[float] = []
             for sentence in trial.parsed:
                 self._sentences.append(sentence.words)
-                decided |= {len(own) + i for i in by_rule(sentence, defaultdict(lambda: 1.0))}
+                decided |= {len(own) + i for i in by_rule(Analysis(sentence), bundled_book())}
                 own += [np.nan] * len(sentence.words)
             for word, match in zip(trial.utterance.words, trial.matches, strict=True):
                 if len(match) == 1 and word.prominence is not None and match[0] not in decided:

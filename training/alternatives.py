@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from topline.core.files import write_text
+from topline.frontend.discourse.alternatives import ALTERNATIVES, HEADER
 from topline.lexicon.dictionary import look_up
-from topline.prosody.accents.discourse.alternatives import ALTERNATIVES, HEADER
 from training.parser.wordnet import DEBIAN_FOLDER
 
 COMMON_SENSES = 2

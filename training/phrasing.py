@@ -16,9 +16,9 @@ from topline.core.files import write_text
 from topline.corpora import read_corpus
 from topline.corpora.parts import select_part
 from topline.pipeline import Pipeline
-from topline.prosody.phrasing.joints import Joints
-from topline.prosody.phrasing.rules import RULES, SIZES, first_rules
-from topline.prosody.phrasing.syntax import ODDS_AT_NEEDED_SIZE, STEEPNESS
+from topline.prosody.phrasing.syntax import ODDS_AT_NEEDED_SIZE, SIZES, STEEPNESS, first_rules
+from topline.prosody.rulebook.analysis import Analysis
+from topline.prosody.rulebook.book import bundled_book
 from topline.research.evaluation.trial import Trial, trials
 
 _CANDIDATES = np.geomspace(0.1, 100, 400)
@@ -30,8 +30,9 @@ def labelled_gaps(corpus: Iterable[Trial]) -> Iterator[tuple[str, float, bool]]:
     """For each gap inside a sentence: its rule, its size, and whether the reader paused there."""
     for trial in corpus:
         gaps: list[tuple[str, float] | None] = []
-        for joints in map(Joints, trial.parsed):
-            gaps += [*zip((r.name for r in first_rules(joints)), joints.sizes, strict=True), None]
+        for analysis in map(Analysis, trial.parsed):
+            rules, sizes = first_rules(analysis, bundled_book()), analysis.facts.joints.sizes
+            gaps += [*((rules[gap].id, size) for gap, size in enumerate(sizes)), None]
         matches = trial.matches
         for word, match, following in zip(
             trial.utterance.words, matches, matches[1:], strict=False
@@ -46,12 +47,12 @@ def fit(gaps: Iterable[tuple[str, float, bool]]) -> dict[str, float]:
     for name, size, paused in gaps:
         cases[name].append((size, paused))
     needed = {}
-    for rule in RULES:
-        sizes, pauses = np.transpose(cases[rule.name] + _PRIOR)
+    for rule in (rule for rule in bundled_book().of("phrasing") if rule.patterns):
+        sizes, pauses = np.transpose(cases[rule.id] + _PRIOR)
         sizes, counts = np.unique(sizes, return_counts=True)
         odds = ODDS_AT_NEEDED_SIZE * (sizes / _CANDIDATES[:, None]) ** STEEPNESS
         best = np.abs((odds / (1 + odds)) @ counts - pauses.sum()).argmin()
-        needed[rule.name] = float(f"{_CANDIDATES[best]:.2g}")
+        needed[rule.id] = float(f"{_CANDIDATES[best]:.2g}")
     return needed
 
 

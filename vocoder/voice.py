@@ -1,12 +1,12 @@
 """A voice turns timed phones and an F0 contour into samples, and decides no prosody itself."""
 
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from topline.core.sentence import Sentence
-from topline.core.speaker import PitchRange
+from topline.core.speaker import PitchRange, Speaker
 
 
 class Voice(Protocol):
@@ -26,3 +26,18 @@ class Voice(Protocol):
         Each word has its timed `phones`, and `sentence.f0` the pitch. A gap between phones is
         silence.
         """
+
+
+@runtime_checkable
+class HasSpeaker(Protocol):
+    """A voice with durations of its own. Any other is timed by Klatt's table."""
+
+    @property
+    def speaker(self) -> Speaker: ...
+
+
+@runtime_checkable
+class AppliesVolume(Protocol):
+    """A voice that heeds each word's `style.volume_db` itself. Others are scaled after."""
+
+    applies_volume: bool

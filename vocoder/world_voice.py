@@ -30,6 +30,7 @@ class WorldVoice:
     """
 
     sample_rate = voice_file.SAMPLE_RATE
+    applies_volume = True  # before its limiter
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._header = voice_file.read_header(path)

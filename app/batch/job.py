@@ -99,6 +99,8 @@ def with_files(
     if options.get("voice", "").endswith(".voice"):
         changed["voice"] = change(options["voice"])
     changed["lexicon"] = [change(path) for path in options.get("lexicon", ())]
+    if "rules" in options:
+        changed["rules"] = [change(path) for path in options["rules"]]
     changed["constants"] = {
         key: change(value) if is_file(value) else value
         for key, value in options.get("constants", {}).items()

@@ -70,7 +70,7 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         type=_constant,
         metavar="METHOD.NAME=VALUE",
-        help="change a constant, such as liberman.weak=0.5; may be repeated",
+        help="change a constant, such as liberman.weak=0.5 or rules.ID=off; may be repeated",
     )
     group.add_argument(
         "--voice",
@@ -98,6 +98,8 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--lexicon", action="append", metavar="FILE", help="your pronunciations; may be repeated"
     )
+    text = "your own rules and word classes; may be repeated (see `topline rules`)"
+    group.add_argument("--rules", action="append", metavar="FILE", help=text)
 
 
 def pipeline_options(arguments: argparse.Namespace) -> dict[str, Any]:

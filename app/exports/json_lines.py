@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from topline.core.built_in import DEFAULT_VOICE
 from topline.core.markup import Request, Style
-from topline.core.sentence import Contour, Delivery, Floats, Sentence, Word
+from topline.core.sentence import Contour, Delivery, Floats, Rulings, Sentence, Word
 from topline.pipeline.own_sound import labels_crc
 from topline.prosody.contours.stage import HIGHEST_HZ
 
@@ -82,6 +82,9 @@ def _word_record(word: Word, offset: int) -> dict[str, Any]:
         "break": word.break_index,
         "break_rule": word.break_rule,
         "tone": word.tone,
+        "rules": {
+            stage: ids for stage, ids in zip(Rulings._fields, word.rules, strict=True) if ids
+        },
         "start": word.start_s,
         "end": word.end_s,
         "phones": [
@@ -94,7 +97,16 @@ def _word_record(word: Word, offset: int) -> dict[str, Any]:
     }
     if word.plain_span != (word.span[0] - offset, word.span[1] - offset):
         record["plain_span"] = word.plain_span
-    for name in ("opening", "punctuation", "quoted", "bracketed", "initial_tone"):
+    for name in (
+        "opening",
+        "punctuation",
+        "quoted",
+        "bracketed",
+        "initial_tone",
+        "tone_rule",
+        "focus",
+        "f0_hz",
+    ):
         if value := getattr(word, name):
             record[name] = value
     if word.pause_s is not None:

@@ -10,13 +10,14 @@ import numpy as np
 
 from topline.core.errors import InputError, NotationError, ToplineWarning
 from topline.core.markup import Pitch, Request, Stretch, Style
-from topline.core.sentence import Checksums, Contour, Delivery, Mark, Phone, Sentence, Word
+from topline.core.sentence import Checksums, Contour, Delivery, Mark, Phone, Rulings, Sentence, Word
 from topline.exports.json_lines import UNNAMED_VOICE, VERSION
 from topline.exports.json_schema import checked, fault
+from topline.frontend.discourse.sequence import after
 from topline.pipeline.editing import check
 from topline.pipeline.own_sound import ROUNDING_S, check_times
+from topline.prosody.accents.targets import FOCUS
 
-_REMEMBERED_SENTENCES = 5
 _FIELD_NAMES = {"break": "break_index", "pause": "pause_s"}
 _SPACE = re.compile(r"[\s\ufeff]*")
 
@@ -108,7 +109,6 @@ def _sentence(record: _Record, before: Sentence | None, is_last: bool) -> Senten
         opens_paragraph=record.get("opens_paragraph", before is None),
         closes_paragraph=record.get("closes_paragraph", is_last),
         closes_text=record.get("closes_text", is_last),
-        previous=(*before.previous, before.words)[-_REMEMBERED_SENTENCES:] if before else (),
         mood=record.get("mood", "statement"),
         start_s=record.get("start", start_s),
         end_s=record.get("end", end_s),
@@ -118,7 +118,7 @@ def _sentence(record: _Record, before: Sentence | None, is_last: bool) -> Senten
     )
     check_times(sentence, before.words[-1].end_s if before else 0.0)
     check(sentence)
-    return sentence
+    return after(before, sentence)
 
 
 def _word(record: _Record, place: str, offset: int, word_count: int) -> Word:
@@ -139,6 +139,8 @@ def _word(record: _Record, place: str, offset: int, word_count: int) -> Word:
     fields["style"] = _style(record.get("style", {}))
     fields["request"] = Request(**record.get("request", {}))
     fields["delivery"] = Delivery(**record.get("delivery", {}))
+    fields["rules"] = Rulings(**record.get("rules", {}))
+    fields.setdefault("focus", (record.get("prominence"), record.get("accent")) == FOCUS[:2])
     return Word(**fields)
 
 

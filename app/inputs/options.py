@@ -8,6 +8,7 @@ from typing import Any, TypedDict
 from topline.core.errors import InputError
 from topline.core.limits import SAMPLE_RATE_HZ
 from topline.core.method import Constant
+from topline.prosody.rulebook.book import Rulebook
 from topline.vocoder.voice import Voice
 
 PathName = str | os.PathLike[str]
@@ -37,6 +38,7 @@ class Options(TypedDict, total=False):
     markup: str
     parser: str | None
     lexicon: PathName | Sequence[PathName]
+    rules: PathName | Sequence[PathName]
     skip_code: bool
     cue_times: bool
 
@@ -107,6 +109,11 @@ _TYPES = (
         ("parser",),
         lambda value: value is None or _is_path(value),
         "a spaCy pipeline's name or folder, or pass your own Doc as the text",
+    ),
+    (
+        ("rules",),
+        lambda v: v is None or isinstance(v, Rulebook) or _are_paths(v),
+        "a rule file, or a list of them",
     ),
     (("lexicon",), lambda value: value is None or _are_paths(value), "a file, or a list of files"),
 )

@@ -10,13 +10,15 @@ from topline.core import limits
 from topline.core.errors import InputError
 from topline.core.markup import Request, Style
 from topline.core.phones import SYMBOLS
-from topline.core.sentence import EDITED, PHRASE_BREAK, Phone, Sentence, Word
+from topline.core.sentence import EDITED, PHRASE_BREAK, Accent, Break, Phone, Sentence, Word
 from topline.core.tones import ACCENTS, EDGE_TONES
 from topline.frontend.syntax.metrical import assign_stress
 from topline.inputs.options import is_number, shown
 from topline.prosody.accents.stage import labelled
-from topline.prosody.accents.targets import LOW_BELOW, target
-from topline.prosody.phrasing.edge_tones import assign_tones
+from topline.prosody.accents.targets import FOCUS, LOW_BELOW, target, with_accent
+from topline.prosody.phrasing.edge_tones import assign_tones, with_tone
+from topline.prosody.phrasing.stage import with_break
+from topline.prosody.rulebook.book import Rulebook
 
 _NUCLEAR_PROMINENCE = 1.0
 
@@ -47,7 +49,7 @@ def edit(sentence: Sentence, word: int | str, **changes: Unpack[Changes]) -> Sen
     return assign_stress(edited) if edited.phrases() != sentence.phrases() else edited
 
 
-def settled(sentence: Sentence) -> Sentence:
+def settled(sentence: Sentence, book: Rulebook | None = None) -> Sentence:
     """Where a word's labels disagree, `accent` and `break_index` decide. Others are unchanged."""
     check(sentence)
     last = len(sentence.words) - 1
@@ -55,8 +57,12 @@ def settled(sentence: Sentence) -> Sentence:
     for phrase in sentence.phrases():
         nucleus = next((index for index in reversed(phrase) if words[index].accent), None)
         for index in phrase:
-            words[index] = _settled_accent(words[index], index == nucleus)
-    toned = assign_tones(sentence.replace(words=tuple(words)))
+            word = _settled_accent(words[index], index == nucleus)
+            focus = (word.prominence, word.accent) == FOCUS[:2] or (
+                word.focus and word.accent == "L*"
+            )
+            words[index] = word if focus == word.focus else word.replace(focus=focus)
+    toned = assign_tones(sentence.replace(words=tuple(words)), book)
     rephrased = any(a.tone != b.tone for a, b in zip(sentence.words, toned.words, strict=True))
     return assign_stress(toned) if rephrased else toned
 
@@ -142,7 +148,7 @@ def _with_accent(word: Word, changes: Changes) -> Word:
     elif height and accent is None:
         raise InputError(f"{word.text!r} cannot have a prominence without an accent; give 0")
     request = word.request.replace(accent=None, prominence=changes.get("prominence"))
-    return word.replace(accent=accent, prominence=float(height), rule=EDITED, request=request)
+    return with_accent(word.replace(request=request), Accent(float(height), accent, EDITED))
 
 
 def _with_break(word: Word, changes: Changes, sentence: Sentence, index: int) -> Word:
@@ -163,7 +169,7 @@ def _with_break(word: Word, changes: Changes, sentence: Sentence, index: int) ->
     if level != word.break_index:
         word = _rebroken(word).replace(break_index=level)
     if "tone" in changes:
-        word = word.replace(tone=tone, break_rule=EDITED)
+        word = with_tone(word.replace(break_rule=EDITED), tone, EDITED)
     if "pause_s" in changes:
         word = word.replace(pause_s=pause_s, request=word.request.replace(pause_s=None))
     return word
@@ -179,7 +185,7 @@ def _rebroken(word: Word) -> Word:
     request = word.request.replace(
         break_index=None, tone=None, pause_s=None, marks_after=marks, marks_in_pause=()
     )
-    return word.replace(tone=None, pause_s=None, break_rule=EDITED, request=request)
+    return with_break(word.replace(request=request), Break(word.break_index, EDITED))
 
 
 def _settled_break(word: Word, is_last: bool) -> Word:
@@ -190,7 +196,7 @@ def _settled_break(word: Word, is_last: bool) -> Word:
 
 def _settled_accent(word: Word, is_nucleus: bool) -> Word:
     if word.accent is None:
-        return word.replace(prominence=0.0, rule=EDITED) if word.prominence else word
+        return with_accent(word, target(0, EDITED)) if word.prominence else word
     if word.prominence == word.request.prominence:
         return word
     if word.accent == "L*":
@@ -202,4 +208,4 @@ def _settled_accent(word: Word, is_nucleus: bool) -> Word:
     height = labelled(word.accent).prominence
     if is_nucleus and word.accent != "L*":
         height = _NUCLEAR_PROMINENCE
-    return word.replace(prominence=height, rule=EDITED)
+    return with_accent(word, Accent(height, word.accent, EDITED))

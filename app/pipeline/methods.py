@@ -16,10 +16,14 @@ from topline.core.built_in import DEFAULTS
 from topline.core.errors import InputError, RuleError, Terminated
 from topline.core.files import note_input
 from topline.core.method import Constant, Method, Preset, bind, constants_of
-from topline.core.sentence import Delivery, Sentence
+from topline.core.sentence import Delivery, Sentence, Word
 from topline.inputs.options import Choice
 from topline.prosody.contours.microprosody import add_microprosody
+from topline.prosody.contours.stage import PredictsTiming
 from topline.prosody.enhancements.stage import enhance
+from topline.prosody.rulebook.book import NAME as RULES
+from topline.prosody.rulebook.book import Rulebook
+from topline.prosody.styling import FULL_RANGE
 from topline.prosody.timing.stage import assign_times
 
 FIXED_STAGES: dict[str, Callable[..., Any]] = {
@@ -28,6 +32,7 @@ FIXED_STAGES: dict[str, Callable[..., Any]] = {
     "microprosody": add_microprosody,
 }
 """The stages that are always in use, by the name that their constants go under."""
+ALWAYS_IN_USE = (*FIXED_STAGES, RULES)
 
 
 class Methods(NamedTuple):
@@ -43,8 +48,9 @@ def choose_methods(
     choices: Mapping[registry.Kind, Choice | None],
     preset_name: str | None,
     constants: Mapping[str, Constant],
-    supplied: Mapping[str, Constant],
-) -> Methods:
+    supplied: Mapping[str, Any],
+    book: Rulebook,
+) -> tuple[Methods, Rulebook]:
     """What is chosen by name wins over the preset, and the preset over the defaults."""
     preset: Preset | None = registry.lookup("preset", preset_name) if preset_name else None
     functions = [
@@ -52,24 +58,37 @@ def choose_methods(
         for kind, choice in choices.items()
     ]
     functions += FIXED_STAGES.items()
-    check_constants(constants, [name for name, _ in functions])
-    constants = {**(preset.constants if preset else {}), **constants}
+    check_constants(constants, [*(name for name, _ in functions), RULES])
+    given, constants = constants.keys(), {**(preset.constants if preset else {}), **constants}
+    book = book.under(constants, seed=int(supplied["seed"]), given=given)
+    supplied = {**supplied, "rulebook": book}
     chosen = Methods(*(bind(name, function, constants, supplied) for name, function in functions))
-    return _with_own_timing(chosen) if hasattr(chosen.contour.function, "lengths_s") else chosen
+    if isinstance(model := chosen.contour.function, PredictsTiming):
+        return _with_own_timing(chosen, model), book.under(
+            {f"{RULES}.{FULL_RANGE}": False}, seed=book.seed
+        )
+    return chosen, book
 
 
-def _with_own_timing(methods: Methods) -> Methods:
-    """A contour model with `lengths_s` predicts all prosody, so the rules add no delivery to it."""
-    contour, timing = methods.contour, methods.timing
-    predict = replace(contour, function=vars(contour.function)["lengths_s"])
+def _with_own_timing(methods: Methods, model: PredictsTiming) -> Methods:
+    timing, predict = methods.timing, replace(methods.contour, function=model.lengths_s)
 
     def undelivered(sentence: Sentence, *arguments: Any) -> Sentence:
         enhanced: Sentence = methods.enhance(sentence, *arguments)
-        return enhanced.replace(words=tuple(w.replace(delivery=Delivery()) for w in enhanced.words))
+        return enhanced.replace(words=tuple(map(_undelivered, enhanced.words)))
 
     return methods._replace(
         enhance=Method(methods.enhance.name, undelivered),
         timing=replace(timing, function=partial(timing.function, predict=predict)),
+    )
+
+
+def _undelivered(word: Word) -> Word:
+    """The pause after a paragraph lies outside any prediction, and so it stays."""
+    kept = word.rules.pauses[:1] == ("paragraph-pause",)
+    rules = word.rules._replace(register=(), durations=(), pauses=word.rules.pauses * kept)
+    return word.replace(
+        delivery=Delivery(pause_s=word.delivery.pause_s if kept else None), rules=rules
     )
 
 

@@ -16,7 +16,7 @@ from topline.core.decoding import read_text
 from topline.core.errors import InputError, ToplineWarning
 from topline.core.method import Constant
 from topline.inputs.options import Choice, PathName
-from topline.pipeline.methods import FIXED_STAGES, method_of
+from topline.pipeline.methods import ALWAYS_IN_USE, method_of
 
 FORMAT, VERSION = "topline-settings", 1
 
@@ -86,7 +86,7 @@ def _merged(options: Mapping[str, Any], path: PathName) -> dict[str, Any]:
     settings, merged = read_settings(path), dict(options)
     listed = str(options.get("preset") or "").split(",")
     presets = [registry.lookup("preset", n.strip()) for n in listed if n and not _is_file_name(n)]
-    in_use = set(FIXED_STAGES)
+    in_use = set(ALWAYS_IN_USE)
     for kind, default in DEFAULTS.items():
         stored = settings.methods.get(kind)
         if stored is not None and options.get(kind) is None and not presets:

@@ -24,6 +24,7 @@ from topline.core.errors import InputError
 from topline.core.method import Constant
 from topline.core.sentence import Floats, Phone, Samples, Sentence, Word
 from topline.core.speaker import PitchRange, Speaker
+from topline.frontend.discourse.sequence import after, remembering
 from topline.frontend.parser.annotate import annotate
 from topline.frontend.parser.garden_paths import restore_subject
 from topline.frontend.parser.parsing import Parser, load_parser
@@ -43,20 +44,19 @@ from topline.pipeline.methods import Methods, choose_methods, only_as_set
 from topline.pipeline.pieces import in_pieces, too_long
 from topline.pipeline.settings import with_settings
 from topline.pipeline.voices import LoadedVoice, find_voice, speakers_of, synthesize_sentence
-from topline.prosody.accents.discourse.stress_shift import shift_stress
 from topline.prosody.accents.stage import assign_accents
 from topline.prosody.contours.stage import Refinement, draw_contour
 from topline.prosody.named_tunes import TUNES, apply_tune
 from topline.prosody.phrasing.edge_tones import assign_tones
 from topline.prosody.phrasing.stage import assign_phrases
-from topline.prosody.styling import adjusted_range, range_for
+from topline.prosody.rulebook.book import Rulebook, bundled_book, open_book
+from topline.prosody.styling import FULL_RANGE, adjusted_range, full_range
 from topline.vocoder.levels import amplified
 from topline.vocoder.voice import Voice
 
 if TYPE_CHECKING:
     from topline.retuning import Durations, RecordingSource
 
-_REMEMBERED_SENTENCES = 5
 _LARGEST_BATCH = 32
 _LOADING = threading.Lock()
 
@@ -99,6 +99,7 @@ class Pipeline:
     markup: str = "auto"
     parser: str | None = None
     lexicon: PathName | Sequence[PathName] = ()
+    rules: PathName | Sequence[PathName] = ()
     skip_code: bool = False
     cue_times: bool = False
 
@@ -108,8 +109,9 @@ class Pipeline:
         vars(self).update({"preset": None, "settings": None} | with_settings(vars(self)))
         # Copies, so that what the caller does to its own later changes nothing here.
         vars(self)["constants"] = dict(self.constants)
-        if isinstance(self.lexicon, list):
-            vars(self)["lexicon"] = tuple(self.lexicon)
+        for name in ("lexicon", "rules"):
+            if isinstance(vars(self)[name], list):
+                vars(self)[name] = tuple(vars(self)[name])
         limits.check("a rate", self.rate, limits.RATE)
         limits.check("a pitch shift", self.pitch, limits.PITCH_ST, " semitones")
         limits.check("a range", self.range, limits.RANGE_SCALE)
@@ -140,7 +142,7 @@ class Pipeline:
         Here and wherever else text is taken, an analysis may stand in its place. Its labels are
         kept, edits included, and its times and F0 are made anew.
         """
-        return list(self.realize(self._labelled(text)[0]))
+        return list(self._analyzed(text))
 
     def say(self, text: Source) -> Audio:
         """The whole text as speech."""
@@ -151,7 +153,7 @@ class Pipeline:
         sources.check_source(text)
 
         def chunks() -> Iterator[Audio]:
-            yield from map(self._audio_of, self.realize(self._labelled(text)[0]))
+            yield from map(self._audio_of, self._analyzed(text))
 
         return chunks()
 
@@ -240,8 +242,12 @@ class Pipeline:
         end_s: float,
     ) -> list[Sentence]:
         """The first two stages, and then the timed phones that `timing` gives for each word."""
-        labelled, is_analysis = self._labelled(text)
-        sentences = [reduce_weak_forms(sentence) for sentence in labelled]
+        given, is_analysis = self._unlabelled(text)
+        label = self._kept if is_analysis else self.label
+        sentences: list[Sentence] = []
+        for sentence in given:
+            before = sentences[-1] if sentences else None
+            sentences.append(reduce_weak_forms(label(remembering(before, sentence))))
         phones = timing(own_times.words_of(sentences))
         return own_times.placed(sentences, phones, end_s, None if is_analysis else self.label)
 
@@ -256,7 +262,8 @@ class Pipeline:
         ranges = {name: self._range_of(s) for name, s in speakers_of(sentence, self._voice).items()}
         if pitch_range is not None:
             ranges = dict.fromkeys(ranges, self._adjusted(pitch_range))
-        return draw_contour(sentence, self._methods.contour, ranges, self._refinements)
+        ids = [FULL_RANGE] * (FULL_RANGE in self._book and pitch_range is None)
+        return draw_contour(sentence, self._methods.contour, ranges, self._refinements, ids)
 
     def synthesize(self, sentence: Sentence) -> Samples:
         """Last stage: the samples for a sentence's times and F0, just as they stand."""
@@ -271,24 +278,31 @@ class Pipeline:
         return Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
 
     def _realized(self, sentence: Sentence, start_s: float, silence_s: float) -> Sentence:
-        reduced = reduce_weak_forms(assign_tones(sentence))
+        reduced = reduce_weak_forms(assign_tones(sentence, self._book))
         return own_sound.stamped(self.draw(timed_after(reduced, self._timed, start_s, silence_s)))
 
     def _as_edited(self, sentence: Sentence, start_s: float, silence_s: float) -> Sentence:
         if not own_sound.has_own_sound(sentence):
-            return self._realized(self._enhanced(settled(sentence)), start_s, silence_s)
+            return self._realized(self._kept(sentence), start_s, silence_s)
         if sentence.f0 is None:
             own_sound.check_times(sentence, sentence.start_s)
-            return self.draw(own_sound.moved_to(self._enhanced(settled(sentence)), start_s))
+            return self.draw(own_sound.moved_to(self._kept(sentence), start_s))
         remedy = "edit the labels first, `analyze` the result, and then change its times or F0"
         return own_sound.moved_to(own_sound.as_it_stands(sentence, remedy), start_s)
 
-    def _labelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
-        """The labelled sentences, and whether the labels are the caller's."""
+    def _unlabelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
+        """The sentences, and whether they are an analysis, whose labels are the caller's."""
         is_analysis, content = sources.analysis_or_text(source)
-        if is_analysis:
-            return (self._enhanced(settled(sentence)) for sentence in content), True
-        return map(self.label, self.parse(content)), False
+        return (iter(content) if is_analysis else self.parse(content)), is_analysis
+
+    def _analyzed(self, source: Source) -> Iterator[Sentence]:
+        sentences, is_analysis = self._unlabelled(source)
+        label = self._kept if is_analysis else self.label
+        return _in_turn(sentences, lambda sentence, *at: self._realized(label(sentence), *at))
+
+    def _kept(self, sentence: Sentence) -> Sentence:
+        """A caller's labels, made to agree with one another."""
+        return self._enhanced(settled(self._book.classify(sentence), self._book))
 
     def _annotated(self, written: sources.Written) -> Iterator[Sentence]:
         for batch in _growing_batches(written):
@@ -296,21 +310,22 @@ class Pipeline:
             yield from map(restore_subject, map(annotate, batch, parses))
 
     def _pronounced(self, annotated: Iterable[Sentence]) -> Iterator[Sentence]:
-        previous: tuple[tuple[Word, ...], ...] = ()
+        before = None
         for sentence in annotated:
-            parsed = self._lexicon.pronounce(classify(sentence))
-            yield parsed.replace(previous=previous)
-            previous = (*previous, parsed.words)[-_REMEMBERED_SENTENCES:]
-        if not previous:
+            parsed = self._lexicon.pronounce(classify(self._book.classify(sentence)))
+            yield (before := after(before, parsed))
+        if before is None:
             raise sources.NoWordsError("the input has no words to speak; give some English text")
 
     def _phrased(self, sentence: Sentence) -> Sentence:
-        return assign_stress(assign_tones(assign_phrases(sentence, self._methods.phrasing)))
+        phrased = assign_phrases(sentence, self._methods.phrasing, self._book)
+        return assign_stress(assign_tones(phrased, self._book))
 
     def _accented(self, phrased: Sentence) -> Sentence:
-        accented = assign_accents(phrased, self._methods.accents)
+        accented = assign_accents(phrased, self._methods.accents, self._book)
         tuned = apply_tune(accented, self.tune) if self.tune else accented
-        return shift_stress(self._methods.enhance(tuned, "labels"))
+        relabelled: Sentence = self._methods.enhance(tuned, "labels")
+        return relabelled
 
     def _timed(self, sentence: Sentence, start_s: float) -> Sentence:
         speakers = speakers_of(sentence, self._voice)
@@ -322,19 +337,35 @@ class Pipeline:
         return enhanced
 
     def _range_of(self, speaker: Speaker) -> PitchRange:
-        return self._adjusted(range_for(self._methods.contour.function, speaker.pitch_range))
+        recorded = speaker.pitch_range
+        return self._adjusted(full_range(recorded) if FULL_RANGE in self._book else recorded)
 
     def _adjusted(self, usual: PitchRange) -> PitchRange:
         return adjusted_range(usual, pitch_st=self.pitch, range_scale=self.range)
 
-    @functools.cached_property
+    @property
     def _methods(self) -> Methods:
+        return self._chosen[0]
+
+    @property
+    def _book(self) -> Rulebook:
+        return self._chosen[1]
+
+    @functools.cached_property
+    def _chosen(self) -> tuple[Methods, Rulebook]:
         return choose_methods(
             {"phrasing": self.phrasing, "accents": self.accents, "contour": self.contour},
             self.preset,
             self.constants,
             {"seed": self.seed, "rate": self.rate, "voice_name": str(self.voice)},
+            self._rule_files,
         )
+
+    @functools.cached_property
+    def _rule_files(self) -> Rulebook:
+        if isinstance(self.rules, Rulebook):  # a server's, which is read only once
+            return self.rules
+        return open_book(_listed(self.rules)) if self.rules else bundled_book()
 
     @functools.cached_property
     def _refinements(self) -> list[Refinement]:
@@ -354,8 +385,7 @@ class Pipeline:
 
     @functools.cached_property
     def _lexicon(self) -> Lexicon:
-        files = self.lexicon
-        return Lexicon([files] if isinstance(files, str | os.PathLike) else files or ())
+        return Lexicon(_listed(self.lexicon))
 
     @functools.cached_property
     def _parser(self) -> Parser:
@@ -365,13 +395,18 @@ class Pipeline:
         return self._parser
 
 
+def _listed(files: PathName | Sequence[PathName]) -> Sequence[PathName]:
+    return [files] if isinstance(files, str | os.PathLike) else files or ()
+
+
 def _in_turn(
     sentences: Iterable[Sentence], place: Callable[[Sentence, float, float], Sentence]
 ) -> Iterator[Sentence]:
     """`place` is told when the last sentence ended, and how long its closing pause was."""
     start_s = silence_s = 0.0
+    placed = None
     for sentence in sentences:
-        placed = place(sentence, start_s, silence_s)
+        placed = place(remembering(placed, sentence), start_s, silence_s)
         yield placed
         start_s, silence_s = placed.end_s, placed.end_s - placed.words[-1].end_s
 

@@ -19,8 +19,8 @@ from topline.inputs.options import PathName, is_sample_rate, shown
 from topline.pipeline.methods import resolve
 from topline.vocoder import levels
 from topline.vocoder.resampling import resampled_piece
-from topline.vocoder.voice import Voice
-from topline.vocoder.world_voice import WorldVoice, load_voice
+from topline.vocoder.voice import AppliesVolume, HasSpeaker, Voice
+from topline.vocoder.world_voice import load_voice
 
 BUNDLED_RATE = 16000
 """What the bundled voices give unless another rate is asked for, whatever their own."""
@@ -33,10 +33,7 @@ _REMEDY = "return one channel of floats from sentence.start_s to sentence.end_s"
 
 
 class LoadedVoice:
-    """A voice whose members have been checked, and whose every answer is.
-
-    Beyond the protocol, a voice may have a `speaker`, which gives its durations too.
-    """
+    """A voice whose members have been checked, and whose every answer is."""
 
     def __init__(self, voice: Any, name: str) -> None:
         self.voice = voice
@@ -50,7 +47,8 @@ class LoadedVoice:
             )
         self.own_rate = int(rate)
         self.usual_rate = BUNDLED_RATE if name in BUILT_IN["voice"] else self.own_rate
-        if not isinstance(speaker := getattr(voice, "speaker", None), Speaker):
+        speaker = voice.speaker if isinstance(voice, HasSpeaker) else None
+        if not isinstance(speaker, Speaker):
             speaker = Speaker(name, _member(voice, name, "pitch_range"))
         if not isinstance(speaker.pitch_range, PitchRange):
             raise InputError(
@@ -58,13 +56,11 @@ class LoadedVoice:
                 "give it a PitchRange(floor_hz, ceiling_hz)"
             )
         self.speaker: Speaker = speaker
+        self._applies_volume = isinstance(voice, AppliesVolume) and voice.applies_volume
 
     def speak(self, sentence: Sentence, sample_rate: int) -> Samples:
         """Exactly the samples that lie between the sentence's start and end at `sample_rate`."""
-        if isinstance(self.voice, WorldVoice):  # it applies volumes itself, before its limiter
-            own = self.voice.synthesize(sentence)
-        else:
-            own = self._at_volume(sentence)
+        own = self.voice.synthesize(sentence) if self._applies_volume else self._at_volume(sentence)
         count = _count(sentence, sample_rate)
         samples = resampled_piece(own, self.own_rate, sample_rate, count)
         if np.abs(samples).max(initial=0) > 1:

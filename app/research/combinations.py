@@ -8,7 +8,7 @@ from topline.core import registry
 from topline.core.built_in import DEFAULTS
 from topline.core.errors import InputError
 from topline.pipeline import Pipeline
-from topline.pipeline.methods import FIXED_STAGES, check_constants, method_of
+from topline.pipeline.methods import ALWAYS_IN_USE, check_constants, method_of
 from topline.pipeline.settings import own_functions, with_settings
 
 KINDS: tuple[registry.Kind, ...] = ("accents", "phrasing", "contour")
@@ -72,7 +72,7 @@ def _methods_in_use(choice: Mapping[str, str]) -> list[str]:
     choice = with_settings(choice)  # a settings file may stand among presets
     preset = registry.lookup("preset", choice["preset"]) if "preset" in choice else None
     names = [choice.get(kind) or getattr(preset, kind, DEFAULTS[kind]) for kind in KINDS]
-    return [*(name.rpartition(":")[2] for name in names), *FIXED_STAGES]
+    return [*(name.rpartition(":")[2] for name in names), *ALWAYS_IN_USE]
 
 
 def _name(methods: list[str], varied: Mapping[str, object]) -> str:

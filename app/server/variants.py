@@ -9,7 +9,7 @@ from topline.core.built_in import DEFAULTS
 from topline.core.sentence import Sentence
 from topline.core.speaker import PitchRange
 from topline.pipeline import Pipeline
-from topline.pipeline.methods import FIXED_STAGES, method_of, resolve
+from topline.pipeline.methods import ALWAYS_IN_USE, method_of, resolve
 
 KINDS: tuple[registry.Kind, ...] = ("phrasing", "accents", "contour")
 
@@ -39,7 +39,7 @@ def variant_of(base: Pipeline, changes: Mapping[str, Any]) -> Variant:
     if "preset" in changes:
         options |= dict.fromkeys(KINDS)  # or the operator's methods would overrule it
     options |= changes
-    in_use = {*method_names(options).values(), *FIXED_STAGES}
+    in_use = {*method_names(options).values(), *ALWAYS_IN_USE}
     options["constants"] = {
         key: value for key, value in base.constants.items() if method_of(key) in in_use
     }
@@ -49,6 +49,7 @@ def variant_of(base: Pipeline, changes: Mapping[str, Any]) -> Variant:
         shared["_voice"] = base._voice
         del options["voice"]
     del options["lexicon"]
+    options["rules"] = base._rule_files
     variant = Variant(**options)
     vars(variant).update(shared)
     return variant

@@ -16,6 +16,7 @@ COMMENT = "comment"
 REPORT = "reporting clause"
 TAG = "tag"
 AFTERTHOUGHT = "afterthought"
+KINDS = (VOCATIVE, COURTESY, COMMENT, REPORT, TAG, AFTERTHOUGHT)
 
 TITLES = frozenset(
     """mr mrs mister misses missus miss ms miz doctor dr sir lord lady saint captain colonel general

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 
 from topline.core.sentence import Mood, Sentence, Word
+from topline.frontend.syntax.classes import members
 from topline.frontend.syntax.dependencies import ancestors, relation
 from topline.frontend.syntax.questions import last_alternative, tag_start
+
+BE = members("be")
+NOUNS = frozenset({"NOUN", "PROPN"})
 
 _OPEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "INTJ", "SYM", "X"})
 _GRAMMATICAL_RELATIONS = frozenset({"aux", "cop", "case", "mark", "cc", "expl"})
 _EMBEDDING_RELATIONS = frozenset({"acl", "advcl", "ccomp", "csubj"})
 _NEGATIVES = frozenset("not no never cannot neither nor none nothing nobody nowhere".split())
-_FORMS_OF_BE = frozenset("be am is are was were been being".split())
 _WH_WORDS = frozenset("what which who whom whose when where why how".split())
 
 
@@ -54,12 +57,12 @@ def _is_content(words: Sequence[Word], index: int) -> bool:
         return True
     if is_wh(word):
         return is_interrogative(words, index)
-    if word.pos == "AUX" or (word.pos == "VERB" and word.key in _FORMS_OF_BE):
+    if word.pos == "AUX" or (word.pos == "VERB" and word.key in BE):
         if relation(word) in ("aux", "cop"):
             return False
         # Left to stand for its verb ("Yes, she has."), or a main "have" or "do" after all.
         stranded = index == len(words) - 1 or bool(word.punctuation)
-        return stranded or (word.key not in _FORMS_OF_BE and _has_object(words, index))
+        return stranded or (word.key not in BE and _has_object(words, index))
     if word.pos in ("NOUN", "PROPN", "NUM"):
         return True
     if word.pos == "ADV" and relation(word) in _GRAMMATICAL_RELATIONS:

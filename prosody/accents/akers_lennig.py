@@ -11,6 +11,7 @@ repeated noun if it has nothing else; and that the words after that accent have 
 
 from collections.abc import Sequence
 
+from topline.core.ranges import Prominence
 from topline.core.sentence import Accent, Sentence, Word
 from topline.frontend.syntax.dependencies import relation
 from topline.frontend.syntax.word_classes import is_negative
@@ -23,10 +24,10 @@ _MODIFIERS = ("amod", "compound", "nummod", "nmod")
 def akers_lennig(
     sentence: Sentence,
     *,
-    first: float = 1.0,
-    last: float = 1.0,
-    low: float = 0.3,
-    mid: float = 0.5,
+    first: Prominence = 1.0,
+    last: Prominence = 1.0,
+    low: Prominence = 0.3,
+    mid: Prominence = 0.5,
     deaccent_verbs: bool = True,
     deaccent_repeated: bool = True,
     prenominal: bool = True,

@@ -9,19 +9,28 @@ bears its metrical stress.
 from collections.abc import Iterable
 from itertools import cycle
 
+from topline.core.ranges import Prominence
 from topline.core.sentence import Accent, Sentence
 from topline.prosody.accents.targets import UNACCENTED, target
 
 
 def liberman(
-    sentence: Sentence, *, nucleus: float = 1.0, weak: float = 0.4, strong: float = 0.7
+    sentence: Sentence,
+    *,
+    nucleus: Prominence = 1.0,
+    weak: Prominence = 0.4,
+    strong: Prominence = 0.7,
 ) -> list[Accent]:
     """The last content word of a phrase gets 1.0; earlier ones alternate between 0.4 and 0.7."""
     return _accents(sentence, [nucleus], weak, strong)
 
 
 def liberman_low(
-    sentence: Sentence, *, nucleus: float = 0.1, weak: float = 0.4, strong: float = 0.7
+    sentence: Sentence,
+    *,
+    nucleus: Prominence = 0.1,
+    weak: Prominence = 0.4,
+    strong: Prominence = 0.7,
 ) -> list[Accent]:
     """As `liberman`, but the last content word gets 0.1 (Akers & Lennig's experiment 2)."""
     return _accents(sentence, [nucleus], weak, strong)
@@ -30,10 +39,10 @@ def liberman_low(
 def liberman_alternating(
     sentence: Sentence,
     *,
-    high: float = 1.0,
-    low: float = 0.1,
-    weak: float = 0.4,
-    strong: float = 0.7,
+    high: Prominence = 1.0,
+    low: Prominence = 0.1,
+    weak: Prominence = 0.4,
+    strong: Prominence = 0.7,
 ) -> list[Accent]:
     """As `liberman`, but successive phrases end on 1.0 and 0.1 in turn (their experiment 3)."""
     return _accents(sentence, [high, low], weak, strong)

@@ -5,6 +5,7 @@ right-branching phrase descend: 2 3 4 5 1. They give no heights below level 3. O
 half of the way that is left to the lowest H.
 """
 
+from topline.core.ranges import Prominence
 from topline.core.sentence import Accent, Sentence
 from topline.frontend.syntax.metrical import cyclic_stress
 from topline.prosody.accents.targets import LOW_BELOW, target
@@ -13,9 +14,9 @@ from topline.prosody.accents.targets import LOW_BELOW, target
 def metrical(
     sentence: Sentence,
     *,
-    first: float = 1.0,
-    second: float = 0.667,
-    third: float = 0.333,
+    first: Prominence = 1.0,
+    second: Prominence = 0.667,
+    third: Prominence = 0.333,
     chomsky_halle: bool = False,
 ) -> list[Accent]:
     """Stress levels 1, 2 and 3 lie on the topline, a third below it and two thirds below it."""

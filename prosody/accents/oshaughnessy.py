@@ -15,7 +15,9 @@ that the highest reaches 1. That scale is ours. The `mitalk` contour turns it ba
 """
 
 from collections.abc import Mapping, Sequence
+from typing import Annotated
 
+from topline.core.ranges import Prominence, Range
 from topline.core.sentence import Accent, Sentence, Word
 from topline.frontend.syntax.dependencies import relation
 from topline.frontend.syntax.word_classes import is_interrogative, is_negative, is_wh
@@ -33,6 +35,7 @@ _SENTENTIAL_ADVERBS = frozenset(
     therefore undoubtedly unfortunately""".split()
 )
 _REFERENCE_LEVEL, _REFERENCE_HEIGHT, _HEIGHT_PER_LEVEL = 8, 0.7, 0.05
+_Level = Annotated[int, Range(0, 30, "a level; the paper's run from 0 to 14")]
 
 
 def oshaughnessy(
@@ -40,25 +43,27 @@ def oshaughnessy(
     *,
     verbs: bool = True,
     final_nouns: bool = True,
-    article: int = 0,
-    conjunction: int = 1,
-    preposition: int = 2,
-    auxiliary: int = 2,
-    vocative: int = 2,
-    pronoun: int = 3,
-    verb: int = 6,
-    demonstrative: int = 6,
-    noun: int = 7,
-    adjective: int = 7,
-    adverb: int = 7,
-    reflexive: int = 8,
-    modal: int = 9,
-    quantifier: int = 10,
-    interrogative: int = 11,
-    negative: int = 12,
-    sentential_adverb: int = 14,
-    reference_height: float = _REFERENCE_HEIGHT,
-    height_per_level: float = _HEIGHT_PER_LEVEL,
+    article: _Level = 0,
+    conjunction: _Level = 1,
+    preposition: _Level = 2,
+    auxiliary: _Level = 2,
+    vocative: _Level = 2,
+    pronoun: _Level = 3,
+    verb: _Level = 6,
+    demonstrative: _Level = 6,
+    noun: _Level = 7,
+    adjective: _Level = 7,
+    adverb: _Level = 7,
+    reflexive: _Level = 8,
+    modal: _Level = 9,
+    quantifier: _Level = 10,
+    interrogative: _Level = 11,
+    negative: _Level = 12,
+    sentential_adverb: _Level = 14,
+    reference_height: Prominence = _REFERENCE_HEIGHT,
+    height_per_level: Annotated[
+        float, Range(-1, 1, "a share of the pitch range")
+    ] = _HEIGHT_PER_LEVEL,
 ) -> list[Accent]:
     """Each word class has a level; from level 6 up a word is accented, the higher the more."""
     levels = {

@@ -15,9 +15,9 @@ from topline.core.ranges import PROMINENCE
 from topline.core.sentence import Accent, Sentence, Word
 from topline.frontend.syntax.dependencies import relation
 from topline.frontend.syntax.focus import is_emphasised
+from topline.frontend.syntax.joints import is_punctuated
 from topline.prosody.accents.targets import target
 from topline.prosody.phrasing.bip import basic_pattern
-from topline.prosody.phrasing.punctuation import is_punctuated
 
 
 def salient_head(sentence: Sentence, *, height: Annotated[float, PROMINENCE] = 0.8) -> list[Accent]:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from topline.core.ranges import Height, Weight
 from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
 from topline.frontend.syntax.focus import is_emphasised
@@ -35,15 +36,15 @@ def fitted(
     sentence: Sentence,
     pitch_range: PitchRange,
     *,
-    declination: float = 1.0,
-    accents: float = 1.0,
-    edge_tones: float = 1.0,
-    words: float = 1.0,
-    segmental: float = 1.0,
-    strong: float = 0.3,
-    contrast: float = 0.3,
-    focus: float = 0.92,
-    question: float = 0.92,
+    declination: Weight = 1.0,
+    accents: Weight = 1.0,
+    edge_tones: Weight = 1.0,
+    words: Weight = 1.0,
+    segmental: Weight = 1.0,
+    strong: Height = 0.3,
+    contrast: Height = 0.3,
+    focus: Height = 0.92,
+    question: Height = 0.92,
 ) -> Drawing:
     """Declination, accent, edge-tone, word and segmental curves, fitted to a reader.
 
@@ -111,7 +112,7 @@ def _raise_foci(
         if word.prominence < 1:
             heights += contrast * word.prominence * np.interp(times_s, knots_s, (0, 1, 1, 0))
             continue
-        if not any(w.accent == "L+H*" and w.prominence == 1 for w in sentence.words[:index]):
+        if not any(w.focus for w in sentence.words[:index]):
             before = times_s < knots_s[1]
             heights[before] = np.minimum(heights[before], (heights[before] + _BEFORE_FOCUS) / 2)
         _blend(heights, focus, times_s, knots_s)

@@ -9,11 +9,13 @@ Amplitudes are for a speaker whose range is one octave, and are carried into the
 """
 
 import math
+from typing import Annotated
 
 import numpy as np
 
 from topline.core import limits
 from topline.core.phones import SONORANTS, is_vowel, stressed_vowel, voicing_end_s
+from topline.core.ranges import Factor, Range, Shift
 from topline.core.sentence import Drawing, Floats, Sentence, Word
 from topline.core.speaker import PitchRange
 from topline.prosody.contours.superposition import accent_sizes, within_range
@@ -33,6 +35,9 @@ _SHORTEST_COMMAND_S = 0.12
 _FALL_SHARE = 0.75
 _SETTLED = 12.0
 """After this many time constants a filter's response is spent."""
+_PerSecond = Annotated[float, Range(0.1, 100, "per second")]
+_Scale = Annotated[float, Range(0.1, 100, "a factor")]
+_LogF0 = Annotated[float, Range(-3, 3, "a natural log of F0")]
 
 
 def phrase_response(times_s: Floats, alpha: float) -> Floats:
@@ -53,21 +58,21 @@ def fujisaki(
     sentence: Sentence,
     pitch_range: PitchRange,
     *,
-    alpha: float = 3.0,
-    beta: float = 20.0,
-    gamma: float = 0.9,
-    base: float = 0.17,
-    first_phrase: float = 0.24,
-    major_phrase: float = 0.17,
-    minor_phrase: float = 0.07,
-    phrase_lead_s: float = 0.2,
-    accent: float = 0.22,
-    weakest: float = 0.2,
-    focus: float = 2.0,
-    accent_lead_s: float = 0.05,
-    final_low: float = 0.0,
-    continuation: float = 0.2,
-    question: float = 0.42,
+    alpha: _PerSecond = 3.0,
+    beta: _PerSecond = 20.0,
+    gamma: _Scale = 0.9,
+    base: _LogF0 = 0.17,
+    first_phrase: _LogF0 = 0.24,
+    major_phrase: _LogF0 = 0.17,
+    minor_phrase: _LogF0 = 0.07,
+    phrase_lead_s: Shift = 0.2,
+    accent: _LogF0 = 0.22,
+    weakest: Factor = 0.2,
+    focus: _Scale = 2.0,
+    accent_lead_s: Shift = 0.05,
+    final_low: _LogF0 = 0.0,
+    continuation: _LogF0 = 0.2,
+    question: _LogF0 = 0.42,
 ) -> Drawing:
     """Phrase and accent commands, each through a second-order filter (Fujisaki).
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from topline.core.phones import is_vowel, stressed_vowel, voicing_end_s
+from topline.core.ranges import Factor, Height, Share
 from topline.core.sentence import Drawing, Sentence, Word
 from topline.core.speaker import PitchRange
 from topline.prosody.ipo.algorithm import (
@@ -65,13 +66,13 @@ def ipo(
     sentence: Sentence,
     pitch_range: PitchRange,
     *,
-    excursion: float = 0.55,
-    weakest: float = 0.45,
-    focus: float = 1.3,
-    continuation: float = 0.4,
-    question: float = 0.9,
-    declination: float = 0.42,
-    preference: float = PREFERENCE,
+    excursion: Height = 0.55,
+    weakest: Factor = 0.45,
+    focus: Factor = 1.3,
+    continuation: Height = 0.4,
+    question: Height = 0.9,
+    declination: Height = 0.42,
+    preference: Share = PREFERENCE,
     high_start: bool = False,
     ending: str = USUAL_ENDING,
     seed: int = 0,

@@ -18,73 +18,94 @@ from typing import Annotated
 
 import numpy as np
 
-from topline.core.ranges import FACTOR, SHARE, Range
+from topline.core.ranges import Factor, Range, Seconds, Share
 from topline.core.sentence import F0_STEP_S, Drawing, Sentence
 from topline.core.speaker import PitchRange
 from topline.prosody.contours.melody_targets import Knot, Shape, Targets
 from topline.prosody.contours.microprosody import consonant_curve_st
+from topline.prosody.contours.stage import RuledDrawing
 from topline.prosody.contours.tonal_phrases import MinorPhrase, minor_phrases, running_mean, through
-from topline.prosody.styling import LIVELY_ST, lively
+from topline.prosody.rulebook.book import Rulebook, bundled_book
+from topline.prosody.styling import LIVELY_ST
 
 _Height = Annotated[float, Range(0, 1, "a share of the pitch range")]
-_Share = Annotated[float, SHARE]
 
 _FULL_PHRASE_S = 1.5
 """A shorter phrase starts lower, so that its baseline is no steeper."""
 
 
-@lively
 def melody(
     sentence: Sentence,
     pitch_range: PitchRange,
     *,
+    rulebook: Rulebook | None = None,
     # The baseline ends at `baseline`. It falls by `declination` over the sentence, and by `reset`
     # more over each phrase. A phrase starts `onset` of the way from there up to its first peak.
     baseline: _Height = 0.05,
     declination: _Height = 0.18,
     reset: _Height = 0.14,
-    onset: _Share = 0.26,
+    onset: Share = 0.26,
     # A H stands `least_accent` above the baseline, and `accent` more at full prominence.
     least_accent: _Height = 0.08,
     accent: _Height = 0.35,
-    downstep: _Share = 0.62,
-    final_lowering: _Share = 0.85,
+    downstep: Share = 0.62,
+    final_lowering: Share = 0.85,
     focus: _Height = 0.82,
     low_accent: _Height = 0.05,
     # Between two accents F0 sags this share of the way to the baseline, and always far enough for
     # a rise of `least_rise`.
-    sag: _Share = 0.9,
+    sag: Share = 0.9,
     least_rise: _Height = 0.18,
     # The middle of a peak, as a share of its vowel: where the word goes on, where it does not, and
     # in the last syllable before a fall.
-    late_peak: _Share = 0.7,
-    peak: _Share = 0.58,
-    early_peak: _Share = 0.32,
-    fall_s: float = 0.33,
-    nuclear_fall_s: float = 0.16,
+    late_peak: Share = 0.7,
+    peak: Share = 0.58,
+    early_peak: Share = 0.32,
+    fall_s: Seconds = 0.33,
+    nuclear_fall_s: Seconds = 0.16,
     # Edge tones: the heights of L-, L% and a question's H%, and the rises of L-H% and H-.
     low: _Height = 0.07,
     final_low: _Height = 0.01,
     question: _Height = 0.84,
     continuation: _Height = 0.22,
     list_rise: _Height = 0.22,
-    segmental: Annotated[float, FACTOR] = 0.5,
-    smoothing_s: float = 0.05,
+    segmental: Factor = 0.5,
+    smoothing_s: Seconds = 0.05,
 ) -> Drawing:
     """Peaks on the accents, valleys between them, and the edge tones' falls and rises."""
-    constants = locals()
+    constants, book = dict(locals()), rulebook or bundled_book()
+    without: dict[str, dict[str, float]] = {
+        "declination": {"declination": 0},
+        "phrase-reset": {"reset": 0},
+        "sag": {"sag": 0, "least_rise": 0},
+        "late-peak": {"late_peak": peak},
+        "early-peak": {"early_peak": peak},
+        "downstep": {"downstep": 1},
+        "final-lowering": {"final_lowering": 1},
+        "consonant-effects": {"segmental": 0},
+    }
+    for id_ in (id_ for id_ in without if id_ not in book):
+        constants |= without[id_]
     shape = Shape(*(constants[name] for name in Shape._fields))
-    phrases = minor_phrases(sentence, downstep=downstep)
-    line = _baseline(phrases, baseline, declination, reset)
+    phrases = minor_phrases(sentence, downstep=shape.downstep)
+    line = _baseline(phrases, baseline, constants["declination"], constants["reset"])
     times_s = sentence.frame_times_s()
-    heights = through(Targets(sentence, phrases, line, shape).knots, times_s)
+    targets = Targets(sentence, phrases, line, shape)
+    heights = through(targets.knots, times_s)
     heights = running_mean(heights, smoothing_s, F0_STEP_S)
-    heights = heights + segmental * consonant_curve_st(sentence.words, times_s) / LIVELY_ST
+    heights = (
+        heights + constants["segmental"] * consonant_curve_st(sentence.words, times_s) / LIVELY_ST
+    )
     base = through(line, times_s)
     hz, topline, bottom = pitch_range.at(
         np.clip([heights, base + least_accent + accent, base], 0, 1)
     )
-    return Drawing(hz, {"topline": topline, "baseline": bottom})
+    everywhere = ("declination", "phrase-reset", "consonant-effects")
+    ids = [
+        [i for i in (*targets.ids.get(word.start_s, ()), *everywhere) if i in book]
+        for word in sentence.words
+    ]
+    return RuledDrawing.of((hz, {"topline": topline, "baseline": bottom}), ids)
 
 
 def _baseline(

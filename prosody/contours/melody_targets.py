@@ -87,12 +87,14 @@ class Targets:
         shape: Shape,
     ) -> None:
         self.knots: list[Knot] = []
+        self.ids: dict[float, list[str]] = {}
+        """The rules that shaped each accented word, by its start."""
         self._shape = shape
         self._opening = False  # whether the last knot is the start of a phrase
         self._free_s = 0.0  # no vowel since this time has an accent or belongs to another phrase
         self._baseline = np.transpose(baseline)
         self._vowels = [p for word in sentence.words for p in word.phones if is_vowel(p.symbol)]
-        focused = any(map(_is_focus, sentence.words))
+        focused = any(word.focus for word in sentence.words)
         self._highest = shape.focus - BELOW_FOCUS if focused else 1.0
         for place, indices in enumerate(sentence.phrases()):
             phrase = phrases[place]
@@ -145,7 +147,7 @@ class Targets:
             return shape.low_accent
         size = shape.least_accent + shape.accent * tone.height
         height = self._base(accent.start_s) + lowering * size
-        if _is_focus(word):
+        if word.focus:
             return max(shape.focus, min(height, 1.0))
         if word.accent == "L+H*":
             height = max(height, shape.focus * tone.height)
@@ -153,6 +155,12 @@ class Targets:
 
     def _tones(self, word: Word, accent: PitchAccent, place: float, lowering: float) -> list[Knot]:
         """The starred tone, `place` of the way into the vowel, and a H that leads or trails it."""
+        ids = self.ids.setdefault(word.start_s, [])
+        ids += ["sag"] * (not accent.starred.low) + ["downstep"] * ("!" in str(word.accent))
+        ids += ["final-lowering"] * (lowering != 1)
+        ids += ["late-peak"] * (place > self._shape.peak) + ["early-peak"] * (
+            place < self._shape.peak
+        )
         leading = accent.leading if accent.leading and not accent.leading.low else None
         if accent.leading and not leading:
             place += LEADING_LOW_DELAY
@@ -216,7 +224,7 @@ class Targets:
             own = [
                 (time_s, max(QUESTION_NUCLEUS * height, shape.low_accent)) for time_s, height in own
             ]
-        elif not falls and not _is_focus(word):  # leave room for the rise of H-
+        elif not falls and not word.focus:  # leave room for the rise of H-
             highest = min(self._highest, shape.question) - shape.list_rise
             own = [(time_s, min(height, highest)) for time_s, height in own]
         edge, rise_s = self._edge_tones(phrase, own[-1], tones)
@@ -279,7 +287,3 @@ def _then_rise(reached: Knot, turn: float, top: float, end_s: float) -> tuple[li
     turn_s = max(reached[0], end_s - rise_s)
     rise = [(turn_s, turn), (turn_s + BOUNDARY_RISE_S, top), (turn_s + rise_s, top)]
     return [reached, *(rise if turn_s > reached[0] else rise[1:])], rise_s
-
-
-def _is_focus(word: Word) -> bool:
-    return word.accent == "L+H*" and word.prominence == 1

@@ -14,7 +14,7 @@ from typing import Annotated
 import numpy as np
 
 from topline.core.phones import OBSTRUENTS, SONORANTS, VOICED_OBSTRUENTS, VOICELESS, stressed_vowel
-from topline.core.ranges import Range
+from topline.core.ranges import Range, Semitones
 from topline.core.semitones import to_ratio, to_semitones
 from topline.core.sentence import Floats, Sentence, Word
 
@@ -41,9 +41,9 @@ def add_microprosody(
     *,
     after_voiceless: Annotated[float, _RAISE] = PERTURBATION,
     after_voiced: Annotated[float, _RAISE] = AFTER_VOICED,
-    obstruent_dip_st: float = OBSTRUENT_DIP_ST,
-    sonorant_dip_st: float = SONORANT_DIP_ST,
-    intrinsic_st: float = INTRINSIC_ST,
+    obstruent_dip_st: Semitones = OBSTRUENT_DIP_ST,
+    sonorant_dip_st: Semitones = SONORANT_DIP_ST,
+    intrinsic_st: Semitones = INTRINSIC_ST,
 ) -> Floats:
     """The segments' effects on any F0: all with --microprosody, or else those that are set."""
     times_s = sentence.frame_times_s()

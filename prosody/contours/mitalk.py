@@ -13,7 +13,7 @@ from typing import Annotated
 import numpy as np
 
 from topline.core.phones import SONORANTS, VOICELESS, is_vowel, stressed_vowel, voicing_end_s
-from topline.core.ranges import Range
+from topline.core.ranges import Factor, Hertz, HertzStep, Range
 from topline.core.sentence import PHRASE_BREAK, Drawing, Phone, Sentence, Word
 from topline.core.speaker import PitchRange
 from topline.frontend.syntax.word_classes import mood_at
@@ -39,20 +39,20 @@ def mitalk(
     pitch_range: PitchRange,
     *,
     # The lower declination line of a statement runs from the first to the third.
-    lower_line_hz: float = 110.0,
-    question_line_hz: float = 125.0,
-    lower_line_end_hz: float = 95.0,
-    highest_peak_hz: float = 190.0,
+    lower_line_hz: Hertz = 110.0,
+    question_line_hz: Hertz = 125.0,
+    lower_line_end_hz: Hertz = 95.0,
+    highest_peak_hz: Hertz = 190.0,
     # An accent's basic movements, as shares of its peak's height above the lower line.
-    rise: float = 0.4,
-    fall: float = 0.2,
+    rise: Factor = 0.4,
+    fall: Factor = 0.2,
     # Where a peak lies in its vowel, unless a pause follows. Akers & Lennig saw it early.
     peak: Annotated[float, Range(0, 1, "a share of the vowel")] = 1.0,
-    statement_end_hz: float = 75.0,
+    statement_end_hz: Hertz = 75.0,
     # A yes/no question ends at this many times its highest peak.
-    question_end: float = 1.2,
-    large_continuation_hz: float = 16.0,
-    small_continuation_hz: float = 8.0,
+    question_end: Factor = 1.2,
+    large_continuation_hz: HertzStep = 16.0,
+    small_continuation_hz: HertzStep = 8.0,
     segmental: bool = True,
     # Without `carry` these hertz are spoken as they are, not moved into the voice's range.
     carry: bool = True,

@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
-from topline.core.ranges import Range
+from topline.core.ranges import Factor, Height, Hertz, HertzStep, Range, Seconds
 from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
 from topline.prosody.contours.envelope import Lines, MajorPhrase, in_range, with_trapdoors
@@ -36,6 +36,7 @@ BOUNDARY_LEVEL_S = LEVEL_S / 2
 
 _HIGH_PHRASE_ACCENT = 0.6
 _SLOPES_S = Range(0.05, 2, "seconds")
+_Place = Annotated[float, Range(-1, 2, "a share of the vowel")]
 
 
 class Settings(NamedTuple):
@@ -71,25 +72,25 @@ def pierrehumbert(
     sentence: Sentence,
     pitch_range: PitchRange,
     *,
-    topline_start_hz: float = 325.0,
-    topline_end_hz: float = 260.0,
-    baseline_start_hz: float = 195.0,
-    baseline_end_hz: float = 165.0,
-    trapdoor_hz: float = 15.0,
-    major_phrase_s: float = 2.0,
+    topline_start_hz: Hertz = 325.0,
+    topline_end_hz: Hertz = 260.0,
+    baseline_start_hz: Hertz = 195.0,
+    baseline_end_hz: Hertz = 165.0,
+    trapdoor_hz: HertzStep = 15.0,
+    major_phrase_s: Annotated[float, Range(0, 3600, "seconds")] = 2.0,
     # The boundary targets, as heights between the lines.
-    onset: float = 0.4,
-    continuation: float = 0.3,
+    onset: Height = 0.4,
+    continuation: Height = 0.3,
     # Where a level section begins, as a share of the vowel. The paper's nuclear peak is early only
     # in the last syllable of a phrase.
-    prenuclear_peak: float = 0.6,
-    nuclear_peak: float = 0.2,
+    prenuclear_peak: _Place = 0.6,
+    nuclear_peak: _Place = 0.2,
     every_nucleus_early: bool = False,
-    nuclear_fall_s: float = 0.2,
-    two_targets_s: float = 0.18,
+    nuclear_fall_s: Seconds = 0.2,
+    two_targets_s: Seconds = 0.18,
     # The share of its height that a H keeps after downstep, and as the nucleus before H-H%.
-    downstep: float = 0.6,
-    question_nucleus: float = 0.5,
+    downstep: Factor = 0.6,
+    question_nucleus: Factor = 0.5,
     # A L follows every nuclear H, even where the rules say H-.
     neutral: bool = True,
     # Section I's variant: the topline is a constant multiple of the baseline.
@@ -101,13 +102,13 @@ def pierrehumbert(
     hart_cohen: bool = False,
     logarithmic: bool = False,
     # Akers & Lennig's edge tones. 0 leaves one to the heights and the trapdoor above.
-    start_hz: float = 0.0,
-    phrase_accent_hz: float = 0.0,
-    continuation_hz: float = 0.0,
-    terminal_hz: float = 0.0,
+    start_hz: HertzStep = 0.0,
+    phrase_accent_hz: HertzStep = 0.0,
+    continuation_hz: HertzStep = 0.0,
+    terminal_hz: HertzStep = 0.0,
     # The range that all these hertz stand in. Without `carry` they are spoken as they are.
-    floor_hz: float = 150.0,
-    ceiling_hz: float = 325.0,
+    floor_hz: Hertz = 150.0,
+    ceiling_hz: Hertz = 325.0,
     carry: bool = True,
 ) -> Drawing:
     """Level targets in a declining range, joined by sagging parabolas (Pierrehumbert 1981)."""

@@ -8,10 +8,11 @@ paper leaves for later; and edge tones timed to the end of voicing.
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
+from topline.core.ranges import Hertz, HertzStep, Range, Seconds, Shift
 from topline.core.sentence import F0_STEP_S, Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
 from topline.prosody.contours.envelope import Lines, MajorPhrase, in_range, with_trapdoors
@@ -53,23 +54,23 @@ def pierrehumbert_1979(
     sentence: Sentence,
     pitch_range: PitchRange,
     *,
-    topline_start_hz: float = 325.0,
-    topline_end_hz: float = 260.0,
-    baseline_start_hz: float = 195.0,
-    baseline_end_hz: float = 165.0,
+    topline_start_hz: Hertz = 325.0,
+    topline_end_hz: Hertz = 260.0,
+    baseline_start_hz: Hertz = 195.0,
+    baseline_end_hz: Hertz = 165.0,
     # 0 is a straight topline; 1 starts twice as steep and ends level.
-    topline_bend: float = 0.5,
-    trapdoor_hz: float = 15.0,
-    major_phrase_s: float = 2.0,
+    topline_bend: Annotated[float, Range(-1, 2, "0 is straight, and 1 ends level")] = 0.5,
+    trapdoor_hz: HertzStep = 15.0,
+    major_phrase_s: Annotated[float, Range(0, 3600, "seconds")] = 2.0,
     # The nuclear tone lies this far into its vowel, and falls with this many times the slope.
-    nuclear_peak_s: float = 0.06,
-    nuclear_slope: float = 2.0,
-    smoothing_s: float = 0.09,
+    nuclear_peak_s: Shift = 0.06,
+    nuclear_slope: Annotated[float, Range(0.1, 20, "a factor")] = 2.0,
+    smoothing_s: Seconds = 0.09,
     # Every nucleus falls, even where the rules say H-.
     neutral: bool = True,
     # The range that these hertz stand in. Without `carry` they are spoken as they are.
-    floor_hz: float = 150.0,
-    ceiling_hz: float = 325.0,
+    floor_hz: Hertz = 150.0,
+    ceiling_hz: Hertz = 325.0,
     carry: bool = True,
 ) -> Drawing:
     """L, LM, HM and H under a curved topline, joined by straight slopes (Pierrehumbert 1979)."""

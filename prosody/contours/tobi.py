@@ -14,10 +14,11 @@ share of something.
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from topline.core.ranges import Height, Range, Seconds
 from topline.core.sentence import F0_STEP_S, Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
 from topline.prosody.contours.tonal_phrases import (
@@ -36,6 +37,8 @@ Knot = tuple[float, float]
 _FLOOR, _REFERENCE, _TOPLINE, _CEILING = -1.0, 0.0, 1.0, 2.0
 _SHORTEST_MOVE_S = 0.03
 _BOUNDARY_HOLD_S = 0.03
+_Portion = Annotated[float, Range(-1, 3, "a share")]
+_Place = Annotated[float, Range(-1, 2, "a share of the vowel")]
 
 
 class _Shape(NamedTuple):
@@ -64,34 +67,34 @@ def tobi(
     pitch_range: PitchRange,
     *,
     # Declination. `reset` is the share of it that starts anew with each intonation phrase.
-    topline_start: float = 1.0,
-    topline_end: float = 0.7,
-    reference_start: float = 0.42,
-    reference_end: float = 0.2,
-    reset: float = 0.6,
+    topline_start: Height = 1.0,
+    topline_end: Height = 0.7,
+    reference_start: Height = 0.42,
+    reference_end: Height = 0.2,
+    reset: _Portion = 0.6,
     # Accents: a full H goes `accent_height` of the way from the reference line to the topline, a
     # L `low_accent` of the way to the floor. Between two H's, F0 sags this share of the way back.
-    accent_height: float = 1.0,
-    low_accent: float = 0.7,
-    sag: float = 0.8,
-    downstep: float = 0.62,
-    final_lowering: float = 0.68,
+    accent_height: _Portion = 1.0,
+    low_accent: _Portion = 0.7,
+    sag: _Portion = 0.8,
+    downstep: _Portion = 0.62,
+    final_lowering: _Portion = 0.68,
     # The middle of the starred tone, as a share of the vowel; earlier in a phrase's last syllable.
-    peak_alignment: float = 0.65,
-    final_alignment: float = 0.25,
-    level_s: float = 0.06,
-    rise_s: float = 0.16,
-    fall_s: float = 0.22,
-    bitonal_s: float = 0.18,
+    peak_alignment: _Place = 0.65,
+    final_alignment: _Place = 0.25,
+    level_s: Seconds = 0.06,
+    rise_s: Seconds = 0.16,
+    fall_s: Seconds = 0.22,
+    bitonal_s: Seconds = 0.18,
     # Edge tones: L- goes towards the floor; H- and the H% after L- go towards the topline.
-    onset: float = 0.1,
-    low_phrase_accent: float = 0.7,
-    high_phrase_accent: float = 0.45,
-    continuation: float = 0.45,
-    question_nucleus: float = 0.4,
-    nuclear_fall_s: float = 0.18,
-    boundary_rise_s: float = 0.16,
-    smoothing_s: float = 0.06,
+    onset: Height = 0.1,
+    low_phrase_accent: _Portion = 0.7,
+    high_phrase_accent: _Portion = 0.45,
+    continuation: _Portion = 0.45,
+    question_nucleus: _Portion = 0.4,
+    nuclear_fall_s: Seconds = 0.18,
+    boundary_rise_s: Seconds = 0.16,
+    smoothing_s: Seconds = 0.06,
 ) -> Drawing:
     """ToBI's tones about a reference line, with downstep and final lowering."""
     constants = locals()

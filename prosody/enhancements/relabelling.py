@@ -4,15 +4,16 @@ The paper gives directions only. Ours: how a contrast is found, that a noun refe
 thing as its last mention, and the heights.
 """
 
-from topline.core.sentence import Sentence, Word
+from topline.core.sentence import Accent, Sentence, Word
+from topline.frontend.discourse.facts import facts_of
 from topline.frontend.syntax.focus import is_emphasised
+from topline.frontend.syntax.stems import lexeme
+from topline.frontend.syntax.word_classes import NOUNS
 from topline.prosody.accents.discourse.contrast import FOCUS, PARALLEL, SHARED, contrasts
-from topline.prosody.accents.discourse.history import History
-from topline.prosody.accents.discourse.stems import lexeme
 from topline.prosody.accents.stage import BEFORE_FOCUS
-from topline.prosody.phrasing.edge_tones import CONTINUATION, QUESTION
-
-_NOUNS = ("NOUN", "PROPN")
+from topline.prosody.accents.targets import FOCUS as IN_FOCUS
+from topline.prosody.accents.targets import target, with_accent
+from topline.prosody.phrasing.edge_tones import CONTINUATION, QUESTION, with_tone
 
 
 def with_full_phrases(sentence: Sentence) -> Sentence:
@@ -22,13 +23,13 @@ def with_full_phrases(sentence: Sentence) -> Sentence:
         word = words[index]
         if word.request.tone is None and word.request.break_index is None and word.tone != QUESTION:
             pause_s = (word.pause_s or None) if word.break_index == 4 else None
-            words[index] = word.replace(break_index=4, tone=CONTINUATION, pause_s=pause_s)
+            words[index] = with_tone(word.replace(break_index=4, pause_s=pause_s), CONTINUATION)
     return sentence.replace(words=tuple(words))
 
 
 def mark_contrasts(sentence: Sentence) -> Sentence:
     """(12) A word that contrasts with earlier text has the highest peak of its phrase."""
-    words, parts = list(sentence.words), contrasts(History(sentence))
+    words, parts = list(sentence.words), contrasts(facts_of(sentence).history)
     for phrase in sentence.phrases():
         free = [index for index in phrase if not _is_written(words[index])]
         foci = [index for index in free if parts.get(index) in (FOCUS, PARALLEL)]
@@ -37,11 +38,13 @@ def mark_contrasts(sentence: Sentence) -> Sentence:
         for index in free:
             word = words[index]
             if index in foci:
-                words[index] = word.replace(accent="L+H*", prominence=1.0, rule="contrast")
+                words[index] = with_accent(word, IN_FOCUS._replace(rule="contrast"))
             elif word.accent and index > foci[-1] and parts.get(index) == SHARED:
-                words[index] = _unaccented(word, SHARED)
+                words[index] = with_accent(word, target(0, "shared with a contrast"))
             elif word.prominence > BEFORE_FOCUS:
-                words[index] = word.replace(prominence=BEFORE_FOCUS, rule="beside a contrast")
+                words[index] = with_accent(
+                    word, Accent(BEFORE_FOCUS, word.accent, "beside a contrast")
+                )
     return sentence.replace(words=tuple(words))
 
 
@@ -62,20 +65,20 @@ def deaccent_repeated(sentence: Sentence) -> Sentence:
                 lost.pop()
             elif not _is_written(heir := words[heirs[-1]]):
                 nucleus = words[lost[-1]]
-                words[heirs[-1]] = heir.replace(
-                    accent=nucleus.accent, prominence=nucleus.prominence, rule="last new word"
+                words[heirs[-1]] = with_accent(
+                    heir, Accent(nucleus.prominence, nucleus.accent, "last new word")
                 )
         for index in lost:
-            words[index] = _unaccented(words[index], "repeated referent")
+            words[index] = with_accent(words[index], target(0, "repeated referent"))
     return sentence.replace(words=tuple(words))
 
 
 def _repeated_nouns(sentence: Sentence) -> set[int]:
     earlier = () if sentence.opens_paragraph else sentence.previous
-    said = {lexeme(word) for words in earlier for word in words if word.pos in _NOUNS}
+    said = {lexeme(word) for words in earlier for word in words if word.pos in NOUNS}
     repeated = set()
     for index, word in enumerate(sentence.words):
-        if word.pos in _NOUNS:
+        if word.pos in NOUNS:
             if lexeme(word) in said:
                 repeated.add(index)
             said.add(lexeme(word))
@@ -86,7 +89,3 @@ def _is_written(word: Word) -> bool:
     """Whether markup has settled the word's accent."""
     request = word.request
     return (request.accent, request.prominence, word.style.emphasis) != (None, None, None)
-
-
-def _unaccented(word: Word, rule: str) -> Word:
-    return word.replace(accent=None, prominence=0.0, rule=rule)

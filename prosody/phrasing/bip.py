@@ -12,6 +12,7 @@ from itertools import groupby, pairwise
 from topline.core.sentence import PHRASE_BREAK, Break, Sentence, Word
 from topline.frontend.syntax.dependencies import ancestors, children, extents, relation
 from topline.frontend.syntax.focus import foci
+from topline.frontend.syntax.joints import is_punctuated
 from topline.prosody.ipo.patterns import (
     OBLIGATORY,
     OPTIONAL,
@@ -21,7 +22,7 @@ from topline.prosody.ipo.patterns import (
     clean_up,
     overlook,
 )
-from topline.prosody.phrasing.punctuation import NO_BREAK, is_punctuated
+from topline.prosody.phrasing.punctuation import NO_BREAK
 
 _CLAUSE_LEVEL = frozenset(
     """nsubj csubj expl cop aux mark cc obj iobj obl advcl ccomp xcomp parataxis discourse vocative

@@ -14,7 +14,7 @@ from pathlib import Path
 from topline.core.decoding import read_text
 from topline.core.errors import InputError
 from topline.frontend.syntax.dependencies import relation
-from topline.prosody.phrasing.joints import Joints
+from topline.frontend.syntax.joints import Joints
 
 BUNDLED = Path(__file__).parent.parent / "data" / "phrasing.json"
 VERSION = 1

@@ -12,7 +12,7 @@ Rule 1, the pauses, belongs to timing. Departures from the book:
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -45,6 +45,13 @@ KLATT_MS = {
     "B": (85, 60), "D": (75, 50), "DX": (20, 20), "G": (80, 60), "K": (80, 60), "P": (90, 50),
     "T": (75, 50), "CH": (70, 50), "JH": (70, 50),
 }  # fmt: skip
+
+RULES = tuple(
+    """clause-final-lengthening non-final-shortening word-medial-shortening polysyllabic-shortening
+    inner-consonant unstressed-shortening emphatic-lengthening postvocalic-context clusters
+    aspiration""".split()
+)
+"""The rulebook's ids for rules 2 to 11."""
 
 CLAUSE_FINAL_RHYME = 1.4  # rule 2
 NON_PHRASE_FINAL_VOWEL = 0.6  # rule 3
@@ -84,6 +91,7 @@ class Terms(NamedTuple):
     factor: float
     minimum_factor: float
     added_ms: float
+    rules: tuple[str, ...]
 
     def duration_ms(self, inherent_ms: float, minimum_ms: float) -> float:
         minimum_ms *= self.minimum_factor
@@ -103,22 +111,33 @@ class _Setting(NamedTuple):
 
 def phone_durations_s(words: Sequence[Word], speaker: Speaker) -> list[list[float]]:
     """The duration of each phone of each word, at the speaker's normal rate."""
+    return durations_s(rule_terms(words), speaker)
 
+
+def durations_s(words: Iterable[Sequence[Terms]], speaker: Speaker) -> list[list[float]]:
     def seconds(terms: Terms) -> float:
         table = speaker.durations_ms.get(terms.segment) or KLATT_MS[terms.segment]
         steps = math.ceil(terms.duration_ms(*table) / STEP_MS - 1e-9)
         return max(steps * STEP_MS, SHORTEST_MS) / 1000
 
-    return [[seconds(terms) for terms in word] for word in rule_terms(words)]
+    return [[seconds(terms) for terms in word] for word in words]
 
 
-def rule_terms(words: Sequence[Word]) -> Iterator[tuple[Terms, ...]]:
-    """The terms of each word's phones."""
+def rules_of(word: Sequence[Terms]) -> tuple[str, ...]:
+    """The ids of the rules that act on any of a word's phones."""
+    acted = {id_ for terms in word for id_ in terms.rules}
+    return tuple(id_ for id_ in RULES if id_ in acted)
+
+
+def rule_terms(
+    words: Sequence[Word], off: frozenset[str] = frozenset()
+) -> Iterator[tuple[Terms, ...]]:
+    """The terms of each word's phones, without the rules that are `off`."""
     vowel_before = None
     for index, word in enumerate(words):
         symbols = tuple([phone.symbol for phone in word.phones])
         last = index == len(words) - 1
-        paused = bool(word.pause_s or word.request.pause_s)
+        paused = bool(word.pause_s or word.request.pause_s or word.delivery.pause_s)
         clause_final = last or paused or word.break_index >= _CLAUSE_BREAK
         phrase_final = clause_final or word.break_index >= PHRASE_BREAK
         following = () if phrase_final else words[index + 1].phones
@@ -131,12 +150,14 @@ def rule_terms(words: Sequence[Word]) -> Iterator[tuple[Terms, ...]]:
             vowel_before=vowel_before,
             vowel_after=is_vowel(following[0].symbol) if following else None,
         )
-        yield _word_terms(symbols, setting)
+        yield _word_terms(symbols, setting, off)
         vowel_before = is_vowel(symbols[-1]) if symbols and not phrase_final else None
 
 
 @lru_cache(maxsize=CACHED_WORDS)
-def _word_terms(symbols: tuple[str, ...], setting: _Setting) -> tuple[Terms, ...]:
+def _word_terms(
+    symbols: tuple[str, ...], setting: _Setting, off: frozenset[str]
+) -> tuple[Terms, ...]:
     vowels = [setting.vowel_before, *map(is_vowel, symbols), setting.vowel_after]
     spans = syllables(symbols)
     strongest = next((digit for digit in "120" if any(s[-1] == digit for s in symbols)), "")
@@ -150,38 +171,46 @@ def _word_terms(symbols: tuple[str, ...], setting: _Setting) -> tuple[Terms, ...
         phrase_final = word_final and setting.phrase_final
         for index in span:
             symbol, before, after = symbols[index], vowels[index], vowels[index + 2]
-            factor = 1.0
+            factors = dict.fromkeys(range(2, 12), 1.0)  # by Klatt's numbers
             if word_final and setting.clause_final and index >= nucleus:
-                factor *= CLAUSE_FINAL_RHYME
+                factors[2] = CLAUSE_FINAL_RHYME
             if index == nucleus:
-                factor *= 1 if phrase_final else NON_PHRASE_FINAL_VOWEL
-                factor *= 1 if word_final else NON_WORD_FINAL_VOWEL
-                factor *= POLYSYLLABIC_VOWEL if len(spans) > 1 else 1
+                factors[3] = 1 if phrase_final else NON_PHRASE_FINAL_VOWEL
+                factors[4] = 1 if word_final else NON_WORD_FINAL_VOWEL
+                factors[5] = POLYSYLLABIC_VOWEL if len(spans) > 1 else 1
                 if stress != "1":
                     medial = number > 0 and not word_final
-                    factor *= UNSTRESSED_MEDIAL_VOWEL if medial else UNSTRESSED_OTHER
-                factor *= EMPHASIZED_VOWEL if emphasized else 1
-                factor *= _postvocalic_factor(symbols, nucleus, phrase_final)
-                factor *= (VOWEL_BEFORE_VOWEL if after else 1) * (
+                    factors[7] = UNSTRESSED_MEDIAL_VOWEL if medial else UNSTRESSED_OTHER
+                factors[8] = EMPHASIZED_VOWEL if emphasized else 1
+                factors[9] = _postvocalic_factor(symbols, nucleus, phrase_final)
+                factors[10] = (VOWEL_BEFORE_VOWEL if after else 1) * (
                     VOWEL_AFTER_VOWEL if before else 1
                 )
             else:
                 if phrase_final and index > nucleus and symbol in LIQUIDS | NASALS:
-                    factor *= PHRASE_FINAL_SONORANT
-                factor *= NON_INITIAL_CONSONANT if index else 1
+                    factors[3] = PHRASE_FINAL_SONORANT
+                factors[6] = NON_INITIAL_CONSONANT if index else 1
                 if stress != "1":
                     approximant = index == nucleus - 1 and symbol in LIQUIDS | GLIDES
-                    factor *= UNSTRESSED_PREVOCALIC_APPROXIMANT if approximant else UNSTRESSED_OTHER
+                    factors[7] = (
+                        UNSTRESSED_PREVOCALIC_APPROXIMANT if approximant else UNSTRESSED_OTHER
+                    )
                 if index == nucleus + 1 and _is_sonorant_before_obstruent(symbols, index):
-                    factor *= _postvocalic_factor(symbols, nucleus, phrase_final)
-                factor *= CONSONANT_BY_NEIGHBOURS[(before is False) + (after is False)]
+                    factors[9] = _postvocalic_factor(symbols, nucleus, phrase_final)
+                factors[10] = CONSONANT_BY_NEIGHBOURS[(before is False) + (after is False)]
             aspirated = index < nucleus and stress != "0" and _is_aspirated(symbols, index)
+            acting = [
+                n
+                for n, f in factors.items()
+                if (f != 1 or (n == 11 and aspirated)) and RULES[n - 2] not in off
+            ]
             terms.append(
                 Terms(
                     _segment(symbols, index, postvocalic=index > nucleus),
-                    factor,
-                    UNSTRESSED_MINIMUM if stress == "0" else 1.0,
-                    ASPIRATION_MS if aspirated else 0.0,
+                    math.prod(factors[n] for n in acting),
+                    UNSTRESSED_MINIMUM if stress == "0" and 7 in acting else 1.0,
+                    ASPIRATION_MS if 11 in acting else 0.0,
+                    tuple(RULES[n - 2] for n in acting),
                 )
             )
     return tuple(terms)

@@ -6,11 +6,13 @@ from collections.abc import Callable, Mapping, Sequence
 from topline.core.errors import ToplineWarning
 from topline.core.limits import RATE
 from topline.core.phones import stressed_vowel
+from topline.core.ranges import Pause
 from topline.core.sentence import Mark, Phone, Sentence, Word
 from topline.core.speaker import Speaker
 from topline.lexicon.syllables import syllables
+from topline.prosody.rulebook.book import Rulebook, bundled_book
 from topline.prosody.styling import stretches_of
-from topline.prosody.timing.durations import phone_durations_s
+from topline.prosody.timing.durations import RULES, durations_s, rule_terms, rules_of
 
 LEAD_IN_S = 0.1
 """Silence at the very start, since players and sound cards swallow the first moments."""
@@ -33,11 +35,12 @@ def assign_times(
     start_s: float,
     *,
     predict: Callable[[Sentence], Lengths | None] | None = None,
+    rulebook: Rulebook | None = None,
     rate: float = 1.0,
-    phrase_pause_s: float = 0.2,
-    clause_pause_s: float = 0.35,
-    sentence_pause_s: float = 0.5,
-    final_pause_s: float = 0.2,
+    phrase_pause_s: Pause = 0.2,
+    clause_pause_s: Pause = 0.35,
+    sentence_pause_s: Pause = 0.5,
+    final_pause_s: Pause = 0.2,
 ) -> Sentence:
     """Klatt's durations for phones, and pauses by the strength of each break.
 
@@ -45,8 +48,10 @@ def assign_times(
     phrase is Klatt's rule 1; the longer ones are ours. Times are whole milliseconds.
     What `predict` gives takes the place of the rules, under the same rate and markup.
     """
-    words = sentence.words
-    durations = {voice: phone_durations_s(words, speaker) for voice, speaker in speakers.items()}
+    words, book = sentence.words, rulebook or bundled_book()
+    terms = list(rule_terms(words, frozenset(id_ for id_ in RULES if id_ not in book)))
+    durations = {voice: durations_s(terms, speaker) for voice, speaker in speakers.items()}
+    ids = [() if predict else rules_of(own) for own in terms]
     if predicted := predict(sentence) if predict else None:
         durations = {voice: [phones_s for phones_s, _ in predicted] for voice in speakers}
 
@@ -56,6 +61,8 @@ def assign_times(
             return own_s
         if word.pause_s is not None:
             return word.pause_s
+        if word.delivery.pause_s is not None:
+            return word.delivery.pause_s
         if index < len(words) - 1 or word.request.runs_on:
             if word.break_index < 4:
                 return 0.0
@@ -77,7 +84,7 @@ def assign_times(
         lengths_s.append([*(max(s / speed, _SHORTEST_PHONE_S) for s in phones_s), pause_s])
     if any(word.style.stretches for word in words):
         _fit_durations(words, lengths_s)
-    return _placed(sentence, lengths_s, start_s)
+    return _placed(sentence, lengths_s, ids, start_s, rate)
 
 
 def _lends_onset(last: Word) -> bool:
@@ -97,16 +104,26 @@ def _delivered(word: Word, phones_s: list[float]) -> list[float]:
     return [s * (stretch if i in accented else 1) / rate for i, s in enumerate(phones_s)]
 
 
-def _placed(sentence: Sentence, lengths_s: list[list[float]], start_s: float) -> Sentence:
+def _placed(
+    sentence: Sentence,
+    lengths_s: list[list[float]],
+    ids: Sequence[tuple[str, ...]],
+    start_s: float,
+    rate: float,
+) -> Sentence:
     first = sentence.words[0].request
     lead_s = first.pause_before_s
-    lent_s = ONSET_S if sentence.previous and _lends_onset(sentence.previous[-1][-1]) else 0.0
+    lent_s = 0.0
+    if sentence.previous and _lends_onset(before := sentence.previous[-1][-1]):
+        lent_s = ONSET_S + (
+            sentence.words[0].delivery.lead_s / rate if before.pause_s is None else 0
+        )
     if lead_s is None:
         lead_s = LEAD_IN_S if start_s == 0 else lent_s
     marks = [Mark(name, round(start_s + at_s, 3)) for name, at_s in first.marks_in_pause_before]
     now_s = round(start_s + round(lead_s, 3), 3)
     timed = []
-    for word, (*phones_s, pause_s) in zip(sentence.words, lengths_s, strict=True):
+    for word, (*phones_s, pause_s), own in zip(sentence.words, lengths_s, ids, strict=True):
         request = word.request
         marks += [Mark(name, now_s) for name in request.marks_before]
         phones = []
@@ -114,7 +131,10 @@ def _placed(sentence: Sentence, lengths_s: list[list[float]], start_s: float) ->
             end_s = round(now_s + round(duration_s, 3), 3)
             phones.append(Phone(phone.symbol, now_s, end_s))
             now_s = end_s
-        timed.append(word.replace(phones=tuple(phones)))
+        others = (id_ for id_ in word.rules.durations if id_ not in RULES)
+        timed.append(
+            word.replace(phones=tuple(phones), rules=word.rules._replace(durations=(*others, *own)))
+        )
         marks += [Mark(name, now_s) for name in request.marks_after]
         marks += [Mark(name, round(now_s + at_s, 3)) for name, at_s in request.marks_in_pause]
         now_s = round(now_s + round(pause_s, 3), 3)

@@ -22,7 +22,7 @@ def test_every_built_in_number_has_a_range_that_holds_its_default(name):
     """Declare one as `height: Annotated[float, Range(0, 1)] = 0.3`."""
     function = function_of(name)
     numbers = {k: v for k, v in constants_of(function).items() if type(v) in (int, float)}
-    ranges = ranges_of(name, function)
+    ranges = ranges_of(function)
     assert sorted(numbers.keys() - ranges.keys()) == []
     assert [k for k, v in numbers.items() if not ranges[k].low <= v <= ranges[k].high] == []
 

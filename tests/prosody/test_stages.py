@@ -16,6 +16,7 @@ from topline.prosody.accents.stage import assign_accents
 from topline.prosody.phrasing.chinks import chinks
 from topline.prosody.phrasing.punctuation import punctuation
 from topline.prosody.phrasing.stage import BREATH_WORDS, assign_phrases
+from topline.prosody.rulebook.book import bundled_book
 
 GOOSE = parsed(
     "Then,/ADV/advmod/4 the/DET/det/3 goose/NOUN/nsubj/4 flew/VERB/root/0/VBD "
@@ -30,11 +31,11 @@ def changed(sentence, index, **fields):
 
 
 def phrased(sentence, rule=punctuation):
-    return assign_stress(assign_phrases(sentence, Method("mine", rule)))
+    return assign_stress(assign_phrases(sentence, Method("mine", rule), bundled_book()))
 
 
 def accented(sentence, rule):
-    return assign_accents(phrased(sentence), Method("mine", rule)).words
+    return assign_accents(phrased(sentence), Method("mine", rule), bundled_book()).words
 
 
 @pytest.mark.parametrize(

@@ -14,52 +14,59 @@ from topline.vocoder.kokoro.script import pieces, written_mark
 from topline.vocoder.kokoro.voice import SHORTEST_PAUSE_S, KokoroVoice, voice_in
 
 
-def kokoro(
-    sentence: Sentence,
-    pitch_range: PitchRange,
-    *,
-    voice_name: str | None = None,
-    style: str = "",
-    durations: bool = True,
-) -> Floats:
+class _Kokoro:
     """Kokoro's neural prediction of F0 and timing, which ignores the rules' labels.
 
     It predicts as the Kokoro voice that `style` names, or else the one that speaks, or else the
     usual one. With `durations` off, or on times that are given, its F0 is stretched onto those.
     """
-    voice = _voice(style, voice_name)
-    times_s = sentence.frame_times_s()
-    hz = np.zeros_like(times_s)
-    phones = (phone[1:] for word in sentence.words for phone in word.phones)
-    for reading in _readings(voice, sentence.words):
-        given_s = np.array(list(islice(phones, len(reading.phones_s))))
-        own_s = np.interp(times_s, given_s.ravel(), reading.phones_s.ravel())
-        hz = np.where(hz.any() & (times_s < given_s[0, 0]), hz, reading.unbroken_hz(own_s))
-    return pitch_range.carry(hz, voice.pitch_range)
+
+    def __call__(
+        self,
+        sentence: Sentence,
+        pitch_range: PitchRange,
+        *,
+        voice_name: str | None = None,
+        style: str = "",
+        durations: bool = True,
+    ) -> Floats:
+        voice = _voice(style, voice_name)
+        times_s = sentence.frame_times_s()
+        hz = np.zeros_like(times_s)
+        phones = (phone[1:] for word in sentence.words for phone in word.phones)
+        for reading in _readings(voice, sentence.words):
+            given_s = np.array(list(islice(phones, len(reading.phones_s))))
+            own_s = np.interp(times_s, given_s.ravel(), reading.phones_s.ravel())
+            hz = np.where(hz.any() & (times_s < given_s[0, 0]), hz, reading.unbroken_hz(own_s))
+        return pitch_range.carry(hz, voice.pitch_range)
+
+    def lengths_s(
+        self,
+        sentence: Sentence,
+        *,
+        voice_name: str | None = None,
+        style: str = "",
+        durations: bool = True,
+    ) -> Lengths | None:
+        """Where Kokoro's reading ends, the pause is left to the rules."""
+        if not durations:
+            return None
+        phones_s: list[float] = []
+        gaps_s: list[float | None] = []
+        for reading in _readings(_voice(style, voice_name), sentence.words):
+            starts_s, ends_s = reading.phones_s.T.copy()
+            unpaused = starts_s[1:] - ends_s[:-1] < SHORTEST_PAUSE_S
+            ends_s[:-1][unpaused] = starts_s[1:][unpaused]
+            phones_s += (ends_s - starts_s).tolist()
+            gaps_s += [*(starts_s[1:] - ends_s[:-1]).tolist(), None]
+        stops = np.cumsum([len(word.phones) for word in sentence.words])
+        return [
+            (phones_s[stop - len(word.phones) : stop], gaps_s[stop - 1])
+            for word, stop in zip(sentence.words, stops, strict=True)
+        ]
 
 
-def lengths_s(
-    sentence: Sentence, *, voice_name: str | None = None, style: str = "", durations: bool = True
-) -> Lengths | None:
-    """Where Kokoro's reading ends, the pause is left to the rules."""
-    if not durations:
-        return None
-    phones_s: list[float] = []
-    gaps_s: list[float | None] = []
-    for reading in _readings(_voice(style, voice_name), sentence.words):
-        starts_s, ends_s = reading.phones_s.T.copy()
-        unpaused = starts_s[1:] - ends_s[:-1] < SHORTEST_PAUSE_S
-        ends_s[:-1][unpaused] = starts_s[1:][unpaused]
-        phones_s += (ends_s - starts_s).tolist()
-        gaps_s += [*(starts_s[1:] - ends_s[:-1]).tolist(), None]
-    stops = np.cumsum([len(word.phones) for word in sentence.words])
-    return [
-        (phones_s[stop - len(word.phones) : stop], gaps_s[stop - 1])
-        for word, stop in zip(sentence.words, stops, strict=True)
-    ]
-
-
-vars(kokoro)["lengths_s"] = lengths_s
+kokoro = _Kokoro()
 
 
 def _voice(style: str, voice_name: str | None) -> KokoroVoice:

@@ -63,15 +63,17 @@ def _union(labelled: Sequence[Sentence]) -> Sentence:
     """
     words = []
     for versions in zip(*(sentence.words for sentence in labelled), strict=True):
-        accented = max(versions, key=lambda w: (w.accent is not None, w.prominence, w.delivery))
-        broken = max(versions, key=lambda w: (w.break_index, w.pause_s or 0.0))
+        accented = max(versions, key=lambda w: (w.accent is not None, w.prominence, w.delivery[:5]))
+        broken = max(
+            versions, key=lambda w: (w.break_index, w.pause_s or w.delivery.pause_s or 0.0)
+        )
         rate = min(word.delivery.rate for word in versions)
         words.append(
             accented.replace(
                 break_index=broken.break_index,
                 tone=broken.tone,
                 pause_s=broken.pause_s,
-                delivery=accented.delivery._replace(rate=rate),
+                delivery=accented.delivery._replace(rate=rate, pause_s=broken.delivery.pause_s),
             )
         )
     return labelled[0].replace(words=tuple(words))

@@ -10,6 +10,7 @@ from topline.core.errors import InputError
 from topline.core.sentence import Contour, Floats, Sentence, Word
 from topline.corpora import Utterance
 from topline.corpora.matching import match_words
+from topline.frontend.discourse.sequence import after
 from topline.pipeline import Pipeline
 from topline.vocoder.pitch_tracking import read_recording, track_f0
 
@@ -17,7 +18,6 @@ Reading = Sequence[Sentence]
 """A method's analysis of one utterance's text."""
 
 _WORDS_OF_CONTEXT = 4
-_REMEMBERED = 5  # sentences, as in the pipeline
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,12 +107,12 @@ def trials(corpus: Iterable[Utterance], pipeline: Pipeline) -> Iterator[Trial]:
 def in_context(parsed: Iterable[Trial]) -> Iterator[Trial]:
     """Let the utterances of each chapter follow one another, as in one paragraph."""
     for _, chapter in groupby(parsed, lambda t: (t.utterance.speaker, t.utterance.chapter)):
-        earlier: tuple[tuple[Word, ...], ...] = ()
+        before = None
         for trial in chapter:
             sentences = []
             for sentence in trial.parsed:
-                sentences.append(sentence.replace(previous=earlier, opens_paragraph=not earlier))
-                earlier = (*earlier, sentence.words)[-_REMEMBERED:]
+                before = after(before, sentence.replace(opens_paragraph=before is None))
+                sentences.append(before)
             yield Trial(trial.utterance, sentences, trial.matches)
 
 

@@ -62,7 +62,7 @@ def choose_variables(requests: Iterable[str], methods: Mapping[str, Method]) -> 
 
 
 def _variables(method: Method) -> Iterator[tuple[Variable, Range | None]]:
-    ranges = ranges_of(method.name, method.function)
+    ranges = ranges_of(method.function)
     for name, default in constants_of(method.function).items():
         if isinstance(default, str):
             continue

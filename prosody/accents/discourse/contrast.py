@@ -5,19 +5,21 @@ a clause denies or answers another, walk outwards from each repeated word in ste
 mention: what matches is shared, and of the first two words that differ the later is in focus.
 """
 
+from collections.abc import Container
 from typing import NamedTuple
 
 from topline.core.sentence import Word
-from topline.frontend.syntax.word_classes import is_negative, is_wh
-from topline.prosody.accents.discourse.alternatives import are_alternatives
-from topline.prosody.accents.discourse.clause import NOUNS
-from topline.prosody.accents.discourse.history import ATTRIBUTES, History
+from topline.frontend.discourse.alternatives import are_alternatives
+from topline.frontend.discourse.history import ATTRIBUTES, History
+from topline.frontend.syntax.word_classes import NOUNS, is_negative, is_wh
 from topline.prosody.accents.discourse.parallels import small_word_contrasts
 
+# The parts that a word can have in a contrast, by the ids of their rules.
 FOCUS = "contrast"
-PARALLEL = "alternative to an earlier modifier"
-ANTICIPATED = "contrast to come"
-SHARED = "shared with a contrast"
+PARALLEL = "alternative-modifier"
+ANTICIPATED = "contrast-to-come"
+SHARED = "shared-with-a-contrast"
+PARTS = (FOCUS, PARALLEL, ANTICIPATED, SHARED)
 
 _PASSED_OVER = frozenset(
     """a an the some any not never also actually really just only even still instead rather
@@ -36,7 +38,7 @@ class _Pair(NamedTuple):
     shared: list[int]
 
 
-def contrasts(history: History) -> dict[int, str]:
+def contrasts(history: History, sought: Container[str] = PARTS) -> dict[int, str]:
     """The part that each word has in a contrast, by its index in the sentence."""
     found: dict[int, str] = {}
 
@@ -48,14 +50,16 @@ def contrasts(history: History) -> dict[int, str]:
 
     for index, mentions in history.mentions.items():
         for earlier in mentions:
-            if pairs := _corrections(history, index, earlier):
+            if FOCUS in sought and (pairs := _corrections(history, index, earlier)):
                 for pair in pairs:
                     note(pair, FOCUS)
                 break
-            if modifiers := _alternative_modifiers(history, index, earlier):
+            if PARALLEL in sought and (
+                modifiers := _alternative_modifiers(history, index, earlier)
+            ):
                 note(modifiers, PARALLEL)
                 break
-    for focus, alternative, shared in small_word_contrasts(history):
+    for focus, alternative, shared in small_word_contrasts(history) if FOCUS in sought else ():
         note(_Pair(focus, alternative, list(shared)), FOCUS)
     for focus in [index for index, part in found.items() if part == FOCUS]:
         clause = history.clause_of[focus]

@@ -1,111 +1,150 @@
-"""Decide which words are accented, and why. An earlier step's decision stands.
+"""Decide which words are accented, and why. The first rule that decides a word stands.
 
-1. Tails have no accent.
-2. A contrast has one, and what it shares has none.
-3. Each phrase has a nucleus, and no accent after it.
-4. A few constructions settle words before the nucleus.
-5. Every other word is accented if it is strong enough.
+The rulebook has them in this order:
+
+1. Tails have no accent. A contrast has one, and what it shares has none.
+2. Each phrase has a nucleus, and no accent after it.
+3. A few constructions settle words before the nucleus.
+4. Every other word is accented if it is strong enough.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import takewhile
+from typing import NamedTuple
 
-from topline.core.sentence import Sentence
-from topline.frontend.syntax.tails import REPORT, tails
-from topline.prosody.accents.discourse import before_nucleus, contrast, strength
-from topline.prosody.accents.discourse.clause import Finding, nucleus_on, pass_over
-from topline.prosody.accents.discourse.givenness import Givenness
-from topline.prosody.accents.discourse.history import History
-from topline.prosody.accents.discourse.nucleus import IN_THE_TAIL, find_nuclei, ordered_rules
-from topline.prosody.accents.discourse.strength import Cases, Strengths
+from topline.frontend.discourse.history import History
+from topline.frontend.syntax.compounds import ends_compound, is_sure_compound
+from topline.frontend.syntax.word_classes import NOUNS
+from topline.prosody.accents.discourse import contrast, strength
+from topline.prosody.accents.discourse.givenness import just_introduced
+from topline.prosody.accents.discourse.nucleus import Search, gives_accent
+from topline.prosody.accents.discourse.strength import Strengths
+from topline.prosody.rulebook.analysis import Analysis
+from topline.prosody.rulebook.book import Rulebook
+from topline.prosody.rulebook.record import Rule
 
 OPENING_MARGIN = 0.35
 """A small word that opens a sentence is loud and high for that alone, so corpora overrate it."""
 
-_BEFORE_NUCLEUS = (
-    ("focus_particles", before_nucleus.focus_particles),
-    ("negation", before_nucleus.emphatic_do),
-    ("compounds", before_nucleus.compounds),
-    ("givenness", before_nucleus.known_referents),
-)
+_IN_THE_TAIL, _THE_NUCLEUS = ": part of the tail", ": the nucleus"
 
 
-@dataclass(slots=True)
-class Decision:
+class Decision(NamedTuple):
     accented: bool
     reason: str
-    is_nucleus: bool = False
+    rules: tuple[str, ...]
     log_odds: float | None = None
     """The word's strength in its setting, if that is what decided."""
 
-    @property
-    def explained(self) -> str:
-        return f"{self.reason}: the nucleus" if self.is_nucleus else self.reason
 
+def by_rule(analysis: Analysis, book: Rulebook) -> dict[int, Decision]:
+    """Steps 1 to 3."""
+    rules, history = book.of("accents"), analysis.facts.history
+    parts = contrast.contrasts(history, book)
 
-def by_rule(sentence: Sentence, switches: Mapping[str, float]) -> dict[int, Decision]:
-    """Steps 1 to 4. A rule whose switch is 0 is left out."""
-    history = History(sentence)
-    decided: dict[int, Decision] = {}
-    for index, kind in enumerate(tails(sentence.words)):
-        if kind and switches["reporting" if kind == REPORT else "tails"]:
-            decided[index] = Decision(False, kind + IN_THE_TAIL)
-    for index, part in contrast.contrasts(history).items() if switches["contrast"] else ():
-        decided.setdefault(index, Decision(part != contrast.SHARED, part))
-    settled: dict[int, Finding] = {
-        index: (nucleus_on if decision.accented else pass_over)(index, decision.reason)
-        for index, decision in decided.items()
-    }
-    givenness = Givenness(history)
-    mended = sentence.replace(words=tuple(history.words[history.start :]))
-    rules = [rule for rule in ordered_rules(givenness) if switches[rule.switch]]
-    given = givenness.mentions if switches["givenness"] else {}
-    for index, reason, is_nucleus in find_nuclei(mended, rules, given, settled):
-        after = "" if is_nucleus or index in settled else IN_THE_TAIL
-        decided[index] = Decision(is_nucleus, reason + after, is_nucleus)
-    for switch, construction in _BEFORE_NUCLEUS:
-        for index, reason, accented in construction(history) if switches[switch] else ():
-            known = decided.setdefault(index, Decision(accented, reason))
-            if known.is_nucleus and reason == before_nucleus.ASSOCIATE:
-                known.reason = reason
+    def acts(own: Iterable[Rule]) -> Iterator[tuple[int, Rule]]:
+        for rule in (rule for rule in own if "accent" in rule.action):
+            if rule.patterns:
+                found: Iterable[int] = book.hits(rule, analysis)
+            elif rule.id in contrast.PARTS:
+                found = (index for index, part in parts.items() if part == rule.id)
+            else:
+                found = _ALGORITHMS[rule.id](history)
+            yield from ((index, rule) for index in found)
+
+    early = list(takewhile(lambda rule: "nucleus" not in rule.action, rules))
+    settled = dict(reversed(list(acts(early))))
+    decided = {index: _decision(rule) for index, rule in settled.items()}
+    nuclei = set()
+    for index, found, is_nucleus in Search(analysis, book, settled):
+        if is_nucleus:
+            nuclei.add(index)
+        if is_nucleus or index not in settled:
+            reason = (found.why if found else "no rule") + (_IN_THE_TAIL, _THE_NUCLEUS)[is_nucleus]
+            decided[index] = Decision(is_nucleus, reason, (found.id,) if found else ())
+    for index, rule in acts(rules[len(early) :]):
+        known = decided.setdefault(index, _decision(rule))
+        if index in nuclei and rule.action["accent"] == "focus":
+            decided[index] = Decision(True, rule.why + _THE_NUCLEUS, (rule.id, *known.rules))
     return decided
 
 
+def _decision(rule: Rule) -> Decision:
+    reason = rule.why + _IN_THE_TAIL * (rule.action["accent"] == "tail")
+    return Decision(gives_accent(rule), reason, (rule.id,))
+
+
+def _focus_of_only(history: History) -> Iterator[int]:
+    words = history.words[history.start :]
+    for index, word in enumerate(words):
+        if word.key in ("only", "even") and word.pos == "ADV" and not word.punctuation:
+            head = word.head or 0
+            if index < head <= index + 3 and words[head].pos in NOUNS | {"PRON", "NUM"}:
+                numbers = (i for i in range(index + 1, head) if words[i].pos == "NUM")
+                yield max(numbers, default=head)
+
+
+def _first_parts(history: History) -> Iterator[int]:
+    words = history.words[history.start :]
+    for index, word in enumerate(words):
+        if (
+            word.pos in NOUNS
+            and ends_compound(words, index)
+            and not ends_compound(words, index - 1)
+        ):
+            yield index - 1
+
+
+def _second_parts(history: History) -> Iterator[int]:
+    """The second part of an unlisted pair may keep an accent."""
+    words = history.words[history.start :]
+    for index, word in enumerate(words):
+        if word.pos in NOUNS and ends_compound(words, index):
+            yield from [index] * is_sure_compound(words[index - 1], word)
+
+
+_ALGORITHMS: dict[str, Callable[[History], Iterable[int]]] = {
+    "focus-of-only": _focus_of_only,
+    "compound-first-part": _first_parts,
+    "compound-second-part": _second_parts,
+    "just-introduced": just_introduced,
+}
+
+
 def decide(
-    sentence: Sentence, strengths: Strengths, switches: Mapping[str, float], threshold: float
+    analysis: Analysis, book: Rulebook, strengths: Strengths, constants: Mapping[str, float]
 ) -> list[Decision]:
-    words, decided = sentence.words, by_rule(sentence, switches)
+    words, decided, threshold = analysis.words, by_rule(analysis, book), constants["threshold"]
+
+    def terms_of(cases: strength.Cases) -> dict[str, list[float]]:
+        terms = {}
+        for part, own in cases.items():
+            name = part.partition(" ")[0]
+            scale = constants[name] * book[strength.RULES[name]].weight
+            terms[part] = [scale * strengths.get(part, {}).get(case, 0.0) for case in own]
+        return terms
+
     own_cases = strength.own_cases(words)
-    own_terms = _terms(own_cases, strengths, switches)
-    own = [sum(terms) for terms in zip(*own_terms.values(), strict=True)]
-    cases = strength.setting_cases(words, own)
-    terms = _terms(cases, strengths, switches)
-    cases, terms = own_cases | cases, own_terms | terms
+    own_terms = terms_of(own_cases)
+    cases = strength.setting_cases(words, list(map(sum, zip(*own_terms.values(), strict=True))))
+    cases, terms = own_cases | cases, own_terms | terms_of(cases)
 
     def by_strength(index: int) -> Decision:
-        parts = {rule: each[index] for rule, each in terms.items()}
+        parts = {part: each[index] for part, each in terms.items()}
         log_odds = sum(parts.values())
-        if index == 0 and not words[0].content:
-            log_odds -= OPENING_MARGIN
+        ids = [strength.RULES[part.partition(" ")[0]] for part, term in parts.items() if term]
+        if index == 0 and not words[0].content and "small-opening-word" in book:
+            log_odds, ids = log_odds - OPENING_MARGIN, [*ids, "small-opening-word"]
         accented, reason = log_odds > threshold, cases["word_class"][index]
         if (parts.pop("word_class") > 0) != accented:  # name what outweighed the class
-            rule = (max if accented else min)(parts, key=parts.__getitem__)
+            part = (max if accented else min)(parts, key=parts.__getitem__)
+            ids[:0] = [strength.RULES[part.partition(" ")[0]]] * bool(parts[part])
             if (log_odds > 0) != accented:
                 reason += f", but {'over' if accented else 'under'} the threshold"
-            elif rule == "word":
+            elif part == "word":
                 reason += f", but a word that is {'often' if accented else 'seldom'} accented"
             else:
-                reason += f", but {cases[rule][index].partition(', ')[2]}"
-        return Decision(accented, reason, log_odds=log_odds)
+                reason += f", but {cases[part][index].partition(', ')[2]}"
+        return Decision(accented, reason, tuple(dict.fromkeys(ids)), log_odds)
 
     return [decided.get(index) or by_strength(index) for index in range(len(words))]
-
-
-def _terms(
-    cases: Cases, strengths: Strengths, switches: Mapping[str, float]
-) -> dict[str, list[float]]:
-    terms = {}
-    for rule, own in cases.items():
-        table, scale = strengths.get(rule, {}), switches[rule.partition(" ")[0]]
-        terms[rule] = [scale * table.get(case, 0.0) for case in own]
-    return terms

@@ -4,18 +4,11 @@ Repetition alone is not enough. A noun must come back in the same role,
 and with no new modifier, unless that is an alternative to the old one (`contrast`).
 """
 
-from topline.frontend.syntax.compounds import ends_compound
-from topline.prosody.accents.discourse.clause import (
-    NOUNS,
-    OBJECTS,
-    Clause,
-    Finding,
-    nucleus_on,
-    pass_over,
-    wordset,
-)
-from topline.prosody.accents.discourse.history import History
-from topline.prosody.accents.discourse.roles import (
+from collections.abc import Iterator
+
+from topline.frontend.discourse.clause import OBJECTS, Clause
+from topline.frontend.discourse.history import History
+from topline.frontend.discourse.roles import (
     DOER,
     DONE_TO,
     may_be_same,
@@ -23,62 +16,58 @@ from topline.prosody.accents.discourse.roles import (
     role,
     verb_of,
 )
-
-ANOTHER_ROLE = "repeated in another role"
-
-_CLASSES = NOUNS | {"VERB", "ADJ"}
-_LINKS = wordset(
-    """later next following then afterwards moment minute minutes hour day week morning afternoon
-    evening time turn return today yesterday"""
-)
-_NEAR_WORDS = 16
-"""Further back than this, a mention no longer counts."""
-
-_ECHO_WORDS = 3
-"""A word that comes again as soon as this is a figure of speech: "face to face"."""
+from topline.frontend.syntax.compounds import ends_compound
+from topline.frontend.syntax.word_classes import NOUNS
 
 
-class Givenness:
-    """The words of a sentence that have just been said, by their index in it."""
+def just_said(clause: Clause, last: int) -> int | None:
+    repeated = last in clause.given and clause.pos(last) not in NOUNS
+    return last if repeated and _has_news(clause, last) else None
 
-    def __init__(self, history: History) -> None:
-        self._history = history
-        self.mentions = {
-            index - history.start: earlier[0]
-            for index, earlier in history.mentions.items()
-            if history.words[index].pos in _CLASSES
-            and index - earlier[0] <= _NEAR_WORDS
-            and (index - earlier[0] > _ECHO_WORDS or _is_parted(history, earlier[0], index))
-        }
 
-    def __call__(self, clause: Clause, last: int) -> Finding | None:
-        history, here = self._history, last + self._history.start
-        if clause.key(last) in OBJECTS:
-            return nucleus_on(last, ANOTHER_ROLE) if _pronoun_changes_role(history, here) else None
-        if last not in self.mentions:
-            return None
-        there = self.mentions[last]
-        if history.words[here].pos not in NOUNS:
-            return pass_over(last, "just said") if _has_news(clause, last) else None
-        if ends_compound(clause.words, last):
-            return None
-        if any(_is_new_property(history, i) for i in history.modifiers(here)):
-            return nucleus_on(last, "repeated, but with a new property")
-        if {role(history, here), role(history, there)} == {DOER, DONE_TO}:
-            return nucleus_on(last, ANOTHER_ROLE)
-        has_verb = any(clause.pos(i) == "VERB" for i in range(clause.opening(last), last))
-        if has_verb or _has_news(clause, last):
-            return pass_over(last, "just said in the same role")
+def new_property(clause: Clause, last: int) -> int | None:
+    history = clause.history
+    modifiers = history.modifiers(last + history.start) if _is_given_noun(clause, last) else ()
+    return last if any(_is_new_property(history, i) for i in modifiers) else None
+
+
+def another_role(clause: Clause, last: int) -> int | None:
+    history, here = clause.history, last + clause.history.start
+    if clause.key(last) in OBJECTS:
+        return last if _pronoun_changes_role(history, here) else None
+    if not _is_given_noun(clause, last):
         return None
+    roles = {role(history, here), role(history, clause.given[last])}
+    return last if roles == {DOER, DONE_TO} else None
+
+
+def same_role(clause: Clause, last: int) -> int | None:
+    if not _is_given_noun(clause, last):
+        return None
+    has_verb = any(clause.pos(i) == "VERB" for i in range(clause.opening(last), last))
+    return last if has_verb or _has_news(clause, last) else None
+
+
+def just_introduced(history: History) -> Iterator[int]:
+    """ "A dog" that comes back at once as "the dog"."""
+    for index, (earlier, *_) in history.mentions.items():
+        if history.words[index].pos != "NOUN" or index - earlier > 14:
+            continue
+        before = range(max(earlier - 4, history.clause_of[earlier].start), earlier)
+        articles = [history.keys[i] for i in before if history.words[i].pos == "DET"]
+        definite = history.keys[index - 1] in ("the", "this", "that", "these", "those")
+        if definite and articles and articles[-1] in ("a", "an", "some"):
+            yield index - history.start
+
+
+def _is_given_noun(clause: Clause, last: int) -> bool:
+    is_noun = last in clause.given and clause.pos(last) in NOUNS
+    return is_noun and not ends_compound(clause.words, last)
 
 
 def _is_new_property(history: History, index: int) -> bool:
     counts = history.words[index].pos == "NUM" or history.keys[index] in ("more", "same")
     return index not in history.mentions and not counts and not history.keys[index].endswith("'s")
-
-
-def _is_parted(history: History, earlier: int, index: int) -> bool:
-    return history.clause_of[earlier] != history.clause_of[index] and index - earlier > 1
 
 
 def _has_news(clause: Clause, last: int) -> bool:
@@ -93,7 +82,7 @@ def _has_news(clause: Clause, last: int) -> bool:
 
 
 def _is_link(clause: Clause, index: int) -> bool:
-    return clause.pos(index) in ("ADV", "INTJ") or clause.key(index) in _LINKS
+    return clause.pos(index) in ("ADV", "INTJ") or clause.is_a(index, "time-link")
 
 
 def _pronoun_changes_role(history: History, pronoun: int) -> bool:

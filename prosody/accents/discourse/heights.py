@@ -1,106 +1,180 @@
-"""Give each accent its ToBI type and its height."""
+"""Give each accent its ToBI type and its height. The rules act in turn, each on what the last left.
+
+The algorithms take their sizes from the constants of `discourse`.
+"""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from topline.core.sentence import Accent, Sentence, Word
-from topline.prosody.accents.discourse import before_nucleus, contrast, last_noun, small_words
+from topline.core.sentence import Accent, Rulings, Sentence
 from topline.prosody.accents.discourse.decisions import Decision
-from topline.prosody.accents.targets import LOW_BELOW
+from topline.prosody.accents.targets import LOW_BELOW, RuledAccent, reshaped
+from topline.prosody.rulebook.analysis import Analysis
+from topline.prosody.rulebook.book import Rulebook
+from topline.prosody.rulebook.record import Rule
 
-LOW_ACCENT = 0.1
-BEFORE_FOCUS = 0.5
-"""Of the focus's height, the most that another accent of its phrase may have."""
-
+BEFORE_CONTRAST = 0.5
+"""Of the focus's height, the most that an earlier accent of its phrase may have."""
 DOWNSTEP_BELOW = 0.65
 """A nucleus that has less than this share of the height of the H before it is written !H*."""
 
 _USUAL_CHANCE = 0.8
 _SURE_LOG_ODDS = 1.0
 _FOCI = {
-    contrast.FOCUS: 1.0,
-    contrast.PARALLEL: 0.85,
-    before_nucleus.ASSOCIATE: 0.85,
-    last_noun.CLEFT: 0.85,
+    "contrast": 1.0,
+    "alternative-modifier": 0.85,
+    "focus-of-only": 0.85,
+    "cleft-pronoun": 0.85,
 }
-"""Each kind's share of the focus height: a correction is the most emphatic."""
+"""By rule, the share of the focus height: a correction is the most emphatic."""
+_STRESSED = ("contrast-to-come", "emphatic-do", "additive-word")
 
-_STRESSED = frozenset({contrast.ANTICIPATED, before_nucleus.EMPHATIC_DO, small_words.ADDITIVE})
+_Changes = Iterator[tuple[int, float]]
 
 
-class Heights(NamedTuple):
-    """The constants that `discourse` explains."""
+class _Shaping:
+    """The accents of one sentence. An algorithm gives words with their new heights."""
 
-    first: float
-    restart: float
-    middle: float
-    nucleus: float
-    focus: float
-    background: float
-    alternation: float
-    spread: float
+    def __init__(
+        self, sentence: Sentence, decisions: Sequence[Decision], constants: Mapping[str, float]
+    ) -> None:
+        self.words = tuple(
+            word.replace(
+                accent="H*" if own.accented else None, rules=word.rules._replace(accents=own.rules)
+            )
+            for word, own in zip(sentence.words, decisions, strict=True)
+        )
+        self.analysis = Analysis(sentence.replace(words=self.words))
+        self.decisions, self.sizes = decisions, constants
+        self.phrases = [
+            own for p in self.analysis.phrases if (own := self.analysis.accents_of[p[0]])
+        ]
+        """The accented words of each phrase that has any."""
+        middle = constants["middle_height"]
+        self.accents = {index: Accent(middle) for own in self.phrases for index in own}
+
+    def height(self, index: int) -> float:
+        return self.accents[index].prominence
+
+    def decided_by(self, index: int) -> str:
+        return "".join(self.decisions[index].rules[:1])
+
+    def nuclei(self) -> _Changes:
+        return ((own[-1], self.sizes["nucleus_height"]) for own in self.phrases)
+
+    def alternation(self) -> _Changes:
+        """Counting back from the nucleus, a lower accent and then a higher."""
+        for own in self.phrases:
+            for to_come, index in enumerate(reversed(own[:-1])):
+                step = self.sizes["alternation"] * (0.5 if to_come % 2 else -0.5)
+                yield index, self.height(index) + step
+
+    def first_peak(self) -> _Changes:
+        for onset in map(self._onset, self.phrases[:1]):
+            yield onset, max(self.height(onset), self.sizes["first_height"])
+
+    def restarts(self) -> _Changes:
+        for before, own in zip(self.phrases, self.phrases[1:], strict=False):
+            is_new = self.words[self.analysis.phrase_of[before[0]][-1]].break_index == 4
+            onset = self._onset(own)
+            least = self.sizes["restart_height" if is_new else "middle_height"]
+            yield onset, max(self.height(onset), least)
+
+    def sureness(self) -> _Changes:
+        for index in self.accents:
+            if (log_odds := self.decisions[index].log_odds) is not None:
+                chance = (1 + math.tanh(log_odds / 2)) / 2
+                yield index, self.height(index) + self.sizes["spread"] * (chance - _USUAL_CHANCE)
+
+    def before_contrast(self) -> _Changes:
+        most = BEFORE_CONTRAST * self.sizes["focus_height"]
+        for own in self.phrases:
+            last = max((i for i in own if self.decided_by(i) in _FOCI), default=0)
+            yield from ((i, min(self.height(i), most)) for i in own if i < last)
+
+    def doubtful_openings(self) -> _Changes:
+        for own in self.phrases:
+            yield from ((i, self.sizes["background_height"]) for i in own if i < self._onset(own))
+
+    def stressed(self) -> _Changes:
+        for own in self.phrases:
+            for to_come, index in enumerate(reversed(own)):
+                if self.decided_by(index) in _STRESSED:
+                    step = self.sizes["alternation"] * (-0.5 if to_come % 2 else 0.5)
+                    usual = self.sizes["middle_height"] + step
+                    usual = usual if to_come else self.sizes["nucleus_height"]
+                    yield index, (self.sizes["focus_height"] + usual) / 2
+
+    def contrasts(self) -> _Changes:
+        for index in self.accents:
+            if share := _FOCI.get(self.decided_by(index)):
+                yield index, share * self.sizes["focus_height"]
+
+    def downsteps(self) -> _Changes:
+        for own in self.phrases:
+            highs = [i for i in own if self.accents[i].label != "L*"]
+            if len(highs) > 1 and highs[-1] == own[-1] and self.accents[own[-1]].label == "H*":
+                before, nucleus = (_kept(self.height(i)) for i in highs[-2:])
+                yield from [(own[-1], nucleus)] * (nucleus < DOWNSTEP_BELOW * before)
+
+    def _onset(self, own: Sequence[int]) -> int:
+        """A doubtful accent on a function word is too slight to be the first peak."""
+        for index in own:
+            log_odds = self.decisions[index].log_odds
+            if self.words[index].content or log_odds is None or log_odds > _SURE_LOG_ODDS:
+                return index
+        return own[-1]
+
+
+_ALGORITHMS: dict[str, Callable[[_Shaping], _Changes]] = {
+    "nucleus-height": _Shaping.nuclei,
+    "liberman": _Shaping.alternation,
+    "first-peak": _Shaping.first_peak,
+    "restart-peak": _Shaping.restarts,
+    "sure-accent": _Shaping.sureness,
+    "before-contrast": _Shaping.before_contrast,
+    "doubtful-opening": _Shaping.doubtful_openings,
+    "stressed-peak": _Shaping.stressed,
+    "contrast-peak": _Shaping.contrasts,
+    "downstepped-nucleus": _Shaping.downsteps,
+}
 
 
 def shape_accents(
-    sentence: Sentence, decisions: Sequence[Decision], heights: Heights
+    sentence: Sentence,
+    decisions: Sequence[Decision],
+    book: Rulebook,
+    constants: Mapping[str, float],
 ) -> list[Accent]:
-    words = sentence.words
-    accents = [Accent(0.0, None, decision.explained) for decision in decisions]
-    opening = heights.first
-    for phrase in sentence.phrases():
-        accented = [index for index in phrase if decisions[index].accented]
-        if not accented:
-            continue
-        # A doubtful accent on a function word is too slight to be the first peak.
-        onset = next(index for index in accented if _is_full(words[index], decisions[index]))
-        foci = [index for index in accented if decisions[index].reason in _FOCI]
-        last_high = None
-        for place, index in enumerate(accented):
-            decision, label = decisions[index], "H*"
-            usual = _usual_height(len(accented) - 1 - place, heights)
-            height = _by_strength(
-                max(opening, usual) if index == onset else usual, decision, heights
-            )
-            if index == accented[-1] and _asks(words[phrase[-1]]):
-                label, height = "L*", LOW_ACCENT
-            elif index in foci:
-                label, height = "L+H*", _FOCI[decision.reason] * heights.focus
-            elif decision.reason in _STRESSED:
-                label, height = "L+H*", (heights.focus + usual) / 2
-            elif index < onset:
-                height = heights.background
-            elif foci and index < foci[-1]:
-                height = min(height, BEFORE_FOCUS * heights.focus)
-            if label != "L*":
-                height = round(min(1.0, max(LOW_BELOW, height)), 2)
-                if label == "H*" and last_high and height < DOWNSTEP_BELOW * last_high:
-                    label = "!H*" if index == accented[-1] else "H*"
-                last_high = height
-            accents[index] = Accent(height, label, decision.explained)
-        opening = heights.restart if words[phrase[-1]].break_index == 4 else heights.middle
-    return accents
+    shaping = _Shaping(sentence, decisions, constants)
+    accents, ids = shaping.accents, [list[str]() for _ in decisions]
+
+    def changes(rule: Rule) -> Iterator[tuple[int, Accent]]:
+        if rule.patterns:
+            for _, index, times in book.every([rule], shaping.analysis):
+                if index in accents:
+                    yield index, reshaped(accents[index], rule, times)
+        elif rule.id in _ALGORITHMS:
+            for index, height in _ALGORITHMS[rule.id](shaping):
+                old, label, _ = accents[index]
+                yield (
+                    index,
+                    Accent(old + rule.weight * (height - old), rule.action.get("type", label)),
+                )
+
+    for rule in (rule for rule in book.of("heights") if not rule.is_own):
+        for index, accent in list(changes(rule)):
+            if accent != accents[index]:
+                accents[index] = accent
+                ids[index].append(rule.id)
+    shaped: list[Accent] = []
+    for index, decision in enumerate(decisions):
+        height, label, _ = accents.get(index, Accent(0.0, None))
+        height = height if label in (None, "L*") else _kept(height)
+        rules = Rulings(accents=decision.rules, heights=tuple(ids[index]))
+        shaped.append(RuledAccent.of(Accent(height, label, decision.reason), rules))
+    return shaped
 
 
-def _usual_height(to_come: int, heights: Heights) -> float:
-    """Liberman's alternation: counting back from the nucleus, a lower accent and then a higher."""
-    if not to_come:
-        return heights.nucleus
-    return heights.middle + heights.alternation * (-0.5 if to_come % 2 else 0.5)
-
-
-def _by_strength(height: float, decision: Decision, heights: Heights) -> float:
-    """The surer an accent is, the higher it stands."""
-    if decision.log_odds is None:
-        return height
-    chance = (1 + math.tanh(decision.log_odds / 2)) / 2
-    return height + heights.spread * (chance - _USUAL_CHANCE)
-
-
-def _is_full(word: Word, decision: Decision) -> bool:
-    return word.content or decision.log_odds is None or decision.log_odds > _SURE_LOG_ODDS
-
-
-def _asks(last: Word) -> bool:
-    """Whether a phrase ends in the rise of a question, which starts from a low nucleus."""
-    return last.tone == "H-H%"
+def _kept(height: float) -> float:
+    return round(min(1.0, max(LOW_BELOW, height)), 2)

@@ -1,16 +1,17 @@
-"""Accents from word classes, rhythm and named exceptions. docs/accents.md gives each rule."""
+"""Accents from word classes, rhythm and named exceptions. data/rules has each rule."""
 
 import warnings
 from typing import Annotated
 
 from topline.core.errors import ToplineWarning
-from topline.core.ranges import SHARE, WEIGHT, Range
+from topline.core.ranges import WEIGHT, Prominence, Range, Share, Weight
 from topline.core.sentence import Accent, Sentence
 from topline.prosody.accents.discourse.decisions import decide
-from topline.prosody.accents.discourse.heights import Heights, shape_accents
+from topline.prosody.accents.discourse.heights import shape_accents
 from topline.prosody.accents.discourse.strength import Strengths, bundled_strengths
+from topline.prosody.rulebook.analysis import Analysis
+from topline.prosody.rulebook.book import Rulebook, bundled_book
 
-Factor = Annotated[float, WEIGHT]
 Switch = Annotated[float, Range(WEIGHT.low, WEIGHT.high, "0 is off, and any other number on")]
 
 RETIRED = ("usage", "edges", "neighbours")
@@ -20,16 +21,17 @@ def discourse(
     sentence: Sentence,
     strengths: Strengths | None = None,
     *,
+    rulebook: Rulebook | None = None,
     # Each multiplies its rule's part of a word's strength.
-    word_class: Factor = 1.0,
-    word: Factor = 1.0,
-    length: Factor = 1.0,
-    position: Factor = 1.0,
-    metre: Factor = 1.0,
-    rhythm: Factor = 1.0,
+    word_class: Weight = 1.0,
+    word: Weight = 1.0,
+    length: Weight = 1.0,
+    position: Weight = 1.0,
+    metre: Weight = 1.0,
+    rhythm: Weight = 1.0,
     # The strength that a word must pass. A higher one gives fewer accents.
-    threshold: float = 0.0,
-    # The exceptions.
+    threshold: Annotated[float, Range(-100, 100, "log odds")] = 0.0,
+    # Each turns off the rules that name it as their switch.
     tails: Switch = 1.0,
     reporting: Switch = 1.0,
     contrast: Switch = 1.0,
@@ -45,18 +47,18 @@ def discourse(
     negation: Switch = 1.0,
     # Heights: of the sentence's first peak, of a later intonation phrase's first, of other
     # accents before the nucleus, and so on.
-    first_height: float = 0.85,
-    restart_height: float = 0.7,
-    middle_height: float = 0.55,
-    nucleus_height: float = 0.7,
-    focus_height: float = 1.0,
-    background_height: float = 0.3,
-    alternation: Annotated[float, SHARE] = 0.1,
-    spread: float = 0.3,
+    first_height: Prominence = 0.85,
+    restart_height: Prominence = 0.7,
+    middle_height: Prominence = 0.55,
+    nucleus_height: Prominence = 0.7,
+    focus_height: Prominence = 1.0,
+    background_height: Prominence = 0.3,
+    alternation: Share = 0.1,
+    spread: Weight = 0.3,
     # These rules are gone, and their constants only warn.
-    usage: Factor = 1.0,
-    edges: Factor = 1.0,
-    neighbours: Factor = 1.0,
+    usage: Weight = 1.0,
+    edges: Weight = 1.0,
+    neighbours: Weight = 1.0,
 ) -> list[Accent]:
     """Word classes and rhythm, with named rules for the nucleus, givenness and contrast."""
     constants = dict(locals())
@@ -64,15 +66,6 @@ def discourse(
         if constants[name] != 1:
             message = f"discourse.{name} has no effect, since its rule is gone; leave it out"
             warnings.warn(message, ToplineWarning, stacklevel=1)
-    decisions = decide(sentence, strengths or bundled_strengths(), constants, threshold)
-    heights = Heights(
-        first=first_height,
-        restart=restart_height,
-        middle=middle_height,
-        nucleus=nucleus_height,
-        focus=focus_height,
-        background=background_height,
-        alternation=alternation,
-        spread=spread,
-    )
-    return shape_accents(sentence, decisions, heights)
+    book = (rulebook or bundled_book()).switched("discourse", constants)
+    decisions = decide(Analysis(sentence), book, strengths or bundled_strengths(), constants)
+    return shape_accents(sentence, decisions, book, constants)

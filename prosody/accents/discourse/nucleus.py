@@ -1,153 +1,145 @@
-"""Find each phrase's nucleus: the last content word, unless a named rule says otherwise."""
+"""Find each phrase's nucleus, searching back from its end.
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import pairwise
+At each word the first rule that holds gives a stretch that ends there. Either the stretch's first
+word is the nucleus, or the whole of it is passed over and the search goes on before it.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from topline.core.sentence import Sentence, Word
-from topline.frontend.syntax.questions import tag_start
-from topline.prosody.accents.discourse import adverbials, last_noun, small_words
-from topline.prosody.accents.discourse.clause import (
-    ARTICLES,
-    AUXILIARIES,
-    Clause,
-    Finding,
-    nucleus_on,
-    pass_over,
-)
-from topline.prosody.accents.discourse.givenness import Givenness
-from topline.prosody.accents.discourse.stock_phrases import stock_phrases
+from topline.frontend.discourse.clause import AUXILIARIES, Clause
+from topline.prosody.accents.discourse import adverbials, after_nouns, givenness, small_words
+from topline.prosody.accents.discourse.events import event
+from topline.prosody.accents.discourse.stock_phrases import stock_phrase
+from topline.prosody.rulebook.analysis import Analysis
+from topline.prosody.rulebook.book import Rulebook
+from topline.prosody.rulebook.record import Rule
 
-# Where a phrase must end for a rule to hold. A phrase that leads on rises to its last full word,
-# so most exceptions are kept for the close of a sentence, or the last words before its tails.
-ANYWHERE, BEFORE_A_MARK, AT_THE_CLOSE = range(3)
+LAST_RESORT = "no-stronger-word"
 
-LAST_CONTENT_WORD = "last content word"
-FUNCTION_WORD = "function word"
-IN_THE_TAIL = ": part of the tail"
-NOTHING_STRONGER = "no stronger word in the phrase"
-
-_CLOSING = frozenset(".;:?!")
+_WEAKEST = ("a", "an", "the", "it")
 _LONGEST_TAIL = 6
 """Words. A phrase that is longer has a nucleus of its own, whatever comes before it."""
 
-
-class NamedRule(NamedTuple):
-    switch: str
-    """The constant that turns it off."""
-    find: Callable[[Clause, int], Finding | None]
-    place: int
-
-
-def ordered_rules(givenness: Givenness) -> list[NamedRule]:
-    """The rules in the order in which they are tried."""
-    return [
-        NamedRule("last_noun", last_noun.short_infinitives, BEFORE_A_MARK),
-        NamedRule("stock_phrases", stock_phrases, BEFORE_A_MARK),
-        NamedRule("focus_particles", small_words.additive_words, BEFORE_A_MARK),
-        NamedRule("small_words", small_words.reflexives, ANYWHERE),
-        NamedRule("adverbials", adverbials.asides, BEFORE_A_MARK),
-        NamedRule("last_noun", last_noun.events, AT_THE_CLOSE),
-        NamedRule("adverbials", adverbials.time_and_place, AT_THE_CLOSE),
-        NamedRule("last_noun", last_noun.clefts, AT_THE_CLOSE),
-        NamedRule("small_words", small_words.pronouns, BEFORE_A_MARK),
-        NamedRule("givenness", givenness, AT_THE_CLOSE),
-        NamedRule("last_noun", last_noun.verbs_after_their_noun, AT_THE_CLOSE),
-        NamedRule("small_words", small_words.be_and_auxiliaries, BEFORE_A_MARK),
-        NamedRule("light_words", small_words.empty_words, AT_THE_CLOSE),
-        NamedRule("phrasal_verbs", small_words.particles, ANYWHERE),
-        NamedRule("compounds", last_noun.compounds, ANYWHERE),
-    ]
-
-
-def find_nuclei(
-    sentence: Sentence,
-    rules: Sequence[NamedRule],
-    given: Mapping[int, int],
-    settled: Mapping[int, Finding],
-) -> Iterator[tuple[int, str, bool]]:
-    """Each nucleus and each word after one: its index, the reason, and whether it is the nucleus.
-
-    `settled` has what tails and contrasts have already decided about some words.
-    """
-    words = sentence.words
-    phrase_start = {index: phrase.start for phrase in sentence.phrases() for index in phrase}
-    clause_of = _clauses(words, given, settled)
-    end = len(words) - 1
-    while end >= 0:
-        first = own_first = phrase_start[end]
-        clause = clause_of[end]
-        if end == clause.end and clause.start < first and end - first < _LONGEST_TAIL:
-            first = phrase_start[first - 1]  # the phrase may be no more than a tail
-        reasons, nucleus = _search(clause_of, range(first, end + 1), rules, settled)
-        if nucleus is None or nucleus.at < first:
-            first = own_first
-            nucleus = _last_resort(words, range(first, end + 1), settled)
-        after = first - 1 if nucleus is None else nucleus.at
-        yield from ((index, reasons[index], False) for index in range(after + 1, end + 1))
-        if nucleus is not None:
-            yield nucleus.at, nucleus.reason, True
-        end = phrase_start[max(after, first)] - 1
+_ALGORITHMS: dict[str, Callable[[Clause, int], int | None]] = {
+    "short-infinitive": after_nouns.short_infinitive,
+    "stock-phrase": stock_phrase,
+    "event": event,
+    "place-of-a-thing": adverbials.place_of_a_thing,
+    "cleft-pronoun": after_nouns.cleft_pronoun,
+    "cleft": after_nouns.cleft,
+    "pointing-pronoun": small_words.pointing_pronoun,
+    "predicate-pronoun": small_words.predicate_pronoun,
+    "just-said": givenness.just_said,
+    "new-property": givenness.new_property,
+    "another-role": givenness.another_role,
+    "same-role": givenness.same_role,
+    "caused-state": after_nouns.caused_state,
+    "verb-after-object": after_nouns.verb_after_object,
+    "tag-verb": small_words.tag_verb,
+    "verb-after-asked-word": small_words.verb_after_asked_word,
+    "verb-after-question-word": small_words.verb_after_question_word,
+    "epithet": small_words.epithet,
+    "preposition-after-be": small_words.preposition_after_be,
+    "preposition": small_words.preposition,
+    "particle-after-noun": small_words.particle_after_noun,
+    "particle": small_words.particle,
+    "compound": after_nouns.compound,
+}
+_NEEDED = {"needed-time": "last-word-of-time", "needed-place": "last-word-of-place"}
+"""Each is an exception to another rule, and reads that one's patterns."""
 
 
-def _clauses(
-    words: Sequence[Word], given: Mapping[int, int], settled: Mapping[int, Finding]
-) -> dict[int, Clause]:
-    stops = [i + 1 for i, word in enumerate(words[:-1]) if word.punctuation.strip('")')]
-    clause_of: dict[int, Clause] = {}
-    closes = True
-    for start, stop in reversed(list(pairwise([0, *stops, len(words)]))):
-        closes = closes or not _CLOSING.isdisjoint(words[stop - 1].punctuation)
-        clause = Clause(words, range(start, stop), given, closes=closes)
-        clause_of |= dict.fromkeys(range(start, stop), clause)
-        closes = (closes and _is_tail(start, settled)) or tag_start(words, stop - 1) == start
-    return clause_of
+class Finding(NamedTuple):
+    rule: Rule | None
+    first: int
+    stops: bool
 
 
-def _search(
-    clause_of: Mapping[int, Clause],
-    span: range,
-    rules: Sequence[NamedRule],
-    settled: Mapping[int, Finding],
-) -> tuple[dict[int, str], Finding | None]:
-    """Why each word was passed over, and where the search stopped."""
-    reasons: dict[int, str] = {}
-    last = span[-1]
-    while last >= span.start:
-        clause = clause_of[last]
-        place = ANYWHERE if span[-1] < clause.end else BEFORE_A_MARK + clause.closes
-        finding = settled.get(last) or _first_finding(clause, last, rules, place)
-        for index in range(last, finding.at, -1):
-            if index in settled and settled[index].stops:
-                return reasons, settled[index]
-            reasons[index] = finding.reason
-        if finding.stops:
-            return reasons, finding
-        last = finding.at
-    return reasons, None
+class Search:
+    """`settled` has the rule that has already decided each of some words."""
+
+    def __init__(self, analysis: Analysis, book: Rulebook, settled: Mapping[int, Rule]) -> None:
+        self._analysis, self._book, self._settled = analysis, book, settled
+        self._clause_of = analysis.facts.clause_of
+        self._rules = [rule for rule in book.of("accents") if "nucleus" in rule.action]
+
+    def __iter__(self) -> Iterator[tuple[int, Rule | None, bool]]:
+        """Each nucleus and each word after one: its index, its rule, and whether it is one."""
+        phrase_of, end = self._analysis.phrase_of, len(self._clause_of) - 1
+        while end >= 0:
+            first = own_first = phrase_of[end].start
+            clause = self._clause_of[end]
+            if end == clause.end and clause.start < first and end - first < _LONGEST_TAIL:
+                first = phrase_of[first - 1].start  # the phrase may be no more than a tail
+            passed, nucleus = self._search(range(first, end + 1))
+            if nucleus is None or nucleus.first < first:
+                first = own_first
+                nucleus = self._last_resort(range(first, end + 1))
+            after = first - 1 if nucleus is None else nucleus.first
+            yield from ((index, passed[index], False) for index in range(after + 1, end + 1))
+            if nucleus is not None:
+                yield nucleus.first, nucleus.rule, True
+            end = phrase_of[max(after, first)].start - 1
+
+    def _search(self, span: range) -> tuple[dict[int, Rule | None], Finding | None]:
+        """The rule that passed over each word, and where the search stopped."""
+        passed: dict[int, Rule | None] = {}
+        last = span[-1]
+        while last >= span.start:
+            finding = self._as_settled(last) or self._first_finding(last, span[-1])
+            for index in range(last, finding.first - (not finding.stops), -1):
+                if (known := self._as_settled(index)) and known.stops:
+                    return passed, known
+                passed[index] = finding.rule
+            if finding.stops:
+                return passed, finding
+            last = finding.first - 1
+        return passed, None
+
+    def _as_settled(self, index: int) -> Finding | None:
+        rule = self._settled.get(index)
+        return Finding(rule, index, gives_accent(rule)) if rule else None
+
+    def _first_finding(self, last: int, phrase_end: int) -> Finding:
+        clause = self._clause_of[last]
+        place = 0 if phrase_end < clause.end else 1 + clause.closes + clause.is_in_talk(last)
+        for rule in self._rules:
+            if rule.where <= place and (first := self._start(rule, clause, last)) is not None:
+                stops = rule.action["nucleus"] == "here"
+                if not stops or self._may_bear(first):
+                    return Finding(rule, first, stops)
+        return Finding(None, last, False)
+
+    def _may_bear(self, index: int) -> bool:
+        """No rule gives the nucleus to a word that a user's own rule has taken the accent from."""
+        rule = self._settled.get(index)
+        return not rule or gives_accent(rule) or not rule.is_own
+
+    def _start(self, rule: Rule, clause: Clause, last: int) -> int | None:
+        if rule.patterns:
+            starts = [each.start(self._analysis, clause.span, last) for each in rule.patterns]
+            return min((start for start in starts if start is not None), default=None)
+        if rule.id not in _NEEDED:
+            return _ALGORITHMS[rule.id](clause, last)
+        first = self._start(self._book[_NEEDED[rule.id]], clause, last)
+        is_place = rule.id == "needed-place"
+        needed = first is not None and adverbials.is_needed(clause, first, last, is_place=is_place)
+        return last if needed else None
+
+    def _last_resort(self, span: range) -> Finding | None:
+        """The best of the words that were passed over. A phrase that is all tail has no nucleus."""
+
+        def rank(index: int) -> tuple[bool, bool, bool, int]:
+            word = self._analysis.facts.words[index]
+            return word.content, word.key in AUXILIARIES, word.key not in _WEAKEST, index
+
+        tails = {i for i, rule in self._settled.items() if rule.action["accent"] == "tail"}
+        free = [index for index in span if index not in tails and self._may_bear(index)]
+        if not free or LAST_RESORT not in self._book:
+            return None
+        return Finding(self._book[LAST_RESORT], max(free, key=rank), True)
 
 
-def _first_finding(clause: Clause, last: int, rules: Sequence[NamedRule], place: int) -> Finding:
-    for rule in rules:
-        if rule.place <= place and (finding := rule.find(clause, last)):
-            return finding
-    if clause.words[last].content:
-        return nucleus_on(last, LAST_CONTENT_WORD)
-    return pass_over(last, FUNCTION_WORD)
-
-
-def _last_resort(
-    words: Sequence[Word], span: range, settled: Mapping[int, Finding]
-) -> Finding | None:
-    """The best of the words that were passed over. A phrase that is all tail has no nucleus."""
-
-    def rank(index: int) -> tuple[bool, bool, bool, int]:
-        word = words[index]
-        return word.content, word.key in AUXILIARIES, word.key not in ARTICLES | {"it"}, index
-
-    free = [index for index in span if not _is_tail(index, settled)]
-    return nucleus_on(max(free, key=rank), NOTHING_STRONGER) if free else None
-
-
-def _is_tail(index: int, settled: Mapping[int, Finding]) -> bool:
-    return index in settled and settled[index].reason.endswith(IN_THE_TAIL)
+def gives_accent(rule: Rule) -> bool:
+    return rule.action["accent"] in ("yes", "focus")

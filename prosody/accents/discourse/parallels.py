@@ -7,28 +7,32 @@ one kind, and one clause is set against the other, the second of the pair is in 
 from collections.abc import Iterator
 from itertools import pairwise
 
-from topline.frontend.syntax.word_classes import is_negative
-from topline.prosody.accents.discourse.clause import (
+from topline.frontend.discourse.clause import (
     AUXILIARIES,
     DEMONSTRATIVES,
     OBJECTS,
     POSSESSIVES,
     SUBJECTS,
-    wordset,
 )
-from topline.prosody.accents.discourse.history import History
+from topline.frontend.discourse.history import History
+from topline.frontend.syntax.word_classes import is_negative
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
 
 Contrast = tuple[int, int, range]
 """The focus, its alternative, and the shared words after the focus."""
 
 _KINDS = (
-    wordset("what who whom which when where why how whether if that whose"),
-    wordset(
+    _words("what who whom which when where why how whether if that whose"),
+    _words(
         """in on at to from for against with without by of about over under above below before
         after behind beside inside outside into onto through around up down off out near beneath
         during until since towards between across as"""
     ),
-    POSSESSIVES | DEMONSTRATIVES | wordset("a an the some all any every no both next last"),
+    POSSESSIVES | DEMONSTRATIVES | _words("a an the some all any every no both next last"),
     SUBJECTS,
     OBJECTS,
     AUXILIARIES,
@@ -38,8 +42,8 @@ _OPPOSITES = frozenset(
     for pair in """before/after with/without for/against to/from in/out on/off above/below up/down
     over/under inside/outside this/that these/those my/your his/her our/their""".split()
 )
-_JOINTS = wordset("but or and not than")
-_LINKS = _JOINTS | wordset("rather also just only then yet no yes well oh if")
+_JOINTS = _words("but or and not than")
+_LINKS = _JOINTS | _words("rather also just only then yet no yes well oh if")
 _SAME_PERSON = ({"i", "me", "my"}, {"we", "us", "our"}, {"you", "your"})
 
 

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from topline.prosody.accents.discourse.clause import Clause, Finding, nucleus_on
+from topline.frontend.discourse.clause import Clause
 
 PHRASES = Path(__file__).parents[2] / "data" / "accent_phrases.txt"
 
@@ -18,14 +18,14 @@ class _Phrase(NamedTuple):
     whole: bool
 
 
-def stock_phrases(clause: Clause, last: int) -> Finding | None:
+def stock_phrase(clause: Clause, last: int) -> int | None:
     """ "You can say THAT again", "It's up to YOU"."""
     for choices, nucleus, whole in _by_last_word().get(clause.key(last), ()):
         first = last - len(choices) + 1
         if all(clause.key(first + place) in keys for place, keys in enumerate(choices)) and (
             not whole or all(clause.key(i) in _LEAD_INS for i in range(clause.start, first))
         ):
-            return nucleus_on(first + nucleus, "stock phrase")
+            return first + nucleus
     return None
 
 

@@ -24,6 +24,16 @@ DATA = Path(__file__).parents[2] / "data"
 WORDS_FILE, RULES_FILE = "accent_words.tsv", "accent_strengths.tsv"
 HEADER = "# rule, case, log odds of an accent"
 
+RULES = {
+    "word_class": "oshaughnessy",
+    "word": "word-habit",
+    "length": "word-length",
+    "rhythm": "clash-and-lapse",
+    "position": "word-position",
+    "metre": "metrical-tree",
+}
+"""The id of each part's rule, by the constant of `discourse` that multiplies it."""
+
 _LONGEST = 9
 _RANKS = ("very weak", "weak", "middling", "strong", "very strong")
 _RANK_LIMITS = (-2.0, -0.7, 0.7, 1.5)

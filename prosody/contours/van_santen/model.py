@@ -12,7 +12,7 @@ import numpy as np
 
 from topline.core import limits
 from topline.core.phones import voicing_end_s
-from topline.core.ranges import SHARE
+from topline.core.ranges import SHARE, Factor, Height, Range, Semitones
 from topline.core.semitones import to_ratio
 from topline.core.sentence import Drawing, Floats, Sentence
 from topline.core.speaker import PitchRange
@@ -46,20 +46,20 @@ def van_santen(
     pitch_range: PitchRange,
     *,
     matrix: str = "",
-    peak_shift: float = 0.0,
-    overlap: float = 0.0,
-    accent: float = 0.32,
-    weakest: float = 0.2,
-    focus: float = 2.4,
+    peak_shift: Annotated[float, Range(-1, 1)] = 0.0,
+    overlap: Annotated[float, Range(-0.9, 5)] = 0.0,
+    accent: Height = 0.32,
+    weakest: Factor = 0.2,
+    focus: Annotated[float, Range(0.1, 10, "a factor")] = 2.4,
     downstep: Annotated[float, SHARE] = 0.6,
-    phrase_start: float = 0.58,
-    nuclear_onset: float = 0.33,
-    phrase_step: float = 0.85,
-    continuation: float = 0.2,
-    question: float = 0.9,
-    perturbation: float = PERTURBATION,
-    intrinsic: float = 0.1,
-    sonorant_dip_st: float = SONORANT_DIP_ST,
+    phrase_start: Height = 0.58,
+    nuclear_onset: Height = 0.33,
+    phrase_step: Factor = 0.85,
+    continuation: Height = 0.2,
+    question: Height = 0.9,
+    perturbation: Height = PERTURBATION,
+    intrinsic: Height = 0.1,
+    sonorant_dip_st: Semitones = SONORANT_DIP_ST,
 ) -> Drawing:
     """A template warped to each foot's durations, on a two-piece phrase curve (van Santen 2002).
 

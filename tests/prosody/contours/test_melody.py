@@ -5,6 +5,7 @@ from topline import Pipeline, PitchRange
 from topline.core.phones import stressed_vowel, voicing_end_s
 from topline.core.semitones import to_semitones
 from topline.notation import tobi
+from topline.prosody.contours.melody import melody
 from topline.research.evaluation.melody_task import accent_steps_st, highest_word, spread_st
 from topline.vocoder.pitch_tracking import track_f0
 
@@ -70,7 +71,7 @@ def test_accents_stand_out_whatever_rule_placed_them(accents):
     assert np.median(steps_st) > 2
 
 
-@pytest.mark.parametrize("voice", ["slt", "bdl"])
+@pytest.mark.parametrize("voice", ["alto", "slt", "bdl"])
 def test_accents_stand_out_in_the_contour_and_in_the_sound(voice):
     pipeline = Pipeline(voice=voice)
     spoken = [pipeline.say(text) for text in STATEMENTS[:5]]
@@ -91,11 +92,16 @@ def test_every_voice_has_the_same_melody_about_its_own_pitch():
     assert max(abs(high_st), abs(low_st)) < 1.5
 
 
-def test_other_contours_keep_the_range_that_the_voice_was_recorded_in():
-    recorded = Pipeline(contour="pierrehumbert", voice="slt").pitch_range
-    assert recorded.width_st == pytest.approx(9.9, abs=0.1)
-    assert PIPELINE.pitch_range.width_st == pytest.approx(16.5)
+def test_every_contour_draws_in_one_range_unless_that_rule_is_off():
+    def mine(sentence, pitch_range):
+        return melody(sentence, pitch_range)
+
+    assert drawn(STATEMENTS[0], Pipeline(contour=mine)).f0 == drawn(STATEMENTS[0]).f0
+    for contour in ("melody", "pierrehumbert", mine):
+        assert Pipeline(contour=contour).pitch_range.width_st == pytest.approx(16.5)
     assert Pipeline(range=0.5).pitch_range.width_st == pytest.approx(8.25)
+    for options in ({"constants": {"rules.full-range": "off"}}, {"preset": "schematic-1"}):
+        assert Pipeline(voice="slt", **options).pitch_range.width_st == pytest.approx(9.9, abs=0.1)
 
 
 def test_a_callers_own_range_is_not_widened():

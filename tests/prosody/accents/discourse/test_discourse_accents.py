@@ -5,10 +5,10 @@ import pytest
 from support import parsed
 from topline import Pipeline, ToplineWarning
 from topline.core.method import constants_of
+from topline.frontend.syntax.stems import stem
 from topline.prosody.accents.discourse.method import RETIRED, discourse
-from topline.prosody.accents.discourse.stems import stem
 from topline.prosody.accents.discourse.strength import bundled_strengths, own_cases, setting_cases
-from topline.prosody.accents.discourse.stress_shift import shift_stress
+from topline.prosody.accents.stress_shift import shift_stress
 
 PIPELINE = Pipeline(accents="discourse")
 PASSAGE = """"Only the cook knew," said Mrs. Hill, "and he didn't tell us." She put the coffee cup

@@ -1,6 +1,5 @@
-"""The manual's examples, and the list of marked sentences that the rules were tuned on."""
+"""The list of marked sentences that the rules were tuned on."""
 
-import re
 from pathlib import Path
 
 import pytest
@@ -8,41 +7,13 @@ import pytest
 from topline import Pipeline
 from topline.core.sentence import Word
 from topline.corpora import read_corpus
-from topline.prosody.accents.discourse.alternatives import are_alternatives
+from topline.frontend.discourse.alternatives import are_alternatives
 from topline.prosody.accents.discourse.stock_phrases import PHRASES
 from topline.research.evaluation.nucleus_task import score_nuclei
 from topline.research.evaluation.trial import trials
 
 ROOT = Path(__file__).parents[4]
 PIPELINE = Pipeline(markup="text")
-MANUAL = (ROOT / "docs" / "accents.md").read_text(encoding="utf-8")
-EXAMPLES = re.findall(r"^\| (.+?)(?: †)? \| (?:`(\w+)` )?\| (.*\*\*.*) \|$", MANUAL, re.MULTILINE)
-
-
-def last_sentence(text, pipeline=PIPELINE):
-    return pipeline.label(list(PIPELINE.parse(text))[-1]).words
-
-
-def reasons(words):
-    return {re.split("[:;]", word.rule)[0] for word in words}
-
-
-def test_the_manual_has_its_examples():
-    assert len(EXAMPLES) == MANUAL.count("**") / 2 > 50
-
-
-@pytest.mark.parametrize(("reason", "switch", "example"), EXAMPLES)
-def test_each_example_in_the_manual_shows_its_rule(reason, switch, example):
-    text = example.replace("**", "")
-    words = last_sentence(text)
-    nucleus = [word for word in words if word.accent][-1]
-    assert nucleus.plain_span[0] - words[-1].plain_span[0] == example.index("**") - text.rindex(
-        words[-1].text
-    )
-    assert reason in reasons(words)
-    if switch:
-        off = Pipeline(constants={f"discourse.{switch}": 0})
-        assert reason not in reasons(last_sentence(text, off))
 
 
 def test_the_nucleus_is_right_in_the_sentences_that_the_rules_were_tuned_on():

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from topline.core.sentence import Word
 
-ALTERNATIVES = Path(__file__).parents[2] / "data" / "accent_alternatives.txt"
+ALTERNATIVES = Path(__file__).with_name("data") / "alternatives.txt"
 HEADER = (
     "# Alternative modifiers, from WordNet 3.0 by training.alternatives. After a name and a colon, "
     "any two words are alternatives; on other lines, any two that a bar parts."

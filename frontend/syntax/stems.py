@@ -73,6 +73,13 @@ def stem(key: str, pos: str) -> str:
     return _respelt(_PLURAL.sub("", base) if pos in ("VERB", "NOUN", "PROPN") else base)
 
 
+@lru_cache(maxsize=CACHED_WORDS)
+def spellings(base: str, pos: str) -> tuple[str, ...]:
+    """The uninflected words that could have this stem: "danc" is that of "dance"."""
+    forms = (base, base + "e", base[:-1] + "y", base + base[-1:], base + "s")
+    return tuple(form for form in forms if stem(form, pos) == base)
+
+
 def _respelt(base: str) -> str:
     """Leave out what spelling changes before an ending: "dance", "stopp", "carry"."""
     if not _ONE_SHORT_SYLLABLE.fullmatch(base[:-1]):

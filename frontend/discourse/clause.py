@@ -1,72 +1,31 @@
-"""What the nucleus rules read, and what they answer.
+"""The words between two punctuation marks, and what rules ask of them.
 
-The nucleus is sought from the end of a clause backwards. A rule looks at the last word that is
-still in the running, and says that the search stops somewhere, or passes over some words.
-Parsers err on short sentences, so the rules go by words and their order before they go by arcs.
+Parsers err on short sentences, so the answers go by words and their order before they go by arcs.
 """
 
-from collections.abc import Container, Sequence
-from typing import NamedTuple
+from topline.frontend.discourse.history import History
+from topline.frontend.syntax.classes import are_a, is_a, members
+from topline.frontend.syntax.word_classes import BE, NOUNS, is_wh
 
-from topline.core.sentence import Word
-from topline.frontend.syntax.word_classes import is_wh
-
-
-def wordset(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-BE = wordset("be am is are was were been being isn't aren't wasn't weren't ain't")
-AUXILIARIES = BE | wordset(
-    """have has had do does did will would shall should can could may might must haven't hasn't
-    hadn't don't doesn't didn't won't wouldn't shan't shouldn't can't cannot couldn't mustn't"""
-)
-SUBJECTS = wordset("i you he she it we they")
-OBJECTS = wordset("me you him her it us them")
+AUXILIARIES = members("auxiliary")
+SUBJECTS, OBJECTS = members("subject-pronoun"), members("object-pronoun")
 PRONOUNS = SUBJECTS | OBJECTS
-DEMONSTRATIVES = wordset("this that these those")
-POSSESSIVES = wordset("my your his her its our their")
-ARTICLES = wordset("a an the")
-DETERMINERS = ARTICLES | POSSESSIVES | DEMONSTRATIVES | wordset("some any no another every each")
-INDEFINITES = wordset(
-    "something someone somebody somewhere anything anyone anybody anywhere someplace anyplace"
-)
-CONJUNCTIONS = wordset(
-    "and but or so because when if then while until since although though as whereas after before"
-)
-NOUNS = wordset("NOUN PROPN")
+DEMONSTRATIVES, POSSESSIVES = members("demonstrative"), members("possessive")
+DETERMINERS, INDEFINITES = members("determiner"), members("indefinite")
+CONJUNCTIONS = members("conjunction")
 
 _SHORT_CLAUSE = 11
 """Words. In a longer clause, as in a book's, readers accent the last words whatever they are."""
 _CONTRACTED = ("'s", "'re", "'m", "'ve", "'ll", "'d")
 
 
-class Finding(NamedTuple):
-    """A rule's answer. The words after `at` have no accent; if it `stops`, `at` is the nucleus."""
-
-    at: int
-    reason: str
-    stops: bool
-
-
-def nucleus_on(index: int, reason: str) -> Finding:
-    return Finding(index, reason, True)
-
-
-def pass_over(first: int, reason: str) -> Finding:
-    """The words from `first` on are in the tail, and the search goes on before them."""
-    return Finding(first - 1, reason, False)
-
-
 class Clause:
-    """The words between two punctuation marks, under the sentence's numbering."""
+    """Its words go by the sentence's numbering."""
 
-    def __init__(
-        self, words: Sequence[Word], span: range, given: Container[int], *, closes: bool
-    ) -> None:
-        self.words, self.start, self.end = words, span.start, span[-1]
-        self.given = given
-        """The words that have just been said."""
+    def __init__(self, history: History, span: range, *, closes: bool) -> None:
+        self.history, self.span, self.start, self.end = history, span, span.start, span[-1]
+        self.words = words = history.words[history.start :]
+        self.given = history.given
         self.closes = closes
         """Whether nothing but tails follows it in the sentence."""
         self._keys = {index: words[index].key for index in span}
@@ -86,10 +45,20 @@ class Clause:
     def text(self, first: int, last: int) -> str:
         return " ".join(self.key(index) for index in range(max(first, self.start), last + 1))
 
+    def is_a(self, index: int, name: str) -> bool:
+        """Whether a word of the clause is in a word class."""
+        return index in self._keys and is_a(self.words[index], name)
+
+    def are_a(self, verb: int, particle: int, name: str) -> bool:
+        return verb in self._keys and are_a(self.words[verb], self.words[particle], name)
+
     def is_noun(self, index: int) -> bool:
         """A noun that names something, as "anything" and "one" do not."""
         key = self.key(index)
         return self.pos(index) in NOUNS and key not in INDEFINITES and key not in ("one", "ones")
+
+    def is_new_noun(self, index: int) -> bool:
+        return self.is_noun(index) and self.key(self.noun_phrase_start(index)) != "the"
 
     def is_be(self, index: int) -> bool:
         """A form of "be", alone or on a pronoun or a question word."""
@@ -115,6 +84,9 @@ class Clause:
     def is_short(self, last: int) -> bool:
         """Whether a word ends a simple clause of the length that is usual in talk."""
         return last - self.opening(last) < _SHORT_CLAUSE
+
+    def is_in_talk(self, last: int) -> bool:
+        return self.closes and self.is_short(last)
 
     def has_news_before(self, index: int) -> bool:
         """Whether some earlier word of the simple clause could bear the nucleus instead."""

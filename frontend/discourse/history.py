@@ -4,13 +4,16 @@ from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
 from topline.core.sentence import Sentence, Word
-from topline.prosody.accents.discourse.stems import is_past, lexeme
+from topline.frontend.syntax.stems import is_past, lexeme
 
 FRESH_WORDS = 25
 """Earlier sentences are fresh in the mind until they add up to this many words."""
 
 ATTRIBUTES = frozenset({"amod", "compound", "nummod", "nmod:poss"})
 
+_ECHO_WORDS = 3
+"""A word that comes again as soon as this is a figure of speech: "face to face"."""
+_GIVEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ"})
 _FINITE = ("VBZ", "VBD", "VBP")
 _MOST_MODIFIERS = 4
 _NEW_CLAUSE = frozenset({"but", "whereas", "while", "because", "although"})
@@ -39,6 +42,12 @@ class History:
                 if earlier and index >= self.start:
                     self.mentions[index] = earlier
                 said[self.stems[index]] = [index, *earlier[:1]]
+        self.given = {
+            index - self.start: earlier
+            for index, (earlier, *_) in self.mentions.items()
+            if self.words[index].pos in _GIVEN_CLASSES and self._is_heard_again(earlier, index)
+        }
+        """For each word that has just been said, by its index in the sentence, where that was."""
 
     def are_same(self, here: int, there: int) -> bool:
         """The same word, or a pronoun that may well stand for the earlier one."""
@@ -60,6 +69,10 @@ class History:
             if not self.words[index].content or (count and self.words[index].tag in _FINITE):
                 break
         return list(takewhile(self._is_attribute, places))
+
+    def _is_heard_again(self, earlier: int, index: int) -> bool:
+        parted = self.clause_of[earlier] != self.clause_of[index]
+        return (1 if parted else _ECHO_WORDS) < index - earlier <= 16
 
     def _is_attribute(self, index: int) -> bool:
         word = self.words[index]

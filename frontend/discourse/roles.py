@@ -1,8 +1,9 @@
 """Who does what to whom, so that a word which comes back in another role can keep its accent."""
 
+from topline.frontend.discourse.clause import OBJECTS, SUBJECTS
+from topline.frontend.discourse.history import History
 from topline.frontend.syntax.genders import gender_of
-from topline.prosody.accents.discourse.clause import BE, OBJECTS, SUBJECTS
-from topline.prosody.accents.discourse.history import History
+from topline.frontend.syntax.word_classes import BE
 
 DOER, DONE_TO = "doer", "done to"
 

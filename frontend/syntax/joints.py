@@ -3,18 +3,38 @@
 A gap is judged by the largest constituent that ends at it and the largest that starts at it.
 """
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Container, Iterator, Sequence
 from itertools import accumulate
 
 from topline.core.phones import count_syllables
 from topline.core.sentence import Sentence, Word
 from topline.frontend.syntax.dependencies import children, extents, relation
-from topline.frontend.syntax.lists import item_ends
 from topline.frontend.syntax.questions import last_alternative, tag_start
-from topline.frontend.syntax.tails import VOCATIVE, tails
+from topline.frontend.syntax.tails import VOCATIVE
 from topline.frontend.syntax.word_classes import is_wh, mood_at
-from topline.prosody.phrasing.punctuation import is_punctuated
 
+CUES = re.split(
+    r",\s+",
+    """before a tail, inside a tail, after a tail, list item, inside a token,
+    between one and another, strong punctuation, dash or bracket, comma, heavy subject,
+    light subject, preposed clause, preposed phrase, end of clause, coordinate clause,
+    conjunct, restrictive relative, infinitive, purpose clause, adverbial clause,
+    participial clause, complement clause, close apposition, of-phrase,
+    phrase next to its head, phrase away from its head, object, after that, after a pronoun,
+    after a function word, after a modifier, after a noun, noun before finite verb,
+    noun before noun phrase, noun before noun, noun before participle, before but,
+    before a conjunction, before a subordinator, before that, before a preposition,
+    quotation mark, edge of a quotation, after yes or no, after a vocative,
+    before a vocative, non-restrictive relative, after a non-restrictive relative,
+    after an apposition, comma between adjectives, comma after a function word,
+    comma in a date or name, list, apposition, comma before a clause,
+    comma before a conjunct, comma after the subject, comma after an adverb,
+    comma after a preposed phrase, comma before an adverb, comma after a verb, tag question,
+    alternative""",
+)
+
+_BREAKING_MARKS = frozenset(".,;:!?)—…")
 _PREDICATES = frozenset({"VERB", "AUX"})
 _FINITE = frozenset({"VBD", "VBP", "VBZ", "MD"})
 _NOUNS = frozenset({"NOUN", "PROPN", "NUM"})
@@ -34,7 +54,9 @@ _TERMS_OF_ADDRESS = frozenset(
 class Joints:
     """The gaps of one parsed sentence. Gap i follows word i."""
 
-    def __init__(self, sentence: Sentence) -> None:
+    def __init__(
+        self, sentence: Sentence, tails: Sequence[str | None], items: Container[int]
+    ) -> None:
         self.words = words = sentence.words
         self._plain = sentence.plain
         self.extents = extents(words)
@@ -50,8 +72,7 @@ class Joints:
         self.syllables = [count_syllables(word.phones) or 1 for word in words]
         self.runs = _runs(self.syllables, self.punctuated)
         self.links = _links_across(words)
-        self.tails = tails(words)
-        self._items = item_ends(words)
+        self.tails, self._items = tails, items
         gaps = range(len(words) - 1)
         self.cues = [[*self._of_the_tune(gap), *self._of_the_syntax(gap)] for gap in gaps]
         self.sizes = [self._size(gap) for gap in gaps]
@@ -244,6 +265,15 @@ class Joints:
             yield "comma before an adverb"
         if word.pos in _PREDICATES:
             yield "comma after a verb"
+
+
+def is_punctuated(words: Sequence[Word], index: int) -> bool:
+    """Whether a mark other than a quotation mark stands after this word, or the sentence ends."""
+    return (
+        index == len(words) - 1
+        or not _BREAKING_MARKS.isdisjoint(words[index].punctuation)
+        or "(" in words[index + 1].opening
+    )
 
 
 def _question_joints(sentence: Sentence) -> dict[int, str]:

@@ -3,7 +3,7 @@
 from topline.core.phones import count_syllables, stressed_vowel
 from topline.core.sentence import PHRASE_BREAK, Sentence, Word
 
-RULE = "rhythm rule"
+RULE = "rhythm-rule"
 
 _SHIFTING = frozenset({"ADJ", "NUM", "PROPN", "NOUN"})
 
@@ -38,4 +38,5 @@ def _shifted(word: Word, following: Word) -> Word:
     for place in (*earlier, main):
         digit = "1" if place == earlier[0] else "2"
         phones[place] = phones[place]._replace(symbol=phones[place].symbol[:-1] + digit)
-    return word.replace(phones=tuple(phones), rule=f"{word.rule}; {RULE}")
+    rules = word.rules._replace(accents=(*word.rules.accents, RULE))
+    return word.replace(phones=tuple(phones), rule=f"{word.rule}; rhythm rule", rules=rules)

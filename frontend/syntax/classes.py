@@ -1,0 +1,77 @@
+"""Word classes, such as persons, materials and verbs of saying, each defined once.
+
+data/classes.txt has the closed classes, and the everyday members of the open ones. The rest of
+those are in data/open_classes.txt, which `training.word_classes` derives from WordNet. What a
+user's rule file adds travels with the word, as `Word.extra_classes`.
+"""
+
+import functools
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from topline.core.sentence import Word
+from topline.frontend.syntax.stems import spellings, stem
+from topline.lexicon.dictionary import CACHED_WORDS
+
+LISTED = Path(__file__).with_name("data") / "classes.txt"
+DERIVED = LISTED.with_name("open_classes.txt")
+
+_PARTS = ("NOUN", "VERB")
+_HEADING = re.compile(r"^([\w-]+)(?: \((noun|verb)s\))?:", re.MULTILINE)
+
+
+class WordClass(NamedTuple):
+    members: frozenset[str]
+    """In lower case. A verb and its particle are joined by "_"."""
+    part: str = ""
+    """NOUN or VERB, if a member stands for all its inflections as one."""
+
+    def holds(self, key: str) -> bool:
+        if key in self.members or not self.part:
+            return key in self.members
+        first, joint, particle = key.partition("_")
+        forms = spellings(stem(first, self.part), self.part)
+        return any(form + joint + particle in self.members for form in forms)
+
+
+def parse_classes(text: str) -> Iterator[tuple[str, WordClass]]:
+    _, *parts = _HEADING.split(re.sub("#.*", "", text))
+    for name, part, members in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        yield name, WordClass(frozenset(members.split()), (part or "").upper())
+
+
+@functools.cache
+def bundled_classes() -> Mapping[str, WordClass]:
+    found: dict[str, WordClass] = {}
+    for path in (LISTED, DERIVED):
+        for name, own in parse_classes(path.read_text(encoding="utf-8")):
+            known = found.get(name, own)
+            found[name] = known._replace(members=known.members | own.members)
+    return found
+
+
+def members(name: str) -> frozenset[str]:
+    return bundled_classes()[name].members
+
+
+@functools.lru_cache(maxsize=CACHED_WORDS)
+def classes_of(key: str) -> frozenset[str]:
+    """The bundled classes of a word in lower case."""
+    forms = {"": (key,)} | {part: (key, *spellings(stem(key, part), part)) for part in _PARTS}
+    return frozenset(
+        name
+        for name, own in bundled_classes().items()
+        if not own.members.isdisjoint(forms[own.part])
+    )
+
+
+def is_a(word: Word, name: str) -> bool:
+    return name in classes_of(word.key) or name in word.extra_classes
+
+
+def are_a(verb: Word, particle: Word, name: str) -> bool:
+    """Whether a verb and its particle are in a class together, as "go_out" is."""
+    pair = f"{verb.key}_{particle.key}"
+    return bundled_classes()[name].holds(pair) or name in particle.extra_classes
