@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,6 +27,8 @@ PHRASE_BREAK = 3
 """The lowest ToBI break index that ends a phrase; 4 ends a full intonation phrase."""
 EDITED = "edited"
 """What stands in `Word.rule` and `Word.break_rule` for a caller's decision."""
+_DERIVED: Any = {"repr": False, "compare": False, "kw_only": True}
+"""For a field that only reports, or that follows from the others."""
 
 
 class Phone(NamedTuple):
@@ -147,7 +149,7 @@ class Word(Replaceable):
     head: int | None = None
     """The index of its head among the sentence's words; None for the root."""
     content: bool = False
-    extra_classes: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+    extra_classes: frozenset[str] = field(default=frozenset(), **_DERIVED)
     """The word classes that a user's rule file puts it in."""
 
     # Pronouncing
@@ -158,7 +160,7 @@ class Word(Replaceable):
     break_index: int = 1
     break_rule: str = ""
     tone: str | None = None
-    tone_rule: str = field(default="", compare=False)
+    tone_rule: str = field(default="", **_DERIVED)
     initial_tone: str | None = None
     """ToBI's high initial boundary, "%H", where the word opens a phrase with one."""
     pause_s: float | None = None
@@ -170,15 +172,15 @@ class Word(Replaceable):
     accent: str | None = None
     prominence: float = 0.0
     rule: str = ""
-    focus: bool = False
+    focus: bool = field(default=False, kw_only=True)
     """Whether its accent is the point of its sentence, and the others are to stay below it."""
     delivery: Delivery = field(default=Delivery())
 
     # Contour
-    f0_hz: float = field(default=0.0, compare=False)
+    f0_hz: float = field(default=0.0, **_DERIVED)
     """In the middle of its stressed vowel."""
 
-    rules: Rulings = field(default=Rulings(), repr=False, compare=False)
+    rules: Rulings = field(default=Rulings(), **_DERIVED)
 
     @property
     def key(self) -> str:
@@ -241,9 +243,9 @@ class Sentence(Replaceable):
     closes_text: bool = True
     previous: tuple[tuple[Word, ...], ...] = field(default=(), repr=False, compare=False)
     """The words of the last few sentences, oldest first, with their accents, times and pitch."""
-    place: int = field(default=0, repr=False, compare=False)
+    place: int = field(default=0, **_DERIVED)
     """How many sentences of its paragraph come before it."""
-    turn: Turn | None = field(default=None, repr=False, compare=False)
+    turn: Turn | None = field(default=None, **_DERIVED)
     """The speech of its paragraph so far."""
     mood: Mood = "statement"
     start_s: float = 0.0
