@@ -20,6 +20,7 @@ _MARK = re.compile(r"[\[(]?(?:\d{1,3}(?:[,–-] ?\d{1,3})*+|[*†‡§¶]{1,3}|[
 _LAST_WORD = re.compile(r"[^\W\d_]++$")
 _YEAR = re.compile(r"(?<![\d.,^])(?:1[0-9]|20)\d\d$")
 _ASIDE = re.compile(r"(?:[^\W\d_]{4}|\d{4})[^()=+*/^]*+\)$")
+_CITED_END = re.compile(r"(?:\d%|[^\W\d_]{2}\)|\b(?:19|20)\d\d)$")
 _RAISED_TO_A_POWER = frozenset(
     """sin cos tan sec csc cot log sinh cosh tanh chi sigma rho eta omega min rad mol yard yards
     inch inches foot feet mile miles second seconds radius length side height distance speed
@@ -30,7 +31,9 @@ _SHORT_WORDS = frozenset("it is he we us me so do go no up of to be by on or".sp
 _NAMES_A_NUMBER = frozenset(
     """in of see to and or from by as at with is are be equals returns gives press dial type enter
     select choose option item index key ref refs reference references cf equation list array
-    interval range the a""".split()
+    interval range the a on than like returned prints outputs yields becomes contains was
+    were step table figure line row column number note footnote source citation paper box button
+    hit tap click reply value shape size output result section page unlike following""".split()
 )
 """After these, a number in brackets is part of the sentence: "as shown in [3]"."""
 _HOLDS_ITEMS = frozenset(
@@ -72,9 +75,10 @@ def is_citation(before: str, mark: str, after: str) -> bool:
     lower = word[0].lower() if word else ""
     if stem != before:
         # Spaced, "[1, 2, 3]" may be a list, and "[1] for sales" a choice.
-        ends_clause = not after.strip() or after[0] in ".,;["
-        is_cited = ends_clause and inside[0].isdigit() and inside.count(",") < 2 and len(lower) > 2
-        return is_cited and lower not in _NAMES_A_NUMBER
+        is_word = len(lower) > 2 or lower in _SHORT_WORDS or bool(word and word[0].isupper())
+        is_cited = inside[0].isdigit() and inside.count(",") < 2 and is_word
+        is_cited = is_cited or (inside[0].isdigit() and bool(_CITED_END.search(stem)))
+        return is_cited and lower not in _NAMES_A_NUMBER and lower not in _HOLDS_ITEMS - {"data"}
     if not word or inside.isalpha():
         return inside[0].isdigit() and bool(_YEAR.search(before) or _ASIDE.search(before))
     is_name = stem[: word.start()].endswith(("_", ".")) or lower in _HOLDS_ITEMS

@@ -119,6 +119,7 @@ LETTER_LABELS = frozenset(
 
 _MARKED = Pattern(rf"(?i:{either(_WITH_MARKS)})(?:(?<=[/.])|{END}(?!/))")
 _NUMBER_FOLLOWS = Pattern(r":? ?[#(+]?[0-9]| [IVX]{2,6}\b| [A-Z]?[0-9]")
+_NUMBER_IS_MEANT = Pattern(r" (?:of|is|was) ")
 _YEAR_FOLLOWS = Pattern(r" ?[0-9]{3,4}\b| [0-9]{1,2} [A-Z]")
 _NAME_FOLLOWS = Pattern(r" ?(?:[A-Z]\.|(?:de|van|von|la|le) [A-Z]|([^\W\d_]{2,30}|O'))")
 _DOTTED = Pattern(rf"(?:[A-Za-z]\.){{1,11}}[A-Za-z](?:{END}\.?|(?P<plural>s){END})(?P<owns>'s\b)?")
@@ -137,7 +138,7 @@ def _precedes_number(text: str, start: int, stop: int, key: str) -> bool:
         return (text[start].islower() or key == "est") and bool(_YEAR_FOLLOWS.match(text, stop))
     if key == "no" and is_answer(text, start):
         return False
-    if key == "no" and text.startswith(" of ", stop):
+    if key == "no" and _NUMBER_IS_MEANT.match(text, stop):
         return True
     if key in ("no", "art", "pop", "ed", "ex", "tab", "max") and text[start].islower():
         # These are also words that end sentences: "He said no. 5 others agreed."

@@ -8,16 +8,21 @@ from topline.frontend.normalise.tokens import Token, say, word
 _LENGTH = Pattern(
     r"([0-9]{1,3}):([0-5][0-9])(?![0-9]|[:.][0-9]| ?(?:[AaPp]\.?[Mm]|o'clock|[A-Z]{1,3}T|UTC)\b)"
 )
-_ROUGHLY = r"(?:(?:about|around|only|just|exactly|nearly|almost|under|over|roughly|now|still) )*"
+_ROUGHLY = (
+    r"(?:(?:about|around|only|just|exactly|nearly|almost|under|over|roughly|now|still|full) )*"
+)
 _EARLIER_LENGTH = r"(?:[0-9]{1,3}:[0-9]{2}(?: ?[-–/] ?| (?:to|of|or|and) ))?"
 _MEASURE_PRECEDES = Pattern(
     r"(?i:\b(?:(?:last(?:s|ed|ing)|(?:will|should|to|can|may) last|t(?:ake|akes|aking|ook)|spent"
-    r"|rest|wait|hold|add|every|within|clock(?:s|ed) in at|clocked"
+    r"|rest|wait(?:ed)?(?: for)?|hold|add|under|ran|"
+    r"every|within|clock(?:s|ed) in at|clocked"
     r"|averag(?:e|es|ed|ing)|trail(?:s|ed) by|(?:led|leads"
     r"|won|lost) by|another|(?:less|more|longer|shorter|faster|slower) than)"
     r"|(?:duration|length|runtime|elapsed|remaining|pace|split|lap|timer|countdown|stopwatch|eta in"
     r"|(?:personal|season) best|pb|record|timeout|delay|(?:run|running|play|playing|total|lap|split"
-    r"|elapsed|cook|cooking|prep|wait|hold|talk|call|finish|finishing|winning|best|rest) time"
+    r"|elapsed|cook|cooking|prep|wait|hold|talk|call|finish|finishing|winning|best|rest"
+    r"|playback|handling|estimated|average|response|reading|watch|travel|load|build|charging|bake"
+    r"|baking|recovery|mile|race|moving|active|idle|screen|processing|waiting|remaining) time"
     r"|time (?:left|limit|taken|spent|played))(?: of (?:[a-z]+ ){1,3}(?=is|was))?"
     r"(?: ?(?:is|was|of|reads?|shows?|showed|says|said|[:=(]))?"
     r"|(?:timer|countdown|stopwatch) (?:(?:is|was|has been) )?(?:(?:set|down|stopped|paused|starts"
@@ -28,30 +33,44 @@ _IN_PRECEDES = Pattern(
     r"(?<![Cc]heck )(?<![Cc]lock )(?<![Ss]ign )(?<![Ll]og )(?<![Tt]ime )(?<!-)"
     rf"\b[Ii]n {_ROUGHLY}"
 )
-_LOOSE_PRECEDES = Pattern(rf"(?:\b(?:is|was|for|runs?|ran|plays|of|an?) {_ROUGHLY}|\()")
+_LOOSE_PRECEDES = Pattern(
+    rf"(?:\b(?:is|was|are|were|for|runs?|plays|of|an?|(?:cut|trimmed|down) to) {_ROUGHLY}|\()"
+)
+_HAS_PRECEDES = Pattern(rf"\b(?:ha(?:ve|s|d)|get|gets|got) {_ROUGHLY}")
+_TIME_TO_USE = Pattern(r" (?:to|for|before|until) [a-z]")
 _MEASURE_FOLLOWS = Pattern(
     r" (?:long|remain(?:s|ing)?|flat|elapsed|to (?:go|play|spare)|minutes?|mins?|hours long|mark"
     r"|pace|mile|marathon|laps?|splits?|timer|countdown|in (?:length|duration|total)|faster|slower"
     r"|(?:per|a|each) (?:mile|km|kilomet(?:er|re)|lap|side|round)|on the (?:clock|timer)"
-    r"|into (?:the|overtime)|of (?:overtime|play|silence|rest|audio|video|footage|music))\b"
+    r"|into (?:the|overtime)|of (?!th(?:e|at|is)\b|course|your|our|my)[a-z]+|behind|ahead|point"
+    r"|(?:each|in)(?=[.,;]|\Z)|apiece|songs?|tracks?|clips?|videos?(?! call| meet| chat)|plank"
+    r"|intervals?|penalty|head start)\b"
+    r"|(?:(?<=\b0[0-5]:..)|(?<=\b0:..)) ?/ ?[0-9]{1,2}:[0-9]{2}"
     r"| left(?! (?:the|a|an|me|us|him|her|them|early|late|without)\b)|/(?:km|mi|mile)\b"
 )
+_PLAYED = Pattern(r"(?<!at )\b0[0-5]?:[0-9]{2} ?/ ?")
+"""The place that a player has reached, before the whole length."""
 _APPOINTED = Pattern(r"(?i:\b(?:at|by|until|till|since|before|after|from) )")
 _TIMED = frozenset(
     """song songs track tracks clip clips video videos recording episode trailer intro solo lap
-    laps timer plank hold rest simmer boil steep microwave stir jog sprint pause""".split()
+    laps timer plank hold rest simmer boil steep microwave stir jog sprint pause brew cook bake
+    blend whisk knead round rounds period periods quarter quarters mile pace speech talk podcast
+    meditation exercise voicemail audio piece movement advert commercial""".split()
 )
 """Things and deeds that have a length, so that "is" or "for" near them gives it."""
 _OF_THE_CLOCK = frozenset(
     """alarm scheduled schedule planned booked book due reminder tomorrow today tonight morning
-    afternoon evening night slot start starts premiere""".split()
+    afternoon evening night slot start starts premiere next first""".split()
 )
 _LASTS_HOURS = frozenset(
     """flight flights film movie marathon drive trip journey layover shift sleep slept battery
     hours hrs meeting concert exam hike audiobook ferry crossing""".split()
 )
 _UNIT_NAMES = frozenset("minute minutes min mins hour hours hrs".split())
-_DESCRIBED = frozenset("mark pace mile marathon lap laps split splits timer countdown".split())
+_DESCRIBED = frozenset(
+    """mark pace mile marathon lap laps split splits timer countdown point song songs track tracks
+    clip clips video videos plank interval intervals penalty head""".split()
+)
 
 _OFFSET = Pattern(r"([-+−–±]) ?([01]?[0-9])(?:(:?)(00|30|45))?(?![0-9%]|[.,:][0-9])")
 _ZONE_PRECEDES = Pattern(r"\b(?:UTC|GMT|UT) ?")
@@ -66,8 +85,11 @@ def is_measured(text: str, start: int, end: int) -> bool:
     """Whether the words around show that `text[start:end]` is a length of time."""
     if _MEASURE_PRECEDES.ending(text, start) or _IN_PRECEDES.ending(text, start):
         return True
-    if _MEASURE_FOLLOWS.match(text, end):
-        return word_after(text, end) not in ("left", "long") or not _APPOINTED.ending(text, start)
+    if _MEASURE_FOLLOWS.match(text, end) or _PLAYED.ending(text, start):
+        is_sure = word_after(text, end) in ("remaining", "minutes", "pace", "per", "into", "of")
+        return is_sure or not _APPOINTED.ending(text, start)
+    if _HAS_PRECEDES.ending(text, start) and _TIME_TO_USE.match(text, end):
+        return True
     near = words_near(text, start, end, reach=48)
     return bool(near & _TIMED and not near & _OF_THE_CLOCK and _LOOSE_PRECEDES.ending(text, start))
 

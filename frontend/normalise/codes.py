@@ -16,7 +16,7 @@ _NAMED_BY_MAKER = frozenset("model error status exit fault course flight area dr
 _OFFERS = frozenset("promo promotional discount coupon voucher offer referral use with".split())
 """Their codes are mostly made of words: "SAVE20"."""
 _ALONE = """code id ref reference pin otp passcode iban swift bic vin sku pnr locator plate postcode
-    captcha serial token confirmation ssn isbn imei""".split()
+    captcha serial token confirmation ssn isbn imei username""".split()
 _LABEL = Pattern(
     rf"(?i:\b(?:(?P<kind>[a-z-]+) )?(?:(?P<alone>{either(_ALONE)})|(?P<number>numbers?|no\.|num|#)"
     rf"|(?P<key>key)|(?P<thing>{either(NUMBERED)}))\.?{WHOSE}?(?P<link>{LINK}))(?:# ?|[\"'])?"
@@ -87,7 +87,7 @@ def _is_code(label: re.Match[str], text: str, spans: list[tuple[int, int]]) -> b
         return bool(is_named) and not is_offer and (not has_word or (is_random and len(spans) == 1))
     if not any(map(str.isalpha, written)):
         # One string of digits is left to the rules for identifiers and telephones.
-        if len(spans) == 1 or figures < 6 or written.endswith(" 000"):
+        if len(spans) == 1 or figures < (4 if label["alone"] else 6) or written.endswith(" 000"):
             return False
         is_named = label["alone"] or (label["number"] and kind in NUMBERED)
         return bool(is_named or (" " in written and not counts_something(text, *spans[-1])))

@@ -4,7 +4,7 @@ from topline.frontend.normalise.context import END, Pattern, either
 from topline.frontend.normalise.number_names import cardinal
 from topline.frontend.normalise.tokens import Token, word
 
-_DIVISIONS = """act appendix article book canto challenge chapter class day disc disk edition
+_DIVISIONS = """act annex appendix article book canto challenge chapter class day disc disk edition
     episode example exercise figure grade homework issue item lab lecture lesson level module
     movement page part phase problem question quiz round rule scene season section series session
     side slide sprint stage step table take task tip topic track tutorial unit video volume week

@@ -30,7 +30,7 @@ _CARDS = frozenset(
     mobile line ssn iban digits plate policy order""".split()
 )
 _DIGITS = Pattern(r"[0-9]{3,24}+(?:-[0-9]{2,12}){0,4}(?![0-9A-Za-z%]|[.,:/][0-9])")
-LINK = r"(?: (?:is|was|are|were|will be|reads|as))?(?: now)?[:,]? ?"
+LINK = r"(?: (?:is|was|are|were|will be|reads|as|(?:is )?under))?(?: now)?[:,]? ?"
 WHOSE = r"(?: (?:for|of|on|from) (?:[\w']+ ){0,3}?[\w']+(?= is| was|:))"
 _NAMED = Pattern(
     r"(?i:\b(?P<thing>[a-z]+)\.?"
@@ -48,6 +48,7 @@ _LAST_DIGITS = Pattern(
     r"|(?i:\b(?:visa|mastercard|amex|card|account|acct|checking|savings) \(?(?:[*•x…]|\.{3}) ?)"
 )
 _CARD_PRECEDES = Pattern(r"(?i:\b(?:visa|mastercard|amex|card|checking|savings) \(?)")
+_SECURITY_CODE = Pattern(rf"(?i:\b(?:cv[vc]2?|security code){LINK})")
 _CODE_FOLLOWS = Pattern(r" is your (?:[\w-]+ ){0,3}(?i:code|pin|otp|passcode|number)\b")
 _MASK = Pattern(r"([xX]|(?:[xX]{2,16}[ -]?){1,4})([0-9]{4})(?![0-9A-Za-z])")
 _NOT_PLURALS = frozenset(
@@ -98,6 +99,8 @@ def _is_identifier(text: str, start: int, end: int) -> bool:
     written = text[start:end]
     is_year = len(written) == 4 and "1000" < written < "2100"
     if _LAST_DIGITS.ending(text, start) or _CODE_FOLLOWS.match(text, end):
+        return True
+    if _SECURITY_CODE.ending(text, start):
         return True
     if len(written) == 4 and not is_year and _CARD_PRECEDES.ending(text, start):
         return not written.endswith("00") and not counts_something(text, start, end)

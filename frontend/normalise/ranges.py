@@ -76,6 +76,8 @@ def _is_between(text: str, start: int, dash: int) -> bool:
 
 def read_dash(text: str, start: int) -> list[Token] | None:
     before = text[start - 1 : start]
+    if text.endswith("**", 0, start):
+        return None  # The hidden digits of a card.
     if before.isalpha() and text[max(0, start - 3) : start + 3].replace("-", "", 1).isalpha():
         name = None  # Most hyphens are inside words.
     elif is_subtraction(text, start) or is_negation(text, start):

@@ -32,6 +32,7 @@ from topline.frontend.normalise.symbols import read_symbol
 from topline.frontend.normalise.tokens import Protected, Spoken, Token, Words, mark, paused, word
 from topline.frontend.normalise.units import read_compound_unit, read_rate
 from topline.frontend.normalise.words import is_plain, read_word
+from topline.frontend.normalise.yes_or_no import answers
 from topline.lexicon.dictionary import CACHED_WORDS
 
 Rule = Callable[[str, int], list[Token] | None]
@@ -143,10 +144,11 @@ def _elided(text: str, plain: str, start: int, protected: Protected | None) -> T
     return tokens[0] if tokens and not (protected and protected(text, start + 1)) else None
 
 
-def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
+def tokenize(text: str, *, protected: Protected | None = None, after: str = "") -> list[Token]:
     """The tokens of cleaned text, in order, covering every character but the spaces.
 
     `protected` is asked at the start of each token, and what it claims is read as it says.
+    `after` is the sentence before the text.
     """
     plain, at = fold(text), 0
     tokens: list[Token] = []
@@ -157,6 +159,8 @@ def tokenize(text: str, *, protected: Protected | None = None) -> list[Token]:
         if protected and (claim := protected(text, start)) and claim[0] > start:
             at = claim[0]
             tokens.append(word(start, at, claim[1]) if claim[1] else mark(start, at))
+        elif start < 2 and after and written and answers(after, plain[start:]):
+            tokens.append(word(start, at, written))
         elif punctuation == "'" and (elided := _elided(text, plain, start, protected)):
             tokens.append(elided)
             at = elided.end

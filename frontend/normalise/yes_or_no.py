@@ -12,6 +12,7 @@ _COUNT_FOLLOWS = Pattern(
     r"|more|(?:second|minute|hour|day|week|month|year|time|dollar|pound|euro|mile|degree|guest"
     r"|student)s|thousand|million|(?:is|was|would be|will be) (?:enough|plenty|too|fine))\b)"
 )
+_LONGEST_QUESTION = 300
 _BEFORE_DIGIT = Pattern(rf"{_NO}[0-9]")
 _OPENS = Pattern(r"""(?:^|[.?!"'] )["']?""")
 _CHOICE = Pattern(
@@ -44,5 +45,5 @@ def answers(previous: str, text: str) -> bool:
     if not _BEFORE_DIGIT.match(text):
         return False
     if previous.rstrip("\"')").endswith("?"):
-        return not _CANNOT_BE_DENIED.match(previous)
+        return not _CANNOT_BE_DENIED.match(previous[-_LONGEST_QUESTION:])
     return is_answer(f"{previous} {text}", len(previous) + 1)

@@ -60,6 +60,8 @@ class Sentences:
         self._held: Sentence | None = None
         """The last sentence, until it is known what follows it."""
         self._trailing: list[Note] = []
+        self._previous = ""
+        """The plain text of the last sentence."""
         self._new_paragraph = True
         self._is_promised = False
         """Whether the last sentence has gone out saying that its paragraph goes on."""
@@ -173,7 +175,8 @@ class Sentences:
         at = 0
         for fixed in [*self._fixed_before(end), Token(end, end, "punctuation")]:
             if fixed.start > at:
-                found = tokenize(text[at : fixed.start], protected=self._protected)
+                previous = "" if at else self._previous
+                found = tokenize(text[at : fixed.start], protected=self._protected, after=previous)
                 tokens += [_moved(token, at) for token in found] if at else found
             if at <= fixed.start < fixed.end:
                 tokens.append(_with_possessive(fixed, text, end))
@@ -237,6 +240,7 @@ class Sentences:
             opens_paragraph=self._new_paragraph,
         )
         self._new_paragraph = self._is_promised = False
+        self._previous = self._held.plain
         self._source.forget(span[0])
         self._drop(end + text.startswith(" ", end))
 

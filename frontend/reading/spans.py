@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from topline.frontend.documents import footnotes
 from topline.frontend.documents.line_ends import is_finished
+from topline.frontend.normalise.literal_marks import is_literal
 from topline.frontend.reading import asides, inline_tags, maths
 from topline.frontend.reading.events import Gap, Scanned, Text
 from topline.frontend.reading.lines import is_divided_word
@@ -39,6 +40,8 @@ _WEB_TARGET = re.compile(
     r"\(\s*+<?(?:\w++://|www\.|mailto:|[/#]\w|\.{1,2}/|[\w/-]++\.[a-z]{2,4}\b)"
 )
 _CITATION = re.compile(footnotes.CITATION)
+_NEXT_CITATION = re.compile(rf"(, ?| ?[-–] ?|,? and | ?)(?=\[\d){footnotes.CITATION}(?![(\w])")
+_MAY_RUN_ON = re.compile(r"(?:,? (?:and |[-–] )?)$")
 _UNFINISHED_CITATION = re.compile(r"\[[\w, ]{1,24}+(?<= )$")
 _LINKED_CITATION = re.compile(rf"\[\\?{footnotes.CITATION[:-2]}\\?\]\](?=\()")
 _SOURCE_MARK = re.compile(r"【\d[^【】\n]{0,80}+】")
@@ -171,6 +174,10 @@ class Scan:
         end = (target or mark).end()
         is_note = (linked and target) or start == self._mark_end
         if is_note or footnotes.is_citation(self._lead(start), mark[0], text[end : end + 2]):
+            is_spaced = self._lead(start).endswith(" ")
+            while (more := _NEXT_CITATION.match(text, end)) and (is_spaced or more[1] != ","):
+                end = more.end()
+            self.waiting += [start] * bool(_MAY_RUN_ON.match(text, end))
             return self._drop_mark(start, end)
         return None
 
@@ -196,6 +203,9 @@ class Scan:
     def _delimiter(self, start: int, end: int) -> int:
         text, symbol = self.text, self.text[start]
         before, after = text[start - 1 : start] or " ", text[end : end + 1] or " "
+        lead = (self._before + text[max(start - 64, 0) : start])[-footnotes.CONTEXT_CHARS :]
+        if is_literal(lead + text[start : end + 64], len(lead)):
+            return end
         if before.isspace() and after.isspace():
             is_sum = text[max(start - 2, 0) : start - 1].isalnum() and end - start <= 2
             return (

@@ -14,6 +14,8 @@ from topline import InputError, Pipeline, export, phone_arrays
 from topline.lexicon.citation import citation_form
 from topline.lexicon.espeak_ipa import espeak_word
 
+# ruff: noqa: F811
+
 TEXT = "Dr. Lee paid $6, and left. Was the water cold?"
 
 
@@ -84,7 +86,7 @@ def test_pitch_is_the_contour_in_phones_and_nothing_in_pauses(analysis):
     assert list(arrays.stress[arrays.word == 2]) == [-1, 1, -1, 0]
 
 
-def test_the_command_prints_what_the_arrays_hold(topline, analysis):  # noqa: F811
+def test_the_command_prints_what_the_arrays_hold(topline, analysis):
     rows = table(topline("analyze", TEXT, "-f", "phones", "--frame", "300/24000").out)
     arrays = phone_arrays(analysis, frame_s=0.0125)
     assert [row["phone"] for row in rows] == list(arrays.phones)
@@ -102,7 +104,7 @@ def test_the_command_prints_what_the_arrays_hold(topline, analysis):  # noqa: F8
         (("-f", "csv", "--frame", "0.01"), "with -f phones"),
     ],
 )
-def test_a_bad_frame_is_refused(topline, options, message):  # noqa: F811
+def test_a_bad_frame_is_refused(topline, options, message):
     assert message in topline("analyze", "Hello.", *options, code=2).err
 
 
