@@ -3,7 +3,7 @@
 import argparse
 import functools
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from topline.commands import options
@@ -12,18 +12,21 @@ from topline.core.errors import InputError, ToplineWarning
 from topline.corpora import FORMATS, Utterance, read_corpus
 from topline.corpora.checks import warn_of
 from topline.corpora.parts import PARTS, SPLITS, select_part, thinned, widest_split
+from topline.pipeline import Pipeline
 from topline.research.combinations import LISTS, items, variants
-from topline.research.evaluation import reports
+from topline.research.evaluation import reports, rule_reports
 from topline.research.evaluation.baselines import baselines
+from topline.research.evaluation.by_rule import weigh_rules
 from topline.research.evaluation.label_tasks import ACCENT, STRONG
-from topline.research.evaluation.scoring import TASKS, evaluate, fitting_tasks
+from topline.research.evaluation.scoring import TASKS, evaluate, fitting_tasks, measures_named
 from topline.research.evaluation.seen_corpora import warn_if_seen
 from topline.research.evaluation.sheet import Result
 from topline.research.evaluation.statistics import FEWEST_UTTERANCES, RESAMPLES
 from topline.research.evaluation.systems import System, pipeline_system
-from topline.research.evaluation.trial import Task, Trial, in_context, trials
+from topline.research.evaluation.trial import Measure, Task, Trial, in_context, trials
 
 _FORMATS = ("table", "csv", "json")
+_MEASURES_IN_TABLE = 2
 _MOST_ROWS = 1000
 _MOST_RESAMPLES = 100_000
 _TOLERATED_UNMATCHED = 0.02
@@ -49,10 +52,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--strong", type=float, default=STRONG, metavar="X", help="a strong accent's prominence")
     add("--resamples", type=count, default=RESAMPLES, metavar="N", help="for the bootstrap")
     add("--errors", type=count, default=0, metavar="N", help="list the N commonest, by rule")
+    add("--by-rule", action="store_true", help="weigh each rule: the score's change without it")
+    add("--measure", metavar="NAMES", help="those that --by-rule shows, or their starts")
     add("-f", "--format", choices=_FORMATS, help="default: as -o suggests, or else table")
     add("-o", "--output", metavar="FILE", help="default: standard output")
     options.add_pipeline_options(parser)
-    parser.set_defaults(lists=(*LISTS, "constants", "task"))
+    parser.set_defaults(lists=(*LISTS, "constants", "task", "measure"))
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -65,7 +70,6 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     arguments.format = arguments.format or options.format_of(arguments.output, _FORMATS)
     shared: dict[str, Any] = {"markup": "text"} | options.pipeline_options(arguments)
     pipelines = variants(shared, most=_MOST_ROWS, full_names=True)
-    systems = [pipeline_system(name, pipeline) for name, pipeline in pipelines.items()]
     corpus = read_corpus(
         arguments.corpus, format=arguments.corpus_format, recordings=arguments.recordings
     )
@@ -75,14 +79,16 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     held_out = arguments.part == "held-out" and arguments.split in (None, widest_split(corpus))
     warn_if_seen(part, [task.name for task in tasks], pipelines.values(), held_out=held_out)
     part = thinned([u for u in part if any(task.fits(u) for task in tasks)], arguments.limit)
-    systems = [*(each for task in tasks for each in baselines(task.name, corpus)), *systems]
-    _check_baseline(arguments.baseline, systems, tasks)
-
     parsed = trials(part, next(iter(pipelines.values())))
-    if arguments.context:
-        parsed = in_context(parsed)
+    parsed = with_progress(watched(in_context(parsed) if arguments.context else parsed), len(part))
+    if arguments.by_rule:
+        yield _by_rule(parsed, pipelines, tasks, arguments)
+        return
+    systems = [each for task in tasks for each in baselines(task.name, corpus)]
+    systems += [pipeline_system(name, pipeline) for name, pipeline in pipelines.items()]
+    _check_baseline(arguments.baseline, systems, tasks)
     results = evaluate(
-        with_progress(watched(parsed), len(part)),
+        parsed,
         systems,
         tasks,
         baseline=arguments.baseline,
@@ -92,12 +98,44 @@ def _report(arguments: argparse.Namespace) -> Iterator[str]:
     )
     _warn_of_few(results)
     if arguments.format == "json":
-        settings = ("corpus", "part", "split", "limit", "context", "strong", "resamples")
-        yield reports.as_json(results, {name: getattr(arguments, name) for name in settings})
+        yield reports.as_json(results, _settings(arguments))
     elif arguments.format == "csv":
         yield (reports.faults_as_csv if arguments.errors else reports.scores_as_csv)(results)
     else:
         yield reports.as_table(results)
+
+
+def _by_rule(
+    parsed: Iterable[Trial],
+    pipelines: Mapping[str, Pipeline],
+    tasks: Sequence[Task],
+    arguments: argparse.Namespace,
+) -> str:
+    shown = _measures(tasks, arguments)
+    tasks, seed = [task for task in tasks if shown[task.name]], getattr(arguments, "seed", 0)
+    weighings = weigh_rules(parsed, pipelines, tasks, resamples=arguments.resamples, seed=seed)
+    _warn_of_few([each.result for each in weighings])
+    if arguments.format == "json":
+        return rule_reports.as_json(weighings, shown, _settings(arguments))
+    write = rule_reports.as_csv if arguments.format == "csv" else rule_reports.as_table
+    return write(weighings, shown)
+
+
+def _measures(tasks: Sequence[Task], arguments: argparse.Namespace) -> dict[str, list[Measure]]:
+    """By task: those named, or else all, of which a table has room for only the first."""
+    if arguments.measure is None:
+        most = _MEASURES_IN_TABLE if arguments.format == "table" else None
+        return {task.name: list(task.measures[:most]) for task in tasks}
+    shown: dict[str, list[Measure]] = {task.name: [] for task in tasks}
+    for name in items(arguments.measure, "--measure"):
+        for task, measure in measures_named(tasks, name):
+            shown[task.name] += [measure] * (measure not in shown[task.name])
+    return shown
+
+
+def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    names = ("corpus", "part", "split", "limit", "context", "strong", "resamples")
+    return {name: getattr(arguments, name) for name in names}
 
 
 def _check(arguments: argparse.Namespace) -> None:
@@ -105,6 +143,13 @@ def _check(arguments: argparse.Namespace) -> None:
         raise InputError(f"{arguments.strong} is no prominence; give --strong above 0 and up to 1")
     if arguments.resamples > _MOST_RESAMPLES:
         raise InputError(f"{arguments.resamples} resamples are too many; {_MOST_RESAMPLES} will do")
+    if arguments.by_rule and (arguments.errors or arguments.baseline):
+        raise InputError(
+            "--by-rule tests each method against itself, and lists no errors; "
+            "leave out --baseline and --errors"
+        )
+    if arguments.measure is not None and not arguments.by_rule:
+        raise InputError("--measure chooses what --by-rule shows; add that, or leave it out")
     if arguments.split and arguments.part == "all":
         raise InputError("--split alone selects nothing; add --part held-out or --part fitting")
 

@@ -37,10 +37,14 @@ Tally = Callable[[Utterance, object], float]
 def baselines(task: str, corpus: Sequence[Utterance]) -> list[System]:
     if task not in NAMES:
         return []
-    labels = [_content_words, _word_table(corpus)] if task == "accent" else [_punctuation_marks]
-    labels = [_content_words] if task == "nucleus" else labels
-    realize = _phone_means(corpus) if task == "durations" else _falling_line
-    return [System(n, label, realize, task) for n, label in zip(NAMES[task], labels, strict=True)]
+    readers: list[Callable[[Trial], Reading]]
+    if task == "accent":
+        readers = [_content_words, _word_table(corpus)]
+    elif task == "durations":
+        readers = [_phone_means(corpus)]
+    else:
+        readers = [{"nucleus": _content_words, "f0": _falling_line}.get(task, _punctuation_marks)]
+    return [System(name, read, read, task) for name, read in zip(NAMES[task], readers, strict=True)]
 
 
 def _each_word(reading: Reading, change: Callable[[Word], Word]) -> Reading:
@@ -81,24 +85,24 @@ def _punctuation_marks(trial: Trial) -> Reading:
     )
 
 
-def _phone_means(corpus: Sequence[Utterance]) -> Callable[[Trial, Reading], Reading]:
+def _phone_means(corpus: Sequence[Utterance]) -> Callable[[Trial], Reading]:
     total_s = _tally(corpus, lambda word: [(p.symbol, p.end_s - p.start_s) for p in word.phones])
     count = _tally(corpus, lambda word: [(phone.symbol, 1) for phone in word.phones])
 
-    def realize(trial: Trial, reading: Reading) -> Reading:
+    def realize(trial: Trial) -> Reading:
         def mean_s(symbol: str) -> float:
             seen = count(trial.utterance, symbol)
             return total_s(trial.utterance, symbol) / seen if seen else _USUAL_PHONE_S
 
         return _each_word(
-            reading,
+            trial.parsed,
             lambda w: w.replace(phones=tuple(Phone(s, 0, mean_s(s)) for s, _, _ in w.phones)),
         )
 
     return realize
 
 
-def _falling_line(trial: Trial, reading: Reading) -> Reading:
+def _falling_line(trial: Trial) -> Reading:
     """One straight line, in semitones, through the utterance's phones at an even pace."""
     now_s = 0.0
 
@@ -107,7 +111,7 @@ def _falling_line(trial: Trial, reading: Reading) -> Reading:
         start_s, now_s = now_s, now_s + _USUAL_PHONE_S * len(word.phones)
         return word.replace(phones=(Phone("", start_s, now_s),))
 
-    sentences = list(_each_word(reading, timed))
+    sentences = list(_each_word(trial.parsed, timed))
     line = Contour(0.0, F0_STEP_S, np.geomspace(*_LINE_HZ, round(now_s / F0_STEP_S) + 1))
     return [*(sentence.replace(f0=line) for sentence in sentences[:1]), *sentences[1:]]
 

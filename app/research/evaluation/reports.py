@@ -124,13 +124,16 @@ def cell(estimate: Estimate, measure: Measure, *, sign: str = "", interval: bool
     return f"{value} [{low}, {high}]" if interval and not math.isnan(estimate.low) else value
 
 
+def rounded(value: float) -> float | None:
+    return None if math.isnan(value) else round(value, 5)
+
+
 def _figures(score: Score) -> dict[str, dict[str, float | None]]:
     figures = {}
     for name, estimate in score.estimates.items():
         gap = score.differences.get(name)
         values = [*estimate, *((*gap.estimate, gap.p) if gap else [math.nan] * 4)]
-        rounded = [None if math.isnan(value) else round(value, 5) for value in values]
-        figures[name] = dict(zip(_SCORE_FIELDS, rounded, strict=True))
+        figures[name] = dict(zip(_SCORE_FIELDS, map(rounded, values), strict=True))
     return figures
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from topline.core.errors import InputError
 from topline.corpora import Utterance
+from topline.corpora.matching import letters
 from topline.research.evaluation import statistics
 from topline.research.evaluation.faults import FaultCounter
 from topline.research.evaluation.label_tasks import ACCENT, BREAKS
@@ -14,7 +15,7 @@ from topline.research.evaluation.nucleus_task import NUCLEUS
 from topline.research.evaluation.sheet import Result, Sheet
 from topline.research.evaluation.signal_tasks import DURATIONS, F0
 from topline.research.evaluation.systems import System
-from topline.research.evaluation.trial import Task, Trial
+from topline.research.evaluation.trial import Measure, Task, Trial
 
 TASKS = {task.name: task for task in (ACCENT, NUCLEUS, BREAKS, DURATIONS, F0, MELODY, NARRATION)}
 
@@ -36,6 +37,16 @@ def fitting_tasks(corpus: Sequence[Utterance], names: Sequence[str] = ()) -> lis
     return [TASKS[name] for name in names or fitting]
 
 
+def measures_named(tasks: Sequence[Task], name: str) -> list[tuple[Task, Measure]]:
+    """The measures whose names begin with `name`, by letters and digits alone."""
+    every = [(task, measure) for task in tasks for measure in task.measures]
+    named = [pair for pair in every if letters(pair[1].name).startswith(letters(name))]
+    if not named:
+        known = ", ".join(dict.fromkeys(repr(measure.name) for _, measure in every))
+        raise InputError(f"{name!r} is no measure of this task or corpus; choose from {known}")
+    return named
+
+
 def evaluate(
     trials: Iterable[Trial],
     systems: Sequence[System],
@@ -55,8 +66,8 @@ def evaluate(
             sheets[task.name].begin(trial)
         for system in systems:
             own = [task for task in fitting if system.only_task in (None, task.name)]
-            labelled = system.label(trial) if own else ()
-            timed = system.realize(trial, labelled) if any(t.timed for t in own) else labelled
+            labelled = system.label(trial) if any(not task.timed for task in own) else ()
+            timed = system.realize(trial) if any(task.timed for task in own) else ()
             for task in own:
                 outcome = task.score(trial, timed if task.timed else labelled)
                 sheets[task.name].add(system.name, outcome)

@@ -14,6 +14,7 @@ from topline.research.evaluation.statistics import Difference, Estimate
 from topline.research.evaluation.trial import Tally, Task, Trial
 
 _USUAL_PERCENTILES = (10, 90)
+_CELLS_AT_ONCE = 10_000_000
 
 
 class Score(NamedTuple):
@@ -58,51 +59,53 @@ class Sheet:
             self._own_rows.append(self.task.by_speaker.own_rows(trial))
 
     def add(self, system: str, tally: Tally) -> None:
-        place, rows = len(self._speakers) - 1, tally.rows
-        if first := next(iter(self._tallies.values()), {}).get(place):
-            # Systems that differ in a few words share the others' rows, which saves memory.
-            rows = [
-                same if same == row else row for same, row in zip(first.rows, rows, strict=True)
-            ]
-        self._tallies[system][place] = Tally(tally.sums, (), rows)
+        """What is as in the first system is not kept twice, since there may be hundreds."""
+        place, own = len(self._speakers) - 1, self._tallies[system]
+        first = next(iter(self._tallies.values())).get(place)
+        if first is None:
+            own[place] = Tally(tally.sums, (), tally.rows)
+        elif (tally.sums, tally.rows) != (first.sums, first.rows):
+            pairs = zip(first.rows, tally.rows, strict=True)
+            own[place] = Tally(tally.sums, (), [old if old == new else new for old, new in pairs])
 
     def result(self, baseline: str | None, *, resamples: int, seed: int) -> Result:
         """Each system against `baseline`, or else against the speakers or the first system."""
-        task, pooling = self.task, self.task.by_speaker
-        arrays = self._by_speaker() if pooling else self._by_utterance()
-        listed = list(arrays.values())
+        pooling = self.task.by_speaker
+        pooled = self._by_speaker() if pooling else {}
+        names = list(pooled or self._tallies)
+        chosen = baseline if baseline in names else names[0]
+        figures_of = pooled.__getitem__ if pooling else self._by_utterance
+        usual, scores = figures_of(chosen), list[Score]()
+        at_once = max(_CELLS_AT_ONCE // (usual.shape[1] * (len(usual) + resamples)), 1)
+        # The seed gives every batch the same resamples.
+        for batch in (names[start : start + at_once] for start in range(0, len(names), at_once)):
+            arrays = [usual, *map(figures_of, batch)]
+            usual_totals, *drawn = self._resampled(arrays, resamples, seed)
+            for name, figures, totals in zip(batch, arrays[1:], drawn, strict=True):
+                least, measures = statistics.least_p(figures, usual), self.task.measures
+                estimates = {m.name: statistics.estimate(m, totals) for m in measures}
+                differences = {
+                    m.name: statistics.difference(m, totals, usual_totals, least)
+                    for m in measures
+                    if name != chosen
+                }
+                scores.append(Score(name, estimates, differences))
+        result = Result(self.task, len(self._speakers), int(totals[0, 0]), chosen, scores)
         if pooling:
-            drawn = statistics.resampled_speakers(
-                listed, pooling.total, resamples=resamples, seed=seed
-            )
-        else:
-            drawn = statistics.resampled_totals(listed, resamples=resamples, seed=seed)
-        totals = dict(zip(arrays, drawn, strict=True))
-        chosen = baseline if baseline in arrays else next(iter(arrays))
-        scores = []
-        for name, own in totals.items():
-            least = statistics.least_p(arrays[name], arrays[chosen])
-            estimates = {m.name: statistics.estimate(m, own) for m in task.measures}
-            differences = {
-                m.name: statistics.difference(m, own, totals[chosen], least)
-                for m in task.measures
-                if name != chosen
-            }
-            scores.append(Score(name, estimates, differences))
-        result = Result(task, len(self._speakers), int(drawn[-1][0, 0]), chosen, scores)
-        if pooling:
-            theirs = arrays[pooling.speakers]
-            usual = [self._percentile(theirs, share) for share in _USUAL_PERCENTILES]
-            return result._replace(speakers=len(theirs), usual=usual)
+            theirs = pooled[pooling.speakers]
+            percentiles = [self._percentile(theirs, share) for share in _USUAL_PERCENTILES]
+            return result._replace(speakers=len(theirs), usual=percentiles)
         return result
 
-    def _by_utterance(self) -> dict[str, Floats]:
-        first = self._tallies[self.systems[0]]
-        usual = np.array([tally.sums for tally in first.values()], dtype=np.float64)
-        arrays = {name: usual.copy() for name in self._tallies}
-        for name, tallies in self._tallies.items():
-            arrays[name][list(tallies)] = [tally.sums for tally in tallies.values()]
-        return arrays
+    def _resampled(self, arrays: Sequence[Floats], resamples: int, seed: int) -> list[Floats]:
+        if pooling := self.task.by_speaker:
+            total = pooling.total
+            return statistics.resampled_speakers(arrays, total, resamples=resamples, seed=seed)
+        return statistics.resampled_totals(arrays, resamples=resamples, seed=seed)
+
+    def _by_utterance(self, system: str) -> Floats:
+        tallies = self._tallies[self.systems[0]] | self._tallies[system]
+        return np.array([tally.sums for tally in tallies.values()], dtype=np.float64)
 
     def _by_speaker(self) -> dict[str, Floats]:
         pooling, first = self.task.by_speaker, self._tallies[self.systems[0]]

@@ -8,6 +8,7 @@ import numpy as np
 
 from topline.core.errors import InputError
 from topline.core.sentence import Floats
+from topline.research.evaluation.scoring import measures_named
 from topline.research.evaluation.trial import Measure, Task
 
 _Figure = TypeVar("_Figure", float, Floats)
@@ -38,18 +39,10 @@ class Goal(NamedTuple):
 
 def choose_goal(tasks: Sequence[Task], name: str | None, target: float | None) -> Goal:
     """The first measure, in the first of the tasks, whose name begins with `name`."""
-    goals = [Goal(task, measure, target) for task in tasks for measure in task.measures]
-    named = [goal for goal in goals if _key(goal.measure.name).startswith(_key(name or ""))]
-    if not named:
-        known = ", ".join(dict.fromkeys(repr(goal.measure.name) for goal in goals))
-        raise InputError(f"{name!r} is no measure of this task or corpus; choose from {known}")
-    full_name = named[0].measure.name
+    goal = Goal(*measures_named(tasks, name or "")[0], target)
+    full_name = goal.measure.name
     if target is None and "error" not in full_name and not _HIGHER_IS_BETTER.search(full_name):
         raise InputError(f"more of {full_name!r} is neither better nor worse; give a --target")
     if target is not None and not np.isfinite(target):
         raise InputError(f"{target} is no target; give a number")
-    return named[0]
-
-
-def _key(name: str) -> str:
-    return "".join(filter(str.isalnum, name.lower()))
+    return goal
