@@ -13,6 +13,7 @@ from topline.core.built_in import DEFAULT_VOICE
 from topline.core.markup import Request, Style
 from topline.core.sentence import Contour, Delivery, Floats, Rulings, Sentence, Word
 from topline.pipeline.own_sound import labels_crc
+from topline.prosody.accents.targets import FOCUS
 from topline.prosody.contours.stage import HIGHEST_HZ
 
 if TYPE_CHECKING:
@@ -109,6 +110,8 @@ def _word_record(word: Word, offset: int) -> dict[str, Any]:
     ):
         if value := getattr(word, name):
             record[name] = value
+    if (word.prominence, word.accent) == FOCUS[:2]:  # which a reader would take for a focus
+        record["focus"] = word.focus
     if word.pause_s is not None:
         record["pause"] = word.pause_s
     if vars(word.style) != _USUAL_STYLE:

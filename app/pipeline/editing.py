@@ -26,6 +26,7 @@ _NUCLEAR_PROMINENCE = 1.0
 class Changes(TypedDict, total=False):
     accent: str | None
     prominence: float
+    focus: bool
     break_index: int
     tone: str | None
     pause_s: float | None
@@ -58,9 +59,9 @@ def settled(sentence: Sentence, book: Rulebook | None = None) -> Sentence:
         nucleus = next((index for index in reversed(phrase) if words[index].accent), None)
         for index in phrase:
             word = _settled_accent(words[index], index == nucleus)
-            focus = (word.prominence, word.accent) == FOCUS[:2] or (
-                word.focus and word.accent == "L*"
-            )
+            # Labels can end a focus but never make one, or a series of heights would jump at 1.
+            can_be = (word.prominence, word.accent) == FOCUS[:2] or word.accent == "L*"
+            focus = words[index].focus and can_be
             words[index] = word if focus == word.focus else word.replace(focus=focus)
     toned = assign_tones(sentence.replace(words=tuple(words)), book)
     rephrased = any(a.tone != b.tone for a, b in zip(sentence.words, toned.words, strict=True))
@@ -96,6 +97,8 @@ def _faults(word: Word, word_count: int) -> Iterator[tuple[str, str]]:
         yield "accent", f"give None or one of {' '.join(ACCENTS)}"
     if not _within(word.prominence, 0, 1):
         yield "prominence", "give a number from 0 to 1"
+    if not isinstance(word.focus, bool):
+        yield "focus", "give True or False"
     if not isinstance(word.break_index, Integral) or not _within(word.break_index, 0, 4):
         yield "break_index", "give a whole number from 0 to 4"
     if not isinstance(word.tone, str | None) or word.tone not in (None, *EDGE_TONES):
@@ -137,8 +140,10 @@ def _index_of(sentence: Sentence, word: int | str) -> int:
 
 
 def _with_accent(word: Word, changes: Changes) -> Word:
+    if changes.get("focus"):
+        return _in_focus(word, changes)
     if "accent" not in changes and "prominence" not in changes:
-        return word
+        return word.replace(focus=False) if "focus" in changes else word
     height = changes.get("prominence")
     accent = changes.get("accent", word.accent)
     if height is None:
@@ -148,7 +153,19 @@ def _with_accent(word: Word, changes: Changes) -> Word:
     elif height and accent is None:
         raise InputError(f"{word.text!r} cannot have a prominence without an accent; give 0")
     request = word.request.replace(accent=None, prominence=changes.get("prominence"))
-    return with_accent(word.replace(request=request), Accent(float(height), accent, EDITED))
+    edited = with_accent(word.replace(request=request), Accent(float(height), accent, EDITED))
+    return edited.replace(focus=False)
+
+
+def _in_focus(word: Word, changes: Changes) -> Word:
+    labels = changes.get("prominence", FOCUS.prominence), changes.get("accent", FOCUS.label)
+    if labels != FOCUS[:2]:
+        raise InputError(
+            f"a focus on {word.text!r} is {FOCUS.label} at {FOCUS.prominence:g}; "
+            "leave out the accent and the prominence, or else the focus"
+        )
+    request = word.request.replace(accent=None, prominence=None)
+    return with_accent(word.replace(request=request), FOCUS._replace(rule=EDITED))
 
 
 def _with_break(word: Word, changes: Changes, sentence: Sentence, index: int) -> Word:

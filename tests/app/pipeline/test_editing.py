@@ -1,7 +1,9 @@
+import json
+
 import numpy as np
 import pytest
 
-from topline import InputError, Phone, Pipeline, edit
+from topline import InputError, Phone, Pipeline, analyze, edit, export
 from topline.core import registry
 from topline.prosody.named_tunes import TUNES
 
@@ -143,3 +145,35 @@ def test_a_broken_sentence_is_refused(sentence):
     for broken in (sentence.replace(words=()), replaced(sentence, 6, head=6), [sentence, "x"]):
         with pytest.raises(InputError, match=r"no words|loop|no Sentence"):
             PIPELINE.render(broken)
+
+
+def peaks_st(sentence):
+    [drawn] = analyze([sentence])
+    hz = [drawn.f0.at(np.linspace(w.start_s, w.end_s, 50)).max() for w in drawn.words]
+    return 12 * np.log2(hz)
+
+
+@pytest.mark.parametrize(
+    "text", ["Marianna gave the lemon to Ron.", "Marianna gave the *lemon* to Ron."]
+)
+def test_a_series_of_heights_changes_nothing_else_at_1(text):
+    [sentence] = analyze(text)
+    series = [edit(sentence, "lemon", accent="L+H*", prominence=p) for p in (0.98, 0.99, 1)]
+    assert not any(word.focus for each in series for word in each.words)
+    first, second = np.diff([peaks_st(each) for each in series], axis=0)
+    assert second == pytest.approx(first, abs=0.05)
+
+
+def test_a_focus_is_made_and_ended_by_name():
+    [sentence] = analyze("Marianna gave the lemon to Ron.")
+    focused = edit(sentence, "lemon", focus=True)
+    plain = edit(focused, "lemon", focus=False)
+    assert [(s.words[3].accent, s.words[3].focus) for s in (focused, plain)] == [
+        ("L+H*", True),
+        ("L+H*", False),
+    ]
+    assert peaks_st(focused).argmax() == 3
+    assert np.ptp(peaks_st(focused) - peaks_st(plain)) > 0.5
+    assert json.loads(export(analyze([plain]), "json"))["words"][3]["focus"] is False
+    with pytest.raises(InputError, match="leave out the accent"):
+        edit(sentence, "lemon", focus=True, prominence=0.5)
