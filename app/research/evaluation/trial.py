@@ -26,6 +26,8 @@ class Trial:
     parsed: Reading
     matches: list[range]
     """For each corpus word, the indices of its spoken words, counted through all sentences."""
+    follows: str | None = None
+    """The id of the utterance whose sentences are its context."""
 
     @functools.cached_property
     def recorded_f0(self) -> Contour | None:
@@ -107,13 +109,15 @@ def trials(corpus: Iterable[Utterance], pipeline: Pipeline) -> Iterator[Trial]:
 def in_context(parsed: Iterable[Trial]) -> Iterator[Trial]:
     """Let the utterances of each chapter follow one another, as in one paragraph."""
     for _, chapter in groupby(parsed, lambda t: (t.utterance.speaker, t.utterance.chapter)):
-        before = None
+        before = follows = None
         for trial in chapter:
-            sentences = []
+            sentences: list[Sentence] = []
             for sentence in trial.parsed:
-                before = after(before, sentence.replace(opens_paragraph=before is None))
+                opens = sentence.opens_paragraph if sentences else before is None
+                before = after(before, sentence.replace(opens_paragraph=opens))
                 sentences.append(before)
-            yield Trial(trial.utterance, sentences, trial.matches)
+            yield Trial(trial.utterance, sentences, trial.matches, follows)
+            follows = trial.utterance.id
 
 
 def _parse(utterance: Utterance, pipeline: Pipeline) -> list[Sentence]:
