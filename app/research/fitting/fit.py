@@ -13,6 +13,7 @@ from topline.core.sentence import Floats
 from topline.pipeline import Pipeline
 from topline.pipeline.methods import method_of, only_as_set, resolve
 from topline.pipeline.settings import Settings, with_settings
+from topline.prosody.rulebook.book import NAME as RULES
 from topline.research.combinations import KINDS
 from topline.research.evaluation import statistics
 from topline.research.evaluation.sheet import Score
@@ -133,7 +134,9 @@ class Fitter:
 
     def _settings(self, values: Mapping[str, Value]) -> Settings:
         """All that was chosen, a preset's share included, so that the file stands alone."""
-        constants: dict[str, Constant] = {}
+        preset = self.pipeline.preset and registry.lookup("preset", self.pipeline.preset)
+        given = {**(preset.constants if preset else {}), **self.pipeline.constants}
+        constants: dict[str, Constant] = {k: v for k, v in given.items() if method_of(k) == RULES}
         for stage in STAGES:
             method = getattr(self.pipeline._methods, stage)
             defaults = constants_of(method.function)
