@@ -169,3 +169,13 @@ def test_a_corpus_without_sound_spans_is_refused(topline, narrators, span, messa
     Path("own.jsonl").write_text(json.dumps(passage))
     arguments = ("own.jsonl", "--recordings", narrators.parent, "--task", "narration")
     assert message in topline("eval", *arguments, code=2).err
+
+
+def test_rules_are_weighed_by_the_narration_measures_too(topline, narrators):
+    arguments = ("eval", narrators, "--task", "narration", "--limit", 1, "-f", "json")
+    [task] = json.loads(topline(*arguments, "--by-rule", "--measure", "paragraph").out)["tasks"]
+    [rule] = [each for each in task["systems"][0]["rules"] if each["rule"] == "paragraph-pause"]
+    [task] = json.loads(topline(*arguments, "--set", "rules.paragraph-pause=off").out)["tasks"]
+    found = rule["measures"]["paragraph pause s"]
+    assert found["without"] == task["systems"][-1]["measures"]["paragraph pause s"]["value"]
+    assert found["without"] < found["value"]
