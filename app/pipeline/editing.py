@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from numbers import Integral
 from typing import TypedDict, Unpack
 
@@ -14,6 +14,7 @@ from topline.core.sentence import EDITED, PHRASE_BREAK, Accent, Break, Phone, Se
 from topline.core.tones import ACCENTS, EDGE_TONES
 from topline.frontend.syntax.metrical import assign_stress
 from topline.inputs.options import is_number, shown
+from topline.pipeline.word_sound import with_duration, with_phones
 from topline.prosody.accents.stage import labelled
 from topline.prosody.accents.targets import FOCUS, LOW_BELOW, target, with_accent
 from topline.prosody.phrasing.edge_tones import assign_tones, with_tone
@@ -21,6 +22,7 @@ from topline.prosody.phrasing.stage import with_break
 from topline.prosody.rulebook.book import Rulebook
 
 _NUCLEAR_PROMINENCE = 1.0
+_SOUND = ("duration_s", "phones")
 
 
 class Changes(TypedDict, total=False):
@@ -30,10 +32,12 @@ class Changes(TypedDict, total=False):
     break_index: int
     tone: str | None
     pause_s: float | None
+    duration_s: float | None
+    phones: str | Sequence[str | Phone]
 
 
 def edit(sentence: Sentence, word: int | str, **changes: Unpack[Changes]) -> Sentence:
-    """A copy in which one word, named by its index or its text, has other labels.
+    """A copy in which one word, named by its index or its text, has other labels or sounds.
 
     What is not given follows from what is. Times and F0 are made anew when the copy is rendered.
     """
@@ -44,7 +48,12 @@ def edit(sentence: Sentence, word: int | str, **changes: Unpack[Changes]) -> Sen
         raise InputError(f"{min(unknown)!r} cannot be edited; choose from {known}")
     index = _index_of(sentence, word)
     words = list(sentence.words)
-    check(sentence.replace(words=(words[index].replace(head=None, **changes),)))
+    labels = {name: value for name, value in changes.items() if name not in _SOUND}
+    check(sentence.replace(words=(words[index].replace(head=None, **labels),)))
+    if "phones" in changes:
+        words[index] = with_phones(words[index], changes["phones"])
+    if "duration_s" in changes:
+        words[index] = with_duration(words[index], changes["duration_s"], sentence)
     words[index] = _with_break(_with_accent(words[index], changes), changes, sentence, index)
     edited = settled(sentence.replace(words=tuple(words), f0=None))
     return assign_stress(edited) if edited.phrases() != sentence.phrases() else edited

@@ -160,7 +160,7 @@ def _fit_durations(words: Sequence[Word], lengths_s: list[list[float]]) -> None:
         given_s = min(max(wanted_s, usual_s / RATE[1]), usual_s / RATE[0])
         if given_s != wanted_s:
             warnings.warn(
-                f"a <prosody> duration needs a rate outside {RATE[0]:g} to {RATE[1]:g} times the "
+                f"a requested duration needs a rate outside {RATE[0]:g} to {RATE[1]:g} times the "
                 "usual, so the nearest is used",
                 ToplineWarning,
                 stacklevel=2,

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from topline import InputError, Phone, Pipeline, analyze, edit, export
+from topline import InputError, Phone, Pipeline, analyze, edit, export, read_json
 from topline.core import registry
 from topline.prosody.named_tunes import TUNES
 
@@ -177,3 +177,69 @@ def test_a_focus_is_made_and_ended_by_name():
     assert json.loads(export(analyze([plain]), "json"))["words"][3]["focus"] is False
     with pytest.raises(InputError, match="leave out the accent"):
         edit(sentence, "lemon", focus=True, prominence=0.5)
+
+
+def length_s(word):
+    return word.end_s - word.start_s
+
+
+@pytest.mark.parametrize("duration_s", [0.15, 0.9])
+def test_a_word_takes_the_length_that_it_is_given(sentence, duration_s):
+    [after] = PIPELINE.render(edit(sentence, "boat", duration_s=duration_s)).sentences
+    expected = [duration_s if word.text == "boat" else length_s(word) for word in sentence.words]
+    assert list(map(length_s, after.words)) == pytest.approx(expected, abs=0.002)
+
+
+def test_the_contour_follows_a_longer_word(sentence):
+    def peak_hz(of):
+        word = of.words[-1]
+        return of.f0.at(np.linspace(word.start_s, word.end_s, 50)).max()
+
+    [after] = PIPELINE.analyze(edit(sentence, "boat", duration_s=1.0))
+    assert after.words[-1].start_s > sentence.words[-1].start_s + 0.4
+    assert peak_hz(after) == pytest.approx(peak_hz(sentence), rel=0.05)
+
+
+def test_a_length_is_stored_replaced_and_taken_back(sentence):
+    [long] = PIPELINE.analyze(edit(sentence, "boat", duration_s=0.9))
+    [stored] = PIPELINE.analyze(read_json(export(long, "json")))
+    [short] = PIPELINE.analyze(edit(stored, "boat", duration_s=0.2))
+    [usual] = PIPELINE.analyze(edit(short, "boat", duration_s=None))
+    lengths_s = [length_s(each.words[6]) for each in (stored, short, usual)]
+    assert lengths_s == pytest.approx([0.9, 0.2, length_s(sentence.words[6])], abs=0.002)
+
+
+@pytest.mark.parametrize("phones", ["M ER0 IY1", "mɚˈi", ["M", "ER0", "IY1"]])
+def test_new_phones_are_spoken_and_move_the_peak(sentence, phones):
+    def peak_place(of):
+        word = of.words[8]
+        return of.f0.at(np.linspace(word.start_s, word.end_s, 50)[1:-1]).argmax()
+
+    focused = edit(sentence, "Mary", accent="L+H*")
+    [before] = PIPELINE.analyze(edit(focused, "Mary", duration_s=0.5))
+    [after] = PIPELINE.render(edit(focused, "Mary", phones=phones, duration_s=0.5)).sentences
+    assert [phone.symbol for phone in after.words[8].phones] == ["M", "ER0", "IY1"]
+    assert length_s(after.words[8]) == pytest.approx(0.5, abs=0.002)
+    assert peak_place(after) > peak_place(before) + 5
+
+
+@pytest.mark.parametrize("phones", ["AE1 N D", "AH0 N"])
+def test_given_phones_are_neither_reduced_nor_stressed(sentence, phones):
+    [after] = PIPELINE.analyze(edit(sentence, "and", phones=phones))
+    assert [phone.symbol for phone in after.words[9].phones] == phones.split()
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"duration_s": 300}, "seconds from"),
+        ({"duration_s": "long"}, "seconds from"),
+        ({"duration_s": float("nan")}, "seconds from"),
+        ({"phones": "B OW1 QQ"}, "no ARPAbet phone"),
+        ({"phones": ""}, "no phones"),
+        ({"phones": 3}, "give ARPAbet"),
+    ],
+)
+def test_a_bad_length_or_phone_is_refused(sentence, changes, message):
+    with pytest.raises(InputError, match=message):
+        edit(sentence, "boat", **changes)
