@@ -214,6 +214,14 @@ ATTRIBUTES = {
     ),
 }
 
+
+def _ends_group(word: Word) -> bool:
+    is_asked = word.request.break_index == PHRASE_BREAK and not word.punctuation
+    return is_asked and (word.key in _DIGITS or bool(word.request.phones))
+
+
+_DIGITS = frozenset("zero one two three four five six seven eight nine hundred".split())
+
 FEATURES = {
     "content": _of_word("is a content word", lambda word: word.content),
     "negative": _of_word("is a negative", is_negative),
@@ -234,6 +242,7 @@ FEATURES = {
     "accented": _of_label("has an accent", lambda word: word.accent),
     "focus": _of_label("is the point of its sentence", lambda word: word.focus),
     "phrase-end": _of_label("ends a phrase", lambda word: word.break_index >= PHRASE_BREAK),
+    "group-end": _of_word("ends a group within a number or code", _ends_group),
     "first-accent": _in_phrase("has its phrase's first accent", lambda i, own: own[:1] == [i]),
     "nucleus": _in_phrase("has its phrase's last accent", lambda i, own: own[-1:] == [i]),
     "after-nucleus": _in_phrase("follows that accent", lambda i, own: not own or i > own[-1]),

@@ -2,6 +2,7 @@
 
 import dataclasses
 import io
+import itertools
 import pickle
 import subprocess
 import sys
@@ -196,3 +197,9 @@ def test_an_export_stores_the_options_of_the_pipeline_that_is_given():
     assert '"options": {"voice": "bdl"}' in topline.export(sentences, "json", pipeline=pipeline)
     with pytest.raises(topline.InputError, match="no Pipeline"):
         topline.export(sentences, "json", pipeline="bdl")
+
+
+def test_the_groups_of_a_number_are_parted_by_a_pause():
+    words = topline.analyze("Your card is 4000 1234 5678.")[0].words[3:]
+    pauses_s = [after.start_s - word.end_s for word, after in itertools.pairwise(words)]
+    assert [index for index, pause_s in enumerate(pauses_s) if pause_s > 0.1] == [3, 7]
