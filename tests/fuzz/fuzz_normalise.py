@@ -23,6 +23,8 @@ SEEDS = [
     "Henry VIII's Chapter iv, World War I, MCMXCIV, Ⅷ, (ii), No. 5, C. S. Lewis, U.S.A.'s",
     "https://www.example.com/a_b?x=1 jo.b@mail.co.uk C:\\Temp\\a.txt /usr/bin v3.11.7 10.0.0.1",
     "THE CAT and the FBI's CDs, iPhone, mRNA, MP3s, B2B, e.g. w/o &c. C++ #1 x² ≤ 2^8 * π",
+    "It lasts 3:00 at 09:15:00-05:00; press *67#, see 1 Cor. 13:4-7ff, Part 02, S01E02. No. 5%",
+    "IBAN: GB82 WEST 1234 32, code KIL-4015, password: aB3$x_Q, XXXX-4417, c-a-t, th' 'ouse",
     '"Really?" she said... café Straße ﬁne Hawaiʻi ١٢٣ Ａ㎏ Москва 東京 👍🏽 — so. . . Then',
 ]
 
