@@ -21,6 +21,7 @@ Mood = Literal[
     "alternative-question",
     "tag-question",
 ]
+Kind = Literal["", "heading", "item"]
 
 F0_STEP_S = 0.005
 PHRASE_BREAK = 3
@@ -241,6 +242,10 @@ class Sentence(Replaceable):
     opens_paragraph: bool = True
     closes_paragraph: bool = True
     closes_text: bool = True
+    kind: Kind = field(default="", kw_only=True)
+    """A heading; an item of a list, or a line that stands alone; or "" for running text."""
+    opens_scene: bool = field(default=False, kw_only=True)
+    """Whether it follows a rule or an ornament that parts two scenes."""
     previous: tuple[tuple[Word, ...], ...] = field(default=(), repr=False, compare=False)
     """The words of the last few sentences, oldest first, with their accents, times and pitch."""
     place: int = field(default=0, **_DERIVED)

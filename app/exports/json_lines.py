@@ -62,6 +62,7 @@ def _record(sentence: Sentence, options: Mapping[str, Any]) -> dict[str, Any]:
         "opens_paragraph": sentence.opens_paragraph,
         "closes_paragraph": sentence.closes_paragraph,
         "closes_text": sentence.closes_text,
+        **{name: value for name in ("kind", "opens_scene") if (value := getattr(sentence, name))},
         "labels_crc": labels_crc(sentence),
         **{f"{name}_crc": crc for name, crc in sentence.made._asdict().items() if crc is not None},
         "words": [_word_record(word, sentence.span[0]) for word in sentence.words],

@@ -109,6 +109,8 @@ def _sentence(record: _Record, before: Sentence | None, is_last: bool) -> Senten
         opens_paragraph=record.get("opens_paragraph", before is None),
         closes_paragraph=record.get("closes_paragraph", is_last),
         closes_text=record.get("closes_text", is_last),
+        kind=record.get("kind", ""),
+        opens_scene=record.get("opens_scene", False),
         mood=record.get("mood", "statement"),
         start_s=record.get("start", start_s),
         end_s=record.get("end", end_s),

@@ -28,5 +28,6 @@ def read_whole(path: str | os.PathLike[str], *, encoding: str | None = None) -> 
 def settings_of(text: str) -> str:
     """All that a piece carries besides its characters, for a digest. Plain text has nothing."""
     if isinstance(text, Prose):
-        return repr([(b.is_code, [(r.start, r.emphasis) for r in b.runs]) for b in text.blocks])
+        looks = [(b.is_code, [(r.start, r.emphasis) for r in b.runs]) for b in text.blocks]
+        return repr([looks, [(bool(b.level), b.is_item, b.opens_scene) for b in text.blocks]])
     return text.markup if isinstance(text, Opening) else ""

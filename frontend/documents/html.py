@@ -14,7 +14,8 @@ from topline.frontend.documents.css import Sheet
 from topline.frontend.documents.formulas import formula
 from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.numbering import label, whole_number
-from topline.frontend.documents.prose import LINE_BREAK, Block, Ending, Run, has_words
+from topline.frontend.documents.ornaments import is_ornament
+from topline.frontend.documents.prose import LINE_BREAK, Block, Ending, Run, has_words, with_scenes
 from topline.frontend.documents.tree import BLOCKS, HEADINGS, Node, parse
 from topline.frontend.documents.visibility import remove_hidden
 
@@ -30,6 +31,7 @@ _MARK = re.compile(r"\s*+(?:[\[(]?+(?:\d{1,3}|[*†‡]{1,3})[\])]?+|↩\ufe0e?\
 _WORDS = re.compile(r"\s*+[^\W\d_]{2}(?![^\W\d_]*+ ?\d)[^][]++")
 """What is raised and linked, and yet no mark as "a", "note 3" and "[edit]" are."""
 _NOTE_TARGET = re.compile(r"#.*(?:fn|note|ftn|edn|cite|foot)", re.IGNORECASE)
+_SCENE_BREAK = Block((), opens_scene=True)
 _LINE = re.compile(r"[^\n]*+\n++|[^\n]++")
 _PROSE_LINE = re.compile(r"[^{}<>=\\|#$/]*+")
 
@@ -99,7 +101,7 @@ class _Writer:
                 stack.append((item, setting, True))
                 stack += [(child, inner, False) for child in reversed(item.children)]
         self._end("paragraph")
-        return self._blocks
+        return list(with_scenes(self._blocks))
 
     def _replaces(self, node: Node, setting: _Setting) -> bool:
         """Read an element that is not read as its content is."""
@@ -185,6 +187,7 @@ class _Writer:
             self._end("sentence", keeps_label=not is_end and name not in _SENTENCES)
         elif name in BLOCKS:
             self._end("paragraph", keeps_label=not is_end)
+            self._blocks += [_SCENE_BREAK] * (name == "hr" and is_end)
 
     def _mark(self, text: str) -> None:
         """A mark of our own, which takes no room, after the block's last text if it has any."""
@@ -224,11 +227,16 @@ class _Writer:
         if self._is_bare and keeps_label:
             return
         runs, setting = self._runs, self._setting
-        if has_words("".join(run.text for run in runs)):
+        text = "".join(run.text for run in runs)
+        is_item = setting.in_item or setting.is_code
+        if is_ornament(text) and not is_item and (self._blocks or not has_words(text)):
+            self._blocks.append(_SCENE_BREAK)
+        elif has_words(text):
             if len(runs[0].text.strip()) == 1 and runs[1:] and runs[1].text[:1].isalpha():
                 runs[0] = runs[0]._replace(emphasis=runs[1].emphasis)  # a bold initial
             anchors, self._anchors = tuple(self._anchors), []
-            self._blocks.append(Block(tuple(runs), ends, setting.level, setting.is_code, anchors))
+            block = Block(tuple(runs), ends, setting.level, setting.is_code, anchors, is_item)
+            self._blocks.append(block)
         elif ends == "paragraph" and self._blocks:
             self._blocks[-1] = self._blocks[-1]._replace(ends=ends)
         self._runs, self._is_bare = [], True

@@ -9,12 +9,14 @@ from typing import NamedTuple
 from topline.frontend.documents import line_ends
 from topline.frontend.documents import pages as margins
 from topline.frontend.documents.left_out import LeftOut
+from topline.frontend.documents.ornaments import is_ornament
 from topline.frontend.documents.outline import LONGEST_TITLE_CHARS, names_a_chapter
 from topline.frontend.documents.prose import (
     Block,
     Ending,
     Run,
     has_words,
+    with_scenes,
     without_overall_emphasis,
 )
 
@@ -71,9 +73,11 @@ def blocks_of(pages: Sequence[list[Line]], left_out: LeftOut) -> list[Block]:
         level = min(levels[lines[0].size], 6) if _is_heading(lines, usual) else 0
         if not level:
             runs[0] = runs[0]._replace(text=_ITEM_NUMBER.sub(r"\1,", runs[0].text))
-        if has_words(Block(tuple(runs)).text):
-            blocks.append(Block(without_overall_emphasis(runs), ends, level))
-    return blocks
+        text = Block(tuple(runs)).text
+        if has_words(text) or (blocks and is_ornament(text)):
+            is_item = bool(_ITEM.match(lines[0].text))
+            blocks.append(Block(without_overall_emphasis(runs), ends, level, is_item=is_item))
+    return list(with_scenes(blocks))
 
 
 def _measure(pages: Sequence[list[Line]]) -> _Measures:

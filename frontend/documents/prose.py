@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from topline.core.markup import Emphasis
+from topline.frontend.documents.ornaments import is_ornament
 
 LINE_BREAK = "\u2028"
 """A break that the writer made within a block, as in verse. A plain line end is only a wrap."""
@@ -36,6 +37,9 @@ class Block(NamedTuple):
     is_code: bool = False
     anchors: tuple[str, ...] = ()
     """The ids by which a table of contents may point here."""
+    is_item: bool = False
+    """Whether it is in a list, a table or code."""
+    opens_scene: bool = False
 
     @property
     def text(self) -> str:
@@ -116,6 +120,18 @@ def in_pieces(items: Iterable[Block | Opening]) -> Iterator[str]:
             size += sum(len(run.text) for run in item.runs)
     if held:
         yield laid_out(held)
+
+
+def with_scenes(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Without the ornaments and the empty blocks that part scenes; the next block opens one."""
+    opens_scene = has_begun = False
+    for block in blocks:
+        is_free = has_begun and not (block.is_item or block.is_code)
+        if (block.opens_scene and not block.runs) or (is_free and is_ornament(block.text)):
+            opens_scene = True
+        elif block.runs:
+            yield block._replace(opens_scene=True) if opens_scene else block
+            opens_scene, has_begun = False, True
 
 
 def has_words(text: str) -> bool:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from topline.frontend.documents import line_ends
 from topline.frontend.documents.archive import Archive, resolve
 from topline.frontend.documents.left_out import LeftOut
+from topline.frontend.documents.ornaments import is_ornament
 from topline.frontend.documents.outline import with_chapters
 from topline.frontend.documents.prose import (
     Block,
@@ -20,6 +21,7 @@ from topline.frontend.documents.prose import (
     Run,
     has_words,
     in_pieces,
+    with_scenes,
     without_overall_emphasis,
 )
 from topline.frontend.documents.recognition import is_archive
@@ -165,7 +167,7 @@ class _Reader:
                 ends_in_mark = runs and runs[-1].text.rstrip().endswith(tuple(".,;:!?"))
                 runs += [Run(" " if ends_in_mark else ", ")] * bool(runs and block.runs)
                 runs += block.runs
-        return Block(tuple(runs), "sentence")
+        return Block(tuple(runs), "sentence", is_item=True)
 
     def _paragraph(self, paragraph: Node, boxes: list[Node]) -> Iterator[Block]:
         own = properties(paragraph.child("ppr"))
@@ -185,13 +187,14 @@ class _Reader:
         runs, self._held = self._held + runs, []
         number, level = self._lists.next_label(settings), heading_level(style, settings)
         if not any(_shows(run.text) for run in runs):
-            yield Block(())
+            yield Block((), opens_scene=is_ornament("".join(run.text for run in runs)))
             return
         yield Block(
             (*([Run(f"{number}, ")] if number else []), *without_overall_emphasis(runs)),
             "paragraph" if number is None or level else "sentence",
             level,
             is_code="source code" in style.names,
+            is_item=number is not None or "source code" in style.names,
         )
 
     def _chunk(self, path: str) -> list[Block]:
@@ -234,6 +237,5 @@ def _unwrapped(blocks: list[Block]) -> list[Block]:
         ):
             is_wrap = line_ends.leans_on(line) or line_ends.first_word(next_line)[:1].islower()
             block = block._replace(ends="nothing") if is_wrap else block
-        if block.runs:
-            kept.append(block)
-    return kept
+        kept.append(block)
+    return list(with_scenes(kept))

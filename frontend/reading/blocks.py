@@ -5,11 +5,13 @@ from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 from topline.core.limits import MAX_TAG_CHARS
+from topline.core.sentence import Kind
 from topline.frontend.documents.left_out import LeftOut
 from topline.frontend.documents.line_ends import is_finished
+from topline.frontend.documents.ornaments import is_ornament
 from topline.frontend.documents.pages import IN_MARGINS
 from topline.frontend.reading import asides, lines
-from topline.frontend.reading.events import Boundary, Gap, Scanned, Text
+from topline.frontend.reading.events import Boundary, Declared, Gap, Scanned, Text
 from topline.frontend.reading.inline import Inline
 from topline.frontend.reading.lists import Numbering
 from topline.frontend.reading.page_turns import PageTurns
@@ -60,7 +62,7 @@ class Blocks:
         self._margins = LeftOut()
         self.in_code = False
         """Whether the text that has just been given out is a line of code."""
-        self._awaits_title = False
+        self._awaits_title = self._has_prose = False
         self._item_indent = 0
         """Where the text of the last list item starts, for as long as its list lasts."""
         self._start_paragraph()
@@ -74,8 +76,7 @@ class Blocks:
                 yield from self._line()
             if not source.resume():
                 break
-            for event in self._boundary(source.offset, releases=True):
-                yield event._replace(is_flush=True) if isinstance(event, Boundary) else event
+            yield from self._boundary(source.offset, releases=True, is_flush=True)
         yield from self._inline.finish()
         self._margins.report("the text")
 
@@ -117,13 +118,13 @@ class Blocks:
             text, whole = self._segments.whole_line(text)
             bare = _visible(text[at:]).strip()
         self._pages.note_first_line(bare)
+        was_code = bool(self._fence)
         is_indented = len(text[:indent].expandtabs(4)) >= self._item_indent + 4
         is_indented &= bool(bare) and self._markdown and not self._previous and not self._fence
         if is_indented and self._skip_code and not (self._item_indent and self._item(text, at)):
             yield from self._code(text, start, at, whole)
-        elif whole and self._is_layout(bare, depth, indent):
-            is_paragraph = not self._in_table or not bare
-            yield from self._boundary(start, paragraph=is_paragraph, releases=not bare)
+        elif whole and (self._is_layout(bare, depth, indent) or self._is_ornament(bare)):
+            yield from self._layout(bare, start, was_code=was_code)
         elif self._fence:
             yield from self._code(text, start, at, whole)
         elif not self._skips_comment(bare):
@@ -131,6 +132,25 @@ class Blocks:
                 yield from self._boundary(start, paragraph=True)
             self._quote_depth = depth
             yield from self._prose(text, start, at, whole)
+
+    def _is_ornament(self, line: str) -> bool:
+        """Whether a line is one, and no bullet, row or sign within a sentence."""
+        is_free = not (self._fence or self._in_table or self._in_list or self._runs_on())
+        return is_free and self._has_prose and line not in ("-", "+") and is_ornament(line)
+
+    def _layout(self, line: str, start: int, *, was_code: bool) -> Iterator[Scanned]:
+        is_rule = is_ornament(line) or bool(_RULE.fullmatch(line))
+        is_rule &= not (was_code or self._fence or self._in_table)
+        is_underline = is_rule and bool(self._previous) and line.strip(line[0]) == ""
+        is_underline &= line[:1] == "=" or (line[:1] == "-" and self._previous[-1:] not in ".,;:")
+        yield from self._boundary(
+            start,
+            paragraph=not self._in_table or not line,
+            releases=not line,
+            scene=is_rule and not is_underline,
+            unstopped="heading",
+            underlines=is_underline,
+        )
 
     def _aside(self) -> Iterator[Scanned]:
         """Pass over the thinking or the script that `_segment` has stopped at."""
@@ -147,6 +167,7 @@ class Blocks:
 
     def _code(self, text: str, start: int, at: int, whole: bool) -> Iterator[Scanned]:
         self.in_code = True
+        yield Declared("item")
         while True:
             if not self._skip_code:
                 yield Text(text[at:], start + at)
@@ -241,11 +262,14 @@ class Blocks:
             self._numbering.end(0)
         if heading:
             yield from self._boundary(start, paragraph=True)
+            yield Declared("heading")
             at = heading.end()
         elif is_row:
             yield from self._boundary(start)
+            yield Declared("item")
         elif item:
-            yield from self._boundary(start)
+            yield from self._boundary(start, unstopped="item")
+            yield Declared("item")
             at, indent = (yield from self._markers(item, start)), ""
             self._in_list, self._item_indent = True, at
             if not whole and self._may_be_layout(text[at:]):
@@ -254,9 +278,12 @@ class Blocks:
                 yield from self._boundary(start + at)
                 return
             if heading := self._markdown and _HEADING.match(text, at):
+                yield Declared("heading")
                 at = heading.end()
         elif self._previous and not is_turned and self._ends_block(text[at:], whole):
-            yield from self._boundary(start)
+            is_prose = not whole or is_finished(text) or len(text) > lines.LONGEST_HEADING_CHARS
+            yield from self._boundary(start, unstopped="heading" if is_prose else "item")
+            yield Declared("")
         else:
             self._begins_block = not self._runs_on()
         line, text = indent, " " * at + text[at:]
@@ -269,10 +296,11 @@ class Blocks:
                 break
             start, at = self._source.offset, 0
             text, whole = self._segment()
-        self._previous = _visible(line).rstrip()
+        self._previous, self._has_prose = _visible(line).rstrip(), True
         self._width = max(self._width, len(self._previous.lstrip()))
         if heading or is_row or text.endswith("\u2029"):
             yield from self._boundary(self._source.offset, paragraph=not is_row)
+            yield Declared("")
 
     def _markers(self, first: re.Match[str], start: int) -> Generator[Scanned, None, int]:
         """Speak the numbers of an item and of those that open in it; give where its text starts."""
@@ -337,10 +365,10 @@ class Blocks:
         )
 
     def _boundary(
-        self, offset: int, *, paragraph: bool = False, releases: bool = False
+        self, offset: int, *, paragraph: bool = False, unstopped: Kind = "", **flags: bool
     ) -> Iterator[Scanned]:
         yield from self._inline.finish()
-        yield Boundary(offset, paragraph, releases)
+        yield Boundary(offset, paragraph, unstopped=unstopped, **flags)
         self._begins_block, self._previous = True, ""
         if paragraph:
             self._start_paragraph()

@@ -12,7 +12,7 @@ from topline.core.markup import Style
 from topline.core.sentence import Due, Sentence
 from topline.frontend.documents.line_ends import leans_on
 from topline.frontend.documents.prose import LINE_BREAK, Block, Run
-from topline.frontend.reading.events import USUAL, Boundary, Gap, Scanned, Text
+from topline.frontend.reading.events import USUAL, Boundary, Declared, Gap, Scanned, Text
 from topline.frontend.reading.inline import Inline
 from topline.frontend.reading.source import SEGMENT_CHARS, Source
 
@@ -107,13 +107,14 @@ class Documents:
         cues = read_cues(self._whole())
         for number, cue in enumerate(cues, 1):
             if not self._cue_times:
-                yield from self.scan(cue.blocks, start)
+                yield from self.scan(cue.blocks, start, guesses=False)
                 continue
             first, last = cue.blocks[0].runs[0], cue.blocks[-1].runs[-1]
             end = last.end or last.start + len(last.text)
             end_s = cues[number].start_s if number < len(cues) else float("inf")
             self._slots.append(_Slot(start + first.start, start + end, cue.start_s, end_s))
-            yield from self.scan([*cue.blocks[:-1], cue.blocks[-1]._replace(ends="nothing")], start)
+            blocks = [*cue.blocks[:-1], cue.blocks[-1]._replace(ends="nothing")]
+            yield from self.scan(blocks, start, guesses=False)
             if number < len(cues):
                 yield Gap(None, CUE_PAUSE_S)
             yield Boundary(start + end, cue.blocks[-1].ends == "paragraph")
@@ -132,9 +133,17 @@ class Documents:
                 sentence, begun = _continued(sentence.replace(due=due)), slot
             yield sentence
 
-    def scan(self, blocks: Iterable[Block], offset: int) -> Iterator[Scanned]:
-        """The events of blocks whose offsets count from `offset`."""
+    def scan(
+        self, blocks: Iterable[Block], offset: int, *, guesses: bool = True
+    ) -> Iterator[Scanned]:
+        """The events of blocks whose offsets count from `offset`.
+
+        With `guesses`, a short block with no stop may be a heading, as a subtitle never is.
+        """
         for block in blocks:
+            if block.opens_scene:
+                yield Boundary(offset + block.runs[0].start, paragraph=True, scene=True)
+            yield Declared("heading" if block.level else "item" if block.is_item else "")
             last = block.runs[-1]
             end = offset + (last.end or last.start + len(last.text))
             if not (block.is_code and self._skip_code):
@@ -142,7 +151,9 @@ class Documents:
             if block.ends == "nothing":
                 yield Text(" ", end, end)
             else:
-                yield Boundary(end, block.ends == "paragraph")
+                yield Boundary(
+                    end, block.ends == "paragraph", unstopped="heading" if guesses else ""
+                )
 
     def _whole(self) -> str:
         source, parts, start = self._source, [], self._source.offset

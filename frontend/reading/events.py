@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from topline.core.markup import Style
+from topline.core.sentence import Kind
 from topline.frontend.normalise import Spoken
 
 USUAL = Style()
@@ -41,6 +42,16 @@ class Boundary(NamedTuple):
     """Whether the sentence goes out at once, before it is known what follows it."""
     is_flush: bool = False
     """Whether the caller asked for that, and so may yet start a paragraph after it."""
+    scene: bool = False
+    unstopped: Kind = ""
+    """What the line before it may be, if that has no stop."""
+    underlines: bool = False
+
+
+class Declared(NamedTuple):
+    """What markup says that the sentences are, from here to the next such or the next paragraph."""
+
+    kind: Kind
 
 
 class Gap(NamedTuple):
@@ -56,5 +67,5 @@ class Bookmark(NamedTuple):
     name: str
 
 
-Scanned = Text | Tag | Boundary | Gap
-Event = Text | Boundary | Gap | Bookmark
+Scanned = Text | Tag | Boundary | Declared | Gap
+Event = Text | Boundary | Declared | Gap | Bookmark

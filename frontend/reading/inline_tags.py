@@ -2,7 +2,8 @@
 
 import re
 
-from topline.frontend.reading.events import Boundary, Gap, Scanned, Tag, Text
+from topline.core.sentence import Kind
+from topline.frontend.reading.events import Boundary, Declared, Gap, Scanned, Tag, Text
 from topline.frontend.reading.tags import TAG, read_tag
 
 _PAUSE = re.compile(
@@ -37,6 +38,8 @@ _SILENT = frozenset(
     """a span u del ins strike sup small big code kbd samp tt abbr cite q font thead tbody tfoot
     img picture source wbr html body""".split()
 )
+_KINDS: dict[str, Kind] = {f"h{level}": "heading" for level in range(1, 7)}
+_KINDS |= {"li": "item", "tr": "item", "dt": "item"}
 _CELLS = frozenset({"td", "th", "br"})
 _KNOWN = _SSML | _EMPHATIC.keys() | _PARAGRAPHS | _LINES | _SILENT | _CELLS
 
@@ -78,7 +81,8 @@ def meaning(tag: Tag) -> list[Scanned]:
     if name in _EMPHATIC:
         return [tag._replace(name="emphasis", attributes={"level": _EMPHATIC[name]})]
     if name in _PARAGRAPHS or name in _LINES:
-        return [Boundary(tag.start, name in _PARAGRAPHS)]
+        edge = Boundary(tag.start, name in _PARAGRAPHS, scene=name == "hr")
+        return [edge, Declared(_KINDS[name] if tag.opens else "")] if name in _KINDS else [edge]
     if name in _CELLS:
         return [Gap(4 if tag.closes or name == "br" else None), Text(" ", tag.start, tag.end)]
     if name == "img":

@@ -14,10 +14,11 @@ from topline.frontend.normalise.tokens import Protected
 from topline.frontend.reading import joints, pauses
 from topline.frontend.reading.cleaning import Cleaned
 from topline.frontend.reading.delimiters import REACH_CHARS, with_delimiters
-from topline.frontend.reading.events import Bookmark, Boundary, Event, Gap, Text
+from topline.frontend.reading.events import Bookmark, Boundary, Declared, Event, Gap, Text
 from topline.frontend.reading.pauses import Note
 from topline.frontend.reading.punctuation import Nesting
 from topline.frontend.reading.source import Source
+from topline.frontend.reading.structure import Structure
 from topline.frontend.reading.words import (
     ByRole,
     make_words,
@@ -48,6 +49,7 @@ class Sentences:
         self._source, self._protected, self._by_role = source, protected, by_role
         self._cleaned = Cleaned()
         self._nesting = Nesting()
+        self._structure = Structure()
         self._notes: list[tuple[int, Note]] = []
         self._early: list[Note] = []
         """Breaks and marks from before all of the cleaned text."""
@@ -71,9 +73,12 @@ class Sentences:
         for event in events:
             if isinstance(event, Text):
                 self._add(event)
-                yield from self._split(final=False)
+                yield from self._split(None)
+            elif isinstance(event, Declared):
+                self._structure.declared = event.kind
             elif isinstance(event, Boundary):
-                yield from self._split(final=True)
+                yield from self._split(event)
+                self._structure.cross(event)
                 if event.paragraph:
                     self._new_paragraph |= not self._is_promised
                     self._nesting = Nesting()
@@ -91,7 +96,7 @@ class Sentences:
                 cut = _moved(Token(end, end, "punctuation"), self._origin)
                 if not self._fixed or self._fixed[-1] != cut:
                     self._fixed.append(cut)
-        yield from self._split(final=True)
+        yield from self._split(Boundary(self._source.offset))
         if self._held:
             yield _closed(self._held, self._unplaced(), closes_paragraph=True, closes_text=True)
         elif self._origin and any(isinstance(n, Gap) and n.pause_s for n in self._unplaced()):
@@ -116,14 +121,16 @@ class Sentences:
             token = Token(start, len(cleaned.text), "word", piece.words)
             self._fixed.append(_moved(token, self._origin))
 
-    def _split(self, *, final: bool) -> Iterator[Sentence]:
-        cleaned = self._cleaned
+    def _split(self, boundary: Boundary | None) -> Iterator[Sentence]:
+        cleaned, final = self._cleaned, boundary is not None
         while cleaned.text:
             if self._held and (letter := _LETTER.search(cleaned.text)) and letter.start() < 3:
                 yield from self._release(letter.start())
             end = self._window(final=final)
             if not end:
                 return
+            if not self._fixed and (numeral := self._structure.numeral(cleaned.text, boundary)):
+                self._fixed.append(_moved(numeral, self._origin))
             tokens = self._tokens(end)
             is_last = final and end == len(cleaned.text)
             size = self._sentence_size(tokens)
@@ -136,12 +143,12 @@ class Sentences:
                 cut = joints.best_joint(cleaned.text, tokens[:size])
                 if tokens[cut].start == tokens[cut - 1].end:
                     self._fix(tokens)
-                yield from self._take(tokens[:cut], runs_on=True)
+                yield from self._take(tokens[:cut], None, runs_on=True)
             elif not places and (is_last or is_full):
                 report_unspeakable(cleaned.text, tokens, self._source)
                 self._drop(end)
             elif ended or is_last or is_full:
-                yield from self._take(tokens[:size], runs_on=is_full)
+                yield from self._take(tokens[:size], None if ended else boundary, runs_on=is_full)
             else:
                 # After a few abbreviations, skip ahead by a share, to keep the time linear.
                 self._tries += 1
@@ -216,7 +223,9 @@ class Sentences:
                 return size
         return 0
 
-    def _take(self, tokens: list[Token], *, runs_on: bool) -> Iterator[Sentence]:
+    def _take(
+        self, tokens: list[Token], boundary: Boundary | None, *, runs_on: bool
+    ) -> Iterator[Sentence]:
         cleaned, text = self._cleaned, self._cleaned.text
         spoken = [token for token in tokens if token.words]
         yield from self._release(spoken[0].start)
@@ -232,13 +241,14 @@ class Sentences:
         if self._notes or self._early:
             self._place_notes(words, spoken, end)
         span = with_delimiters(self._source, cleaned.starts[tokens[0].start], cleaned.ends[end - 1])
-        self._held = Sentence(
+        sentence = Sentence(
             self._source.quote(*span),
             span,
             tuple(words),
             plain_text(text, tokens),
             opens_paragraph=self._new_paragraph,
         )
+        self._held = self._structure.placed(sentence, boundary)
         self._new_paragraph = self._is_promised = False
         self._previous = self._held.plain
         self._source.forget(span[0])

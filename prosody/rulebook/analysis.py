@@ -120,6 +120,9 @@ def _places(analysis: Analysis) -> Iterable[list[str]]:
         "opens-paragraph": sentence.opens_paragraph,
         "closes-paragraph": sentence.closes_paragraph,
         "closes-text": sentence.closes_text,
+        "heading": sentence.kind == "heading",
+        "item": sentence.kind == "item",
+        "opens-scene": sentence.opens_scene,
         "falls": sentence.words[-1].tone == "L-L%",
     }
     return [[name for name, holds in places.items() if holds]] * len(analysis.words)
@@ -176,10 +179,10 @@ ATTRIBUTES = {
         "its sentence's", lambda a: [[a.sentence.mood]] * len(a.words), False, ENDINGS[:6]
     ),
     "sentence": Question(
-        "where its sentence stands, and whether it ends in a fall",
+        "what its sentence is, where it stands, and whether it ends in a fall",
         _places,
         False,
-        ("first", "opens-paragraph", "closes-paragraph", "closes-text", "falls"),
+        "first opens-paragraph closes-paragraph closes-text heading item opens-scene falls".split(),
     ),
     "speaker": Question(
         "who says a quoted word, as the reporting clause names them",
