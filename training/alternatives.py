@@ -78,6 +78,8 @@ class Synset(NamedTuple):
     pointers: list[tuple[str, str, str]]
     """Each one's symbol, its target's offset and part of speech."""
     file: int
+    frames: list[int]
+    """A verb's sentence frames, by number."""
 
 
 class Part:
@@ -90,7 +92,8 @@ class Part:
             lemmas = [lemma.partition("(")[0] for lemma in fields[4:end:2]]
             starts = range(end + 1, end + 1 + 4 * int(fields[end]), 4)
             pointers = [(fields[i], fields[i + 1], fields[i + 2]) for i in starts]
-            self.synsets[fields[0]] = Synset(lemmas, pointers, int(fields[1]))
+            frames = [int(frame) for frame in fields[starts.stop + 2 :: 3]]
+            self.synsets[fields[0]] = Synset(lemmas, pointers, int(fields[1]), frames)
         self.senses = {row[0]: row[-int(row[2]) :] for row in _rows(folder / f"index.{name}")}
 
     def linked(self, offset: str, symbol: str) -> list[str]:

@@ -5,7 +5,7 @@ Parsers err on short sentences, so the answers go by words and their order befor
 
 from topline.frontend.discourse.history import History
 from topline.frontend.syntax.classes import are_a, is_a, members
-from topline.frontend.syntax.word_classes import BE, NOUNS, is_wh
+from topline.frontend.syntax.word_classes import BE, NOUNS, is_be, is_wh
 
 AUXILIARIES = members("auxiliary")
 SUBJECTS, OBJECTS = members("subject-pronoun"), members("object-pronoun")
@@ -45,9 +45,9 @@ class Clause:
     def text(self, first: int, last: int) -> str:
         return " ".join(self.key(index) for index in range(max(first, self.start), last + 1))
 
-    def is_a(self, index: int, name: str) -> bool:
-        """Whether a word of the clause is in a word class."""
-        return index in self._keys and is_a(self.words[index], name)
+    def is_a(self, index: int, *names: str) -> bool:
+        """Whether a word of the clause is in any of some word classes."""
+        return index in self._keys and is_a(self.words[index], *names)
 
     def are_a(self, verb: int, particle: int, name: str) -> bool:
         return verb in self._keys and are_a(self.words[verb], self.words[particle], name)
@@ -61,9 +61,7 @@ class Clause:
         return self.is_noun(index) and self.key(self.noun_phrase_start(index)) != "the"
 
     def is_be(self, index: int) -> bool:
-        """A form of "be", alone or on a pronoun or a question word."""
-        key = self.key(index)
-        return key in BE or (key.endswith(("'s", "'re", "'m")) and key != "let's")
+        return index in self._keys and is_be(self.words[index])
 
     def is_wh(self, index: int) -> bool:
         return index in self._keys and is_wh(self.words[index])
@@ -77,9 +75,10 @@ class Clause:
         return word.content and (key not in AUXILIARIES or word.pos == "VERB")
 
     def opening(self, index: int) -> int:
-        """Where the simple clause that holds a word begins: after the last conjunction."""
-        places = range(index - 1, self.start - 1, -1)
-        return next((i + 1 for i in places if self._joins_clauses(i)), self.start)
+        """Where the simple clause that holds a word begins, after its conjunction."""
+        offset = self.history.start
+        first = self.history.clause_of[max(index, self.start) + offset].start - offset
+        return first + (first < index and self.is_a(first, "conjunction") and first > self.start)
 
     def is_short(self, last: int) -> bool:
         """Whether a word ends a simple clause of the length that is usual in talk."""
@@ -104,11 +103,3 @@ class Clause:
         ):
             first -= 1
         return first
-
-    def _joins_clauses(self, index: int) -> bool:
-        if self.key(index) not in CONJUNCTIONS:
-            return False
-        following = index + 1
-        if self.pos(index) in ("SCONJ", "CCONJ") or self.key(index) in ("when", "then"):
-            return True
-        return self.bare(following) in SUBJECTS and self.key(following) not in OBJECTS

@@ -2,12 +2,12 @@
 
 import threading
 from functools import cached_property
-from itertools import pairwise
 
 from topline.core.phones import count_syllables
 from topline.core.sentence import Sentence, Word
 from topline.frontend.discourse.clause import Clause
 from topline.frontend.discourse.history import History
+from topline.frontend.syntax.clauses import stretches
 from topline.frontend.syntax.joints import Joints
 from topline.frontend.syntax.lists import item_ends
 from topline.frontend.syntax.questions import tag_start
@@ -53,12 +53,12 @@ class Facts:
     @cached_property
     def clause_of(self) -> list[Clause]:
         words = self.words
-        stops = [i + 1 for i, word in enumerate(words[:-1]) if word.punctuation.strip('")')]
         clauses: list[Clause] = []
         closes = True
-        for start, stop in reversed(list(pairwise([0, *stops, len(words)]))):
+        for span in reversed(stretches(words)):
+            start, stop = span.start, span.stop
             closes = closes or not _CLOSING.isdisjoint(words[stop - 1].punctuation)
-            clauses += [Clause(self.history, range(start, stop), closes=closes)] * (stop - start)
+            clauses += [Clause(self.history, span, closes=closes)] * len(span)
             closes = (closes and bool(self.tails[start])) or tag_start(words, stop - 1) == start
         return clauses[::-1]
 

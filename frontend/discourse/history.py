@@ -4,10 +4,13 @@ from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
 from topline.core.sentence import Sentence, Word
+from topline.frontend.syntax.classes import is_a
+from topline.frontend.syntax.clauses import clauses, stretches
 from topline.frontend.syntax.stems import is_past, lexeme
+from topline.frontend.syntax.word_classes import is_person
 
-FRESH_WORDS = 25
-"""Earlier sentences are fresh in the mind until they add up to this many words."""
+RECENT_WORDS = 20
+"""What was said no more than this many words ago has just been said."""
 
 ATTRIBUTES = frozenset({"amod", "compound", "nummod", "nmod:poss"})
 
@@ -16,7 +19,6 @@ _ECHO_WORDS = 3
 _GIVEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ"})
 _FINITE = ("VBZ", "VBD", "VBP")
 _MOST_MODIFIERS = 4
-_NEW_CLAUSE = frozenset({"but", "whereas", "while", "because", "although"})
 _ANAPHORS = frozenset("he she it they him her them his its their".split())
 _SPEAKERS = frozenset("i me my we us our you your".split())
 
@@ -27,27 +29,28 @@ class History:
     def __init__(self, sentence: Sentence) -> None:
         self.words: list[Word] = []
         self.clause_of: list[range] = []
-        """For each word, the stretch between punctuation marks or conjunctions that it is in."""
+        """For each word, the clause that it is in."""
+        self._asked: list[bool] = []
         for words in (*_fresh(sentence), sentence.words):
             self.start = len(self.words)
             self._add(words)
         self.keys = [word.text.lower() for word in self.words]
         self.stems = [lexeme(word) for word in self.words]
         self.mentions: dict[int, list[int]] = {}
-        """For each repeated content word of the sentence, where it was said, the latest first."""
+        """For each of its content words that has just been said, where: the latest first."""
         said: dict[str, list[int]] = {}
         for index, word in enumerate(self.words):
             if word.content:
-                earlier = said.get(self.stems[index], [])
+                earlier = [i for i in said.get(self.stems[index], ()) if index - i <= RECENT_WORDS]
                 if earlier and index >= self.start:
                     self.mentions[index] = earlier
                 said[self.stems[index]] = [index, *earlier[:1]]
         self.given = {
             index - self.start: earlier
             for index, (earlier, *_) in self.mentions.items()
-            if self.words[index].pos in _GIVEN_CLASSES and self._is_heard_again(earlier, index)
+            if self.words[index].pos in _GIVEN_CLASSES and not self._is_echo(earlier, index)
         }
-        """For each word that has just been said, by its index in the sentence, where that was."""
+        """The same for the words that this makes given, by their index in the sentence."""
 
     def are_same(self, here: int, there: int) -> bool:
         """The same word, or a pronoun that may well stand for the earlier one."""
@@ -70,9 +73,9 @@ class History:
                 break
         return list(takewhile(self._is_attribute, places))
 
-    def _is_heard_again(self, earlier: int, index: int) -> bool:
+    def _is_echo(self, earlier: int, index: int) -> bool:
         parted = self.clause_of[earlier] != self.clause_of[index]
-        return (1 if parted else _ECHO_WORDS) < index - earlier <= 16
+        return index - earlier <= (1 if parted else _ECHO_WORDS)
 
     def _is_attribute(self, index: int) -> bool:
         word = self.words[index]
@@ -83,7 +86,7 @@ class History:
         return adjective or participle or word.dep in ATTRIBUTES
 
     def is_asked(self, index: int) -> bool:
-        return "?" in self.words[self.clause_of[index][-1]].punctuation
+        return self._asked[index]
 
     def has_nothing_new(self, stretch: Iterable[int]) -> bool:
         return all(
@@ -95,17 +98,21 @@ class History:
         )
 
     def _add(self, words: Sequence[Word]) -> None:
-        offset, first = len(self.words), 0
+        offset = len(self.words)
         self.words += [_mended(words, index) for index in range(len(words))]
-        for end, word in enumerate(words, 1):
-            if word.punctuation or end == len(words) or words[end].text in _NEW_CLAUSE:
-                self.clause_of += [range(offset + first, offset + end)] * (end - first)
-                first = end
+        for own in clauses(self.words[offset:]):
+            self.clause_of += [range(offset + own.start, offset + own.stop)] * len(own)
+        for own in stretches(words):
+            self._asked += ["?" in words[own[-1]].punctuation] * len(own)
 
 
 def _mended(words: Sequence[Word], index: int) -> Word:
     """Parsers stumble over "then Will annoyed May": trust the capitals, and the "-ed" between."""
     word = words[index]
+    if word.dep == "nummod":
+        return word.replace(pos="NUM")
+    if word.tag == "NNS" and word.punctuation == "." and _lacks_its_verb(words):
+        return word.replace(pos="VERB", tag="VBZ")
     if not index or word.opening or words[index - 1].punctuation not in ("", ","):
         return word
     if word.text[0].isupper():
@@ -121,6 +128,11 @@ def _mended(words: Sequence[Word], index: int) -> Word:
     return word
 
 
+def _lacks_its_verb(words: Sequence[Word]) -> bool:
+    """ "The plumber smokes." is a sentence, and no compound."""
+    return len(words) == 3 and is_a(words[0], "determiner") and is_person(words[1])
+
+
 def _fresh(sentence: Sentence) -> list[tuple[Word, ...]]:
     """A new paragraph starts afresh, unless it answers a question or a speaker."""
     if not sentence.previous:
@@ -130,6 +142,6 @@ def _fresh(sentence: Sentence) -> list[tuple[Word, ...]]:
         return [last] if last[-1].quoted or "?" in last[-1].punctuation else []
     fresh: list[tuple[Word, ...]] = []
     for words in reversed(sentence.previous):
-        if sum(map(len, fresh)) < FRESH_WORDS:
+        if sum(map(len, fresh)) < RECENT_WORDS:
             fresh.insert(0, words)
     return fresh

@@ -32,7 +32,7 @@ def _speaker(words: Sequence[Word]) -> str:
     """The one who is named in a reporting clause, or just before a verb of saying."""
     clause = [word for word, kind in zip(words, tails(words), strict=True) if kind == REPORT]
     for index, word in enumerate(words) if not clause else ():
-        if not word.quoted and is_a(word, "verb-of-saying"):
+        if not word.quoted and word.pos == "VERB" and is_a(word, "verb-of-saying"):
             clause = [each for each in words[max(index - 2, 0) : index] if not each.quoted]
             break
     named = [word for word in clause if word.pos in ("PROPN", "PRON", "NOUN")]

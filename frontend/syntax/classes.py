@@ -43,17 +43,21 @@ def parse_classes(text: str) -> Iterator[tuple[str, WordClass]]:
 
 
 @functools.cache
+def _read(path: Path) -> Mapping[str, WordClass]:
+    return dict(parse_classes(path.read_text(encoding="utf-8")))
+
+
+@functools.cache
 def bundled_classes() -> Mapping[str, WordClass]:
-    found: dict[str, WordClass] = {}
-    for path in (LISTED, DERIVED):
-        for name, own in parse_classes(path.read_text(encoding="utf-8")):
-            known = found.get(name, own)
-            found[name] = known._replace(members=known.members | own.members)
+    found = dict(_read(LISTED))
+    for name, own in _read(DERIVED).items():
+        found[name] = own._replace(members=found.get(name, own).members | own.members)
     return found
 
 
 def members(name: str) -> frozenset[str]:
-    return bundled_classes()[name].members
+    """Those of a closed class."""
+    return _read(LISTED)[name].members
 
 
 @functools.lru_cache(maxsize=CACHED_WORDS)
@@ -67,8 +71,9 @@ def classes_of(key: str) -> frozenset[str]:
     )
 
 
-def is_a(word: Word, name: str) -> bool:
-    return name in classes_of(word.key) or name in word.extra_classes
+def is_a(word: Word, *names: str) -> bool:
+    """Whether a word is in any of some classes."""
+    return not (classes_of(word.key).isdisjoint(names) and word.extra_classes.isdisjoint(names))
 
 
 def are_a(verb: Word, particle: Word, name: str) -> bool:

@@ -3,19 +3,11 @@
 from collections.abc import Sequence
 
 from topline.core.sentence import Word
+from topline.frontend.syntax.classes import is_a
 
-_MATERIALS = frozenset(
-    """
-    aluminum bamboo brass brick bronze canvas cardboard cement clay cloth concrete copper cotton
-    crystal diamond fur glass gold granite iron ivory lace leather linen marble metal nylon oak
-    paper pine plastic porcelain rubber satin silk silver steel stone straw tin velvet wood wool
-    calico china ebony flannel mahogany muslin pearl pewter plaster timber tweed wicker wire
-    cashmere corduroy denim platinum polyester suede chrome ceramic slate aluminium
-    """.split()
-)
 _MADE_THINGS = frozenset("bag box bottle pot pan knife card cards bar line".split())
 # A first noun that names a material, a place, a time or a rank leaves the stress on the right.
-_RIGHT_STRESSING = _MATERIALS | frozenset(
+_RIGHT_STRESSING = frozenset(
     """
     beef cheese cherry chicken chocolate ham lemon mushroom pork potato strawberry tomato vanilla
     back bottom city corner country county front garden government home household kitchen left
@@ -155,5 +147,6 @@ def _stresses_first(modifier: Word, head: Word) -> bool:
     if modifier.key in _DOING and (modifier.pos == "VERB" or head.key not in _WEAK_HEADS):
         return False
     if head.key in _WEAK_HEADS and not (head.pos == modifier.pos == "PROPN"):
-        return modifier.key not in _MATERIALS or head.key not in _MADE_THINGS
-    return head.pos == "NOUN" and modifier.pos != "PROPN" and modifier.key not in _RIGHT_STRESSING
+        return not is_a(modifier, "material") or head.key not in _MADE_THINGS
+    stresses_right = modifier.key in _RIGHT_STRESSING or is_a(modifier, "material")
+    return head.pos == "NOUN" and modifier.pos != "PROPN" and not stresses_right

@@ -9,10 +9,11 @@ from itertools import accumulate
 
 from topline.core.phones import count_syllables
 from topline.core.sentence import Sentence, Word
+from topline.frontend.syntax.classes import is_a
 from topline.frontend.syntax.dependencies import children, extents, relation
 from topline.frontend.syntax.questions import last_alternative, tag_start
 from topline.frontend.syntax.tails import VOCATIVE
-from topline.frontend.syntax.word_classes import is_wh, mood_at
+from topline.frontend.syntax.word_classes import is_address, is_wh, mood_at
 
 CUES = re.split(
     r",\s+",
@@ -41,14 +42,6 @@ _NOUNS = frozenset({"NOUN", "PROPN", "NUM"})
 _MODIFIERS = frozenset({"amod", "compound", "nummod", "flat", "det", "fixed"})
 _SUBJECTS = frozenset({"nsubj", "csubj"})
 _PREPOSED = frozenset({"obl", "advmod", "advcl", "discourse", "nmod"})
-_LOOSE_PREPOSITIONS = frozenset(
-    """after although because before despite during except including since unless until while
-    without""".split()
-)
-_TERMS_OF_ADDRESS = frozenset(
-    """boy boys child children dad darling dear doctor everybody everyone father folks friend
-    friends gentlemen girls guys madam ma'am majesty mom mother sir son""".split()
-)
 
 
 class Joints:
@@ -134,7 +127,7 @@ class Joints:
 
     def _follows_a_call(self, gap: int) -> bool:
         words = self.words
-        called = words[gap].pos == "PROPN" or words[gap].key in _TERMS_OF_ADDRESS
+        called = words[gap].pos == "PROPN" or is_address(words[gap])
         asked = words[gap + 1].pos in ("AUX", "PRON", "INTJ") or words[gap + 1].tag == "VB"
         return gap <= 1 and called and asked and words[0].pos != "ADP" and not is_wh(words[gap + 1])
 
@@ -216,7 +209,7 @@ class Joints:
                 yield "noun before participle"
         if following.pos == "CCONJ":
             yield "before but" if following.key == "but" else "before a conjunction"
-        elif following.key in _LOOSE_PREPOSITIONS or is_wh(following):
+        elif is_a(following, "loose-preposition") or is_wh(following):
             yield "before a subordinator"
         elif following.key == "that" and following.pos != "DET":
             yield "before that"

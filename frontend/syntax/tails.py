@@ -8,7 +8,10 @@ import re
 from collections.abc import Sequence
 
 from topline.core.sentence import Word
+from topline.frontend.syntax.classes import is_a, members
+from topline.frontend.syntax.clauses import stretches
 from topline.frontend.syntax.genders import gender_of
+from topline.frontend.syntax.word_classes import is_address, is_be, is_person, is_reporting_verb
 
 VOCATIVE = "vocative"
 COURTESY = "courtesy word"
@@ -18,37 +21,11 @@ TAG = "tag"
 AFTERTHOUGHT = "afterthought"
 KINDS = (VOCATIVE, COURTESY, COMMENT, REPORT, TAG, AFTERTHOUGHT)
 
-TITLES = frozenset(
-    """mr mrs mister misses missus miss ms miz doctor dr sir lord lady saint captain colonel general
-    major sergeant lieutenant inspector professor president senator judge king queen prince princess
-    aunt auntie uncle cousin father brother sister madame monsieur master""".split()
-)
-_TERMS_OF_ADDRESS = TITLES | frozenset(
-    """madam ma'am mam sirs sire darling dear dearest dearie love honey sweetheart sweetie pet baby
-    babe mate pal buddy dude bro man men lad lads lass boy boys girl girls kid kids child children
-    son sonny mum mummy mom mommy mama mamma mother dad daddy papa grandma grandpa granny grandad
-    granddad nan gran folks all guys friend friends chap chaps fellow fellows gentlemen ladies
-    everyone everybody anyone anybody people class team boss chief officer constable nurse waiter
-    waitress driver porter coach teacher vicar minister chairman honor honour majesty highness
-    excellency comrade comrades colleagues students stranger neighbor neighbour soldier woman
-    corporal private doc silly stupid idiot fool""".split()
-)
 _ADDRESS_OPENERS = frozenset("my your old young little dear good poor".split())
 _COURTESIES = re.compile(
     r"(please|thanks?( you)?( very much| a lot| so much)?|sorry|"
     r"if you (please|would|will|like|don't mind)|for (god|heaven|goodness"
     r"|pity|pete)('s)? sakes?|(god )?(damn|darn) it|dammit)"
-)
-_COMMENT_WORDS = frozenset(
-    """actually really though then apparently evidently presumably supposedly probably possibly
-    perhaps maybe frankly honestly basically obviously naturally unfortunately fortunately luckily
-    sadly hopefully thankfully incidentally personally usually normally generally mostly sometimes
-    occasionally however even rather surely seemingly admittedly regrettably allegedly reportedly
-    technically officially ideally mainly now today tonight tomorrow yesterday lately recently
-    nowadays here there anyhow mind like see look etcetera originally roughly approximately somehow
-    arguably effectively essentially practically virtually theoretically thereabouts typically
-    traditionally curiously surprisingly interestingly ironically amazingly unbelievably formerly
-    initially considering myself clearly happily strangely oddly""".split()
 )
 _COMMENT_PHRASES = re.compile(
     r"of course|in fact|in a (way|sense)|as a (rule|matter of fact)|by the way|for (example|"
@@ -70,24 +47,11 @@ _COMMENT_PHRASES = re.compile(
     r"(i'm|i am) (afraid|sure|told|(sorry|glad|happy) to say)|it (seems|appears|seemed|turns out)|"
     r"(so )?(they|people) (say|tell me)|do you (think|know|suppose|reckon|mean)|would you say"
 )
-_AUXILIARY = "(am|is|are|was|were|do|does|did|has|have|had|will|would|can|could)"
-_COPY_TAG = re.compile(rf"(i|you|he|she|it|we|they|that|this) {_AUXILIARY}")
 _REQUEST_TAG = re.compile(r"(will|would|could|can) you( please)?")
-_VERBS_OF_SAYING = re.compile(
-    r"(add|admitt?|agree|announce|answer|argue|ask|assert|assent|bark|begg?|bellow|boast|call|"
-    r"chuckle|claim|command|comment|complain|concede|conclude|confess|confirm|continue|declare|"
-    r"demand|echoe?|enquire|exclaim|explain|gasp|giggle|groan|growl|grumble|grunt|hiss|inquire|"
-    r"insist|interrupt|joke|laugh|moan|mumble|murmur|muse|mutter|note|object|observe|offer|order|"
-    r"persist|plead|promise|protest|recall|reflect|rejoin|remark|repeat|report|respond|resume|"
-    r"retort|return|roar|scream|shout|shriek|sigh|snapp?|snarl|sneer|sobb?|stammer|state|suggest|"
-    r"urge|wail|warn|whisper|wonder|yell)(e?d|e?s)|said|says|cried|cries|replied|replies|thought|"
-    r"thinks|told|tells|wrote|writes|began|quoth"
-)
-_SUBJECTS = frozenset("i you he she we they it someone somebody everyone everybody".split())
 _THIRD_PERSON = frozenset("he she they it that him her them".split())
-_POINTERS = frozenset("that this those these your my his her our their the".split())
+_POINTERS = members("demonstrative") | members("possessive") | {"the"}
 _NOT_NOMINAL = frozenset({"VERB", "AUX", "ADP", "SCONJ", "CCONJ", "PART"})
-_ANSWERS = frozenset("well oh ah now so and but why then".split())
+_PLACE_PREPOSITIONS = frozenset("in from near of at to".split())
 _SHORT_SENTENCE = 12
 """Words. Within a longer sentence, readers give a vocative a phrase and an accent of its own."""
 _LONGEST_REPORT = 7
@@ -101,15 +65,10 @@ def tails(words: Sequence[Word]) -> list[str | None]:
     it. It is never first, and belongs to the phrase of the words before it.
     """
     kinds: list[str | None] = [None] * len(words)
-    ends = [i + 1 for i, word in enumerate(words[:-1]) if _parts(word)]
-    for start, stop in zip(ends, [*ends[1:], len(words)], strict=False):
-        if kind := _kind(words, range(start, stop)):
-            kinds[start:stop] = [kind] * (stop - start)
+    for stretch in stretches(words)[1:]:
+        if kind := _kind(words, stretch):
+            kinds[stretch.start : stretch.stop] = [kind] * len(stretch)
     return kinds
-
-
-def _parts(word: Word) -> bool:
-    return bool(word.punctuation.strip('")'))
 
 
 def _kind(words: Sequence[Word], stretch: range) -> str | None:
@@ -118,7 +77,7 @@ def _kind(words: Sequence[Word], stretch: range) -> str | None:
         return None
     if _reports(before, own):
         return REPORT
-    if before.punctuation != "," or (stretch.start == 1 and before.key in _ANSWERS):
+    if before.punctuation != "," or (stretch.start == 1 and is_a(before, "lead-in")):
         return None
     text = " ".join(word.key for word in own)
     closes = stretch.stop == len(words) or own[-1].punctuation not in (",", "—")
@@ -126,7 +85,7 @@ def _kind(words: Sequence[Word], stretch: range) -> str | None:
         return COURTESY
     if _is_listed(words, stretch):
         return None
-    if text in _COMMENT_WORDS or _COMMENT_PHRASES.fullmatch(text):
+    if (len(own) == 1 and is_a(own[0], "comment-word")) or _COMMENT_PHRASES.fullmatch(text):
         # Within a sentence an adverb ("however") has an accent of its own.
         ends = closes or own[0].key in ("i", "you") or _kind_after(words, stretch) is not None
         return COMMENT if ends and not _answers(words, stretch) else None
@@ -141,7 +100,7 @@ def _kind(words: Sequence[Word], stretch: range) -> str | None:
 def _kind_after(words: Sequence[Word], stretch: range) -> str | None:
     """The kind of tail that the rest of the sentence is, if it is one."""
     rest = range(stretch.stop, len(words))
-    return None if any(_parts(words[i]) for i in rest[:-1]) else _kind(words, rest)
+    return _kind(words, rest) if stretches(words)[-1] == rest else None
 
 
 def _reports(before: Word, own: Sequence[Word]) -> bool:
@@ -151,7 +110,7 @@ def _reports(before: Word, own: Sequence[Word]) -> bool:
         return False
     if not after_speech and before.punctuation[-1] not in ",?!":
         return False
-    verb = next((i for i, word in enumerate(own) if _VERBS_OF_SAYING.fullmatch(word.key)), None)
+    verb = next((i for i, word in enumerate(own) if is_reporting_verb(word)), None)
     if verb is None:
         finite = any(word.tag in ("VBD", "VBZ") for word in own[:3])
         return after_speech and finite and len(own) <= 6 and own[0].pos != "AUX"
@@ -161,7 +120,8 @@ def _reports(before: Word, own: Sequence[Word]) -> bool:
     hearers = ("me", "us", "him", "her") if own[verb].key in ("told", "tells") else ()
     others = [word for word in own if word is not own[verb] and word.key not in hearers]
     speaker, *manner = others or own
-    return verb <= 1 and speaker.key in _SUBJECTS and all(word.pos == "ADV" for word in manner)
+    is_pronoun = is_a(speaker, "subject-pronoun", "indefinite", "quantifier")
+    return verb <= 1 and is_pronoun and all(word.pos == "ADV" for word in manner)
 
 
 def _answers(words: Sequence[Word], stretch: range) -> bool:
@@ -188,33 +148,32 @@ def _addresses(words: Sequence[Word], stretch: range, *, closes: bool) -> bool:
         return False
     if keys[0] == "you":  # "you fool", "you two"
         nominal = all(word.pos not in ("AUX", "ADP", "PRON", "DET") for word in own[1:])
-        called = own[-1].pos in ("NOUN", "NUM") or keys[-1] in _TERMS_OF_ADDRESS
+        called = own[-1].pos in ("NOUN", "NUM") or is_address(own[-1])
         described = len(own) > 2 and (own[1].pos == "ADJ" or keys[1] in _ADDRESS_OPENERS)
         return len(own) > 1 and nominal and (called or described)
-    if keys[-1] in _TERMS_OF_ADDRESS and all(
-        key in _TERMS_OF_ADDRESS or key in _ADDRESS_OPENERS or key == "and" for key in keys
+    if is_address(own[-1]) and all(
+        is_address(word) or word.key in _ADDRESS_OPENERS or word.key == "and" for word in own
     ):
-        is_kin = keys[0] in ("my", "your") and keys[-1] in ("brother", "sister", "father", "mother")
-        return keys[0] != "and" and not is_kin
-    named = [word for word in own if word.key not in TITLES | {"my", "dear"}]
+        return keys[0] != "and" and not (keys[0] in ("my", "your") and _is_relation(own[-1]))
+    named = [word for word in own if not is_a(word, "title") and word.key not in ("my", "dear")]
     if named and all(word.text[0].isupper() and word.text[1:].islower() for word in named):
         return len(named) <= 2 and not _is_apposed(words, stretch, closes=closes)
     bare = len(own) == 1 and own[0].pos == "NOUN" and before.pos not in ("NOUN", "PROPN")
-    return bare and own[0].dep == "vocative"
+    is_called = closes and is_person(own[0]) and own[0].tag == "NN" and before.pos != "ADJ"
+    return bare and (own[0].dep == "vocative" or is_called)
 
 
-_RELATIONS = frozenset(
-    """brother sister son daughter wife husband friend colleague boss partner cousin uncle aunt
-    neighbor neighbour assistant mother father niece nephew girlfriend boyfriend dog cat""".split()
-)
-_PLACE_PREPOSITIONS = frozenset("in from near of at to".split())
+def _is_relation(word: Word) -> bool:
+    """In "my sister" it tells who somebody is; "my son" and "my dear" may call them."""
+    return is_a(word, "kin") and not is_a(word, "term-of-address") and word.key != "son"
 
 
 def _is_apposed(words: Sequence[Word], stretch: range, *, closes: bool) -> bool:
     """Whether a name tells who or where the noun before it is: "my son, Tom", "Paris, France"."""
     before, earlier = words[stretch.start - 1], words[: stretch.start]
     keys = [word.key for word in earlier]
-    if before.key in _RELATIONS and not {"my", "our", "his", "her", "their"}.isdisjoint(keys[-3:]):
+    owned = not (members("possessive") - {"your"}).isdisjoint(keys[-3:])
+    if owned and is_a(before, "kin", "companion"):
         return True
     if before.pos not in ("NOUN", "PROPN", "NUM"):
         return False
@@ -231,7 +190,7 @@ def _is_apposed(words: Sequence[Word], stretch: range, *, closes: bool) -> bool:
         return not is_day and (placed or not spoken_to)
     if spoken_to or len(earlier) <= 2:
         return not closes and words[stretch.stop].pos in ("VERB", "AUX") and not spoken_to
-    full_name = sum(words[i].key not in TITLES for i in stretch) > 1
+    full_name = sum(not is_a(words[i], "title") for i in stretch) > 1
     return not closes or full_name or (len(earlier) > 8 and words[stretch.start].dep == "appos")
 
 
@@ -241,7 +200,8 @@ def _is_tag(words: Sequence[Word], stretch: range, text: str) -> bool:
         return words[0].tag == "VB" or words[0].key == "please"
     subject = words[0].key.partition("'")[0]
     echoes = words[stretch.start].key == subject and stretch.start > 1
-    return echoes and _COPY_TAG.fullmatch(text) is not None
+    pronoun = is_a(words[stretch.start], "subject-pronoun", "demonstrative")
+    return echoes and pronoun and len(stretch) == 2 and is_a(words[stretch[-1]], "auxiliary")
 
 
 def _names_a_pronoun(words: Sequence[Word], stretch: range) -> bool:
@@ -249,7 +209,7 @@ def _names_a_pronoun(words: Sequence[Word], stretch: range) -> bool:
     own, earlier = words[stretch.start : stretch.stop], words[: stretch.start]
     if len(own) > 3 or own[0].key not in _POINTERS or len(earlier) > 7:
         return False
-    if any(word.pos in _NOT_NOMINAL for word in own) or any(map(_parts, earlier[:-1])):
+    if any(word.pos in _NOT_NOMINAL for word in own) or len(stretches(earlier)) > 1:
         return False
-    copular = any(word.dep == "cop" or word.key.endswith(("'s", "'re")) for word in earlier)
+    copular = any(map(is_be, earlier))
     return copular and any(word.key.partition("'")[0] in _THIRD_PERSON for word in earlier[:3])

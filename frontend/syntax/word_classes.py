@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from topline.core.sentence import Mood, Sentence, Word
-from topline.frontend.syntax.classes import members
+from topline.frontend.syntax.classes import is_a, members
 from topline.frontend.syntax.dependencies import ancestors, relation
 from topline.frontend.syntax.questions import last_alternative, tag_start
+from topline.frontend.syntax.stems import is_past
 
 BE = members("be")
 NOUNS = frozenset({"NOUN", "PROPN"})
@@ -13,8 +14,7 @@ NOUNS = frozenset({"NOUN", "PROPN"})
 _OPEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM", "INTJ", "SYM", "X"})
 _GRAMMATICAL_RELATIONS = frozenset({"aux", "cop", "case", "mark", "cc", "expl"})
 _EMBEDDING_RELATIONS = frozenset({"acl", "advcl", "ccomp", "csubj"})
-_NEGATIVES = frozenset("not no never cannot neither nor none nothing nobody nowhere".split())
-_WH_WORDS = frozenset("what which who whom whose when where why how".split())
+_NEGATIVES, _WH_WORDS = members("negative"), members("question-word")
 
 
 def classify(sentence: Sentence) -> Sentence:
@@ -30,6 +30,27 @@ def is_negative(word: Word) -> bool:
 
 def is_wh(word: Word) -> bool:
     return word.key.partition("'")[0] in _WH_WORDS
+
+
+def is_be(word: Word) -> bool:
+    """A form of "be", alone or contracted."""
+    key = word.key
+    return key in BE or (key.endswith(("'s", "'re", "'m")) and key != "let's")
+
+
+def is_person(word: Word) -> bool:
+    return word.pos == "PROPN" or is_a(word, "person", "kin", "title")
+
+
+def is_address(word: Word) -> bool:
+    """Whether one can call somebody by it: "Dad", "Captain", "darling"."""
+    return is_a(word, "term-of-address", "kin", "title") and not word.key.endswith("'s")
+
+
+def is_reporting_verb(word: Word) -> bool:
+    """A verb of saying, as a reporting clause has it: "said" or "says", and not "say"."""
+    key = word.key
+    return is_a(word, "verb-of-saying") and (is_past(key) or key.endswith(("s", "oth")))
 
 
 def is_interrogative(words: Sequence[Word], index: int) -> bool:

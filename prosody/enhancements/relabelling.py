@@ -7,7 +7,6 @@ thing as its last mention, and the heights.
 from topline.core.sentence import Accent, Sentence, Word
 from topline.frontend.discourse.facts import facts_of
 from topline.frontend.syntax.focus import is_emphasised
-from topline.frontend.syntax.stems import lexeme
 from topline.frontend.syntax.word_classes import NOUNS
 from topline.prosody.accents.discourse.contrast import FOCUS, PARALLEL, SHARED, contrasts
 from topline.prosody.accents.stage import BEFORE_FOCUS
@@ -49,7 +48,7 @@ def mark_contrasts(sentence: Sentence) -> Sentence:
 
 
 def deaccent_repeated(sentence: Sentence) -> Sentence:
-    """(13) A noun that its paragraph has lately had loses its accent.
+    """(13) A noun that has just been said loses its accent.
 
     A nucleus moves back to the last new word, and stays if its phrase has none.
     """
@@ -74,15 +73,8 @@ def deaccent_repeated(sentence: Sentence) -> Sentence:
 
 
 def _repeated_nouns(sentence: Sentence) -> set[int]:
-    earlier = () if sentence.opens_paragraph else sentence.previous
-    said = {lexeme(word) for words in earlier for word in words if word.pos in NOUNS}
-    repeated = set()
-    for index, word in enumerate(sentence.words):
-        if word.pos in NOUNS:
-            if lexeme(word) in said:
-                repeated.add(index)
-            said.add(lexeme(word))
-    return repeated
+    facts = facts_of(sentence)
+    return {index for index in facts.history.given if facts.words[index].pos in NOUNS}
 
 
 def _is_written(word: Word) -> bool:

@@ -15,7 +15,7 @@ def is_needed(clause: Clause, first: int, last: int, *, is_place: bool) -> bool:
     asks = clause.is_wh(clause.start)
     if (clause.is_be(before) and not clause.is_noun(before)) or not clause.has_news_before(first):
         return not (asks and clause.is_be(clause.start + 1))
-    if clause.key(before) in ("is", "are", "was", "were"):
+    if clause.is_a(before, "be"):
         return True
     if clause.key(before) in OBJECTS:
         before -= 1

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from topline.core.sentence import Word
 from topline.frontend.discourse.alternatives import are_alternatives
 from topline.frontend.discourse.history import ATTRIBUTES, History
+from topline.frontend.syntax.classes import is_a, members
 from topline.frontend.syntax.word_classes import NOUNS, is_negative, is_wh
 from topline.prosody.accents.discourse.parallels import small_word_contrasts
 
@@ -21,15 +22,9 @@ ANTICIPATED = "contrast-to-come"
 SHARED = "shared-with-a-contrast"
 PARTS = (FOCUS, PARALLEL, ANTICIPATED, SHARED)
 
-_PASSED_OVER = frozenset(
-    """a an the some any not never also actually really just only even still instead rather
-    mister mr mrs misses miss doctor""".split()
-)
-_CORRECTING = frozenset({"instead", "rather", "actually"})
+_CORRECTING = members("correcting-word")
 _ALWAYS_ALTERNATIVES = frozenset({"another", "other", "different", "own"})
 _LONGEST_WALK = 12
-_NEAR_WORDS = 20
-"""A clause corrects only what was said within this many words."""
 
 
 class _Pair(NamedTuple):
@@ -98,9 +93,9 @@ def _predicates(history: History, noun: int) -> list[int]:
 
 
 def _corrections(history: History, index: int, earlier: int) -> list[_Pair]:
-    if is_negative(history.words[index]) or history.keys[index] in _PASSED_OVER:
+    if is_negative(history.words[index]) or _is_slight(history.words[index]):
         return []
-    if index - earlier > _NEAR_WORDS or not _corrects(history, index, earlier):
+    if not _corrects(history, index, earlier):
         return []
     walks = [_walk(history, index, earlier, step) for step in (-1, 1)]
     return [pair for pair in walks if pair and _replaces(history, pair)]
@@ -114,8 +109,8 @@ def _corrects(history: History, index: int, earlier: int) -> bool:
     if now == then:
         between = history.keys[earlier:index]
         return "not" in between or not _CORRECTING.isdisjoint(between)
-    if "?" in words[then[-1]].punctuation:
-        return "?" not in words[now[-1]].punctuation
+    if history.is_asked(earlier):
+        return not history.is_asked(index)
     denials = [any(is_negative(words[i]) for i in clause) for clause in (now, then)]
     return denials[0] != denials[1] or any(history.keys[i] in _CORRECTING for i in now)
 
@@ -140,8 +135,13 @@ def _walk(history: History, index: int, earlier: int, step: int) -> _Pair | None
 
 
 def _is_passed_over(history: History, index: int) -> bool:
-    key = history.keys[index]
-    return key in _PASSED_OVER or history.words[index].pos == "AUX" or key.endswith("n't")
+    word = history.words[index]
+    return _is_slight(word) or word.pos == "AUX" or word.key.endswith("n't")
+
+
+def _is_slight(word: Word) -> bool:
+    titled = word.text.istitle() and is_a(word, "title") and not word.punctuation
+    return titled or is_a(word, "article", "hedge") or word.key in ("some", "any", "not", "never")
 
 
 def _replaces(history: History, pair: _Pair) -> bool:

@@ -8,7 +8,7 @@ from topline.frontend.discourse.clause import (
     PRONOUNS,
     Clause,
 )
-from topline.frontend.syntax.classes import members
+from topline.frontend.syntax.word_classes import is_person
 
 
 def event(clause: Clause, last: int) -> int | None:
@@ -24,7 +24,9 @@ def event(clause: Clause, last: int) -> int | None:
         return None
     if subject in clause.given or not _is_new_subject(clause, subject):
         return None
-    if clause.bare(subject) in members("person") or clause.pos(subject) == "PROPN":
+    if clause.key(last) == "running" and clause.is_a(subject, "animal"):
+        return None
+    if is_person(clause.words[subject]) and not clause.is_a(subject, "infant"):
         arrives = clause.text(predicate, last) in ("here", "turned up", "showed up")
         return first if arrives or clause.is_a(predicate, "appearance-verb") else None
     return first
@@ -36,7 +38,7 @@ def _event_start(clause: Clause, last: int) -> int | None:
         return last - 1
     if key == "freezing":
         return None
-    if key == "running" and {clause.bare(last - 1), clause.key(last - 2)} & members("runner"):
+    if key == "running":
         return last
     denied = before.endswith("n't") or before in ("not", "stopped")
     if clause.is_a(last, "state") or (denied and key in ("work", "works", "worked", "working")):

@@ -51,7 +51,7 @@ def same_role(clause: Clause, last: int) -> int | None:
 def just_introduced(history: History) -> Iterator[int]:
     """ "A dog" that comes back at once as "the dog"."""
     for index, (earlier, *_) in history.mentions.items():
-        if history.words[index].pos != "NOUN" or index - earlier > 14:
+        if history.words[index].pos != "NOUN":
             continue
         before = range(max(earlier - 4, history.clause_of[earlier].start), earlier)
         articles = [history.keys[i] for i in before if history.words[i].pos == "DET"]
@@ -95,7 +95,7 @@ def _pronoun_changes_role(history: History, pronoun: int) -> bool:
     other = DOER if own == DONE_TO else DONE_TO
     if own not in then or other not in then or other not in now:
         return False
-    answers = "?" in history.words[history.clause_of[then[own]][-1]].punctuation
+    answers = history.is_asked(then[own])
     if answers and history.keys[pronoun] in ("me", "you", "us"):
         return False
     if may_be_same(history, pronoun, then[other]) is False:

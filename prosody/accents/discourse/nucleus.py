@@ -109,7 +109,7 @@ class Search:
                 stops = rule.action["nucleus"] == "here"
                 if not stops or self._may_bear(first):
                     return Finding(rule, first, stops)
-        return Finding(None, last, False)
+        return Finding(None, last, True)
 
     def _may_bear(self, index: int) -> bool:
         """No rule gives the nucleus to a word that a user's own rule has taken the accent from."""

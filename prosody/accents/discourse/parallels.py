@@ -9,12 +9,12 @@ from itertools import pairwise
 
 from topline.frontend.discourse.clause import (
     AUXILIARIES,
-    DEMONSTRATIVES,
+    DETERMINERS,
     OBJECTS,
-    POSSESSIVES,
     SUBJECTS,
 )
 from topline.frontend.discourse.history import History
+from topline.frontend.syntax.classes import members
 from topline.frontend.syntax.word_classes import is_negative
 
 
@@ -26,13 +26,9 @@ Contrast = tuple[int, int, range]
 """The focus, its alternative, and the shared words after the focus."""
 
 _KINDS = (
-    _words("what who whom which when where why how whether if that whose"),
-    _words(
-        """in on at to from for against with without by of about over under above below before
-        after behind beside inside outside into onto through around up down off out near beneath
-        during until since towards between across as"""
-    ),
-    POSSESSIVES | DEMONSTRATIVES | _words("a an the some all any every no both next last"),
+    members("question-word") | {"whether", "if", "that"},
+    members("spatial-word"),
+    DETERMINERS | _words("all both next last"),
     SUBJECTS,
     OBJECTS,
     AUXILIARIES,

@@ -109,7 +109,10 @@ def particle_after_noun(clause: Clause, last: int) -> int | None:
     noun = last - 1
     if _is_preposition(clause, last) is not False or not clause.is_noun(noun):
         return None
-    if clause.is_a(noun, "measure") or clause.is_a(noun, "empty-noun") or noun in clause.given:
+    if (
+        clause.is_a(noun, "measure", "time-unit", "part-of-day", "empty-noun")
+        or noun in clause.given
+    ):
         return None
     first = clause.noun_phrase_start(noun)
     if first == clause.start:  # a verb that was taken for a noun, or "Hands UP"
