@@ -63,7 +63,7 @@ def blocks_of(pages: Sequence[list[Line]], left_out: LeftOut) -> list[Block]:
     paragraphs = list(_paragraphs(_bodies(pages, usual, left_out), usual))
     headings = {lines[0].size for lines, _ in paragraphs if _is_heading(lines, usual)}
     levels = {size: level for level, size in enumerate(sorted(headings, reverse=True), 1)}
-    blocks = []
+    blocks: list[Block] = []
     for lines, ends in paragraphs:
         runs: list[Run] = []
         for line in lines:

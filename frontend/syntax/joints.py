@@ -35,6 +35,9 @@ CUES = re.split(
     alternative""",
 )
 
+NEARNESS = 0.25
+"""The size of a joint with no mark goes by this power of the syllables to the nearer break."""
+
 _BREAKING_MARKS = frozenset(".,;:!?)—…")
 _PREDICATES = frozenset({"VERB", "AUX"})
 _FINITE = frozenset({"VBD", "VBP", "VBZ", "MD"})
@@ -71,12 +74,23 @@ class Joints:
         self.sizes = [self._size(gap) for gap in gaps]
 
     def _size(self, gap: int) -> float:
-        """A joint is large far from other marks, and where long constituents meet."""
+        """A joint is large far from other marks, and where long constituents meet.
+
+        The powers were fitted to the pauses of LJ Speech, and rounded.
+        """
         before, after = self.runs[0][gap], self.runs[1][gap]
         if self.punctuated[gap]:
             return float((before * after) ** 0.25)
-        meeting = self.size_before(gap) ** 2 * self.size_after(gap)
-        return float((meeting * min(before, after) / max(self.links[gap], 1)) ** 0.25)
+        chunk = 1
+        while chunk <= gap and self.words[gap - chunk].content and not self.punctuated[gap - chunk]:
+            chunk += 1
+        return float(
+            self.size_before(gap) ** 0.375
+            * self.size_after(gap) ** 0.2
+            * min(before, after) ** NEARNESS
+            * (before * chunk) ** 0.125
+            / max(self.links[gap], 1) ** 0.3
+        )
 
     def _of_the_tune(self, gap: int) -> Iterator[str]:
         if self.tails[gap + 1]:

@@ -1,8 +1,9 @@
-"""A user's file of weights, which makes breaks more or less likely than the rules do.
+"""The reader of users' files of weights, which make breaks more or less likely than the rules do.
 
 In version 1 of the format, the log odds of a pause are a sum of named weights: for the cues of
 `joints`, for lengths (as logarithms), and for the words and tags on either side. data/phrasing.json
 has the usual weights of the cues and lengths, and a file counts by how far it departs from them.
+Those numbers are part of the format: no script rebuilds them, and nothing else reads them.
 """
 
 import functools
@@ -24,6 +25,14 @@ Evidence = dict[str, float]
 """How much of each named rule, table entry or length a gap has."""
 
 _FULL_PHRASE_SYLLABLES = 12
+_NAMES = (
+    ("subordinate clause", "loose connective", {"before a subordinator", "adverbial clause"}),
+    ("new subject", "after a noun", {"noun before noun phrase"}),
+    ("light subject", "after a noun", {"noun before finite verb"}),
+    ("participial clause", "after a noun", {"noun before participle"}),
+    ("complement", "no joint", {"before a preposition", "infinitive", "complement clause"}),
+)
+"""Names of the format that also stand for another rule, at some cues."""
 
 
 def reweighed(
@@ -38,7 +47,7 @@ def reweighed(
         return [_weighed(gap, weights) for gap in _evidence(joints)]
     changes = {name: weight - usual.get(name, 0.0) for name, weight in weights.items()}
     return [
-        odds + _weighed({rule: 1.0} | gap, changes)
+        odds + _weighed({_name(rule, gap): 1.0, rule: 1.0} | gap, changes)
         for odds, rule, gap in zip(log_odds, rules, _evidence(joints), strict=True)
     ]
 
@@ -58,6 +67,10 @@ def load_weights(path: str = "") -> Mapping[str, float]:
         form = f'{{"version": {VERSION}, "weights": {{"heavy subject": 1.5}}}}'
         raise InputError(f"{path} holds no phrasing weights; give JSON such as {form}")
     return weights
+
+
+def _name(rule: str, gap: Evidence) -> str:
+    return next((name for name, own, cues in _NAMES if own == rule and cues & gap.keys()), rule)
 
 
 def _weighed(gap: Evidence, weights: Mapping[str, float]) -> float:

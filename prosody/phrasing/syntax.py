@@ -14,6 +14,7 @@ from typing import Annotated
 
 from topline.core.ranges import Pause, Range
 from topline.core.sentence import PHRASE_BREAK, Break, Sentence
+from topline.frontend.syntax.joints import NEARNESS
 from topline.frontend.syntax.tails import REPORT
 from topline.prosody.phrasing.stage import RuledBreak
 from topline.prosody.phrasing.strength import reweighed
@@ -28,7 +29,7 @@ STEEPNESS = 2
 USUAL_SIZE = 2.0
 """What a rule needs that has no size of its own, as a user's has not."""
 
-_RELATIVE_MARGIN = 0.1
+_RELATIVE_MARGIN = 0.05
 _Chance = Annotated[float, Range(0, 2, "the chance of a break; above 1 is never")]
 
 
@@ -36,7 +37,7 @@ def syntax(
     sentence: Sentence,
     *,
     rulebook: Rulebook | None = None,
-    minor: _Chance = 0.27,
+    minor: _Chance = 0.25,
     major: _Chance = 0.5,
     shortest_syllables: Annotated[int, Range(0, 100, "syllables")] = 3,
     minor_pause_s: Pause = 0.06,
@@ -84,9 +85,15 @@ def syntax(
             edge = bisect(edges, place)
             room = min(place - edges[edge - 1], edges[edge] - place)
             tied = relatives and "restrictive relative" in joints.cues[gap]
-            if likelihood < minor + _RELATIVE_MARGIN * tied:
+            needed = minor + _RELATIVE_MARGIN * tied
+            # A break that has been made nearby leaves the joint smaller, as a mark there would.
+            share = 1.0 if marked or weights else room / min(run[gap] for run in joints.runs)
+            if likelihood < needed:
                 kind = "never"
-            elif room < shortest_syllables and not marked and "no-scraps" in book:
+            elif "no-scraps" in book and (
+                (room < shortest_syllables and not marked)
+                or chance(odds[gap] + STEEPNESS * NEARNESS * math.log(min(share, 1))) < needed
+            ):
                 kind, ids = "never", ["no-scraps", *ids]
         if kind == "never":
             breaks[gap] = RuledBreak.of(Break(1, f"{rule.why}: no pause" * marked), ids)
