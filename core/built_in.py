@@ -45,6 +45,7 @@ BUILT_IN: dict[str, dict[str, str]] = {
         "flat": f"{_CONTOURS}.flat:flat",
     },
     "preset": {
+        "even": f"{_PRESETS}:EVEN",
         "schematic-1": f"{_PRESETS}:SCHEMATIC_1",
         "schematic-2": f"{_PRESETS}:SCHEMATIC_2",
         "schematic-3": f"{_PRESETS}:SCHEMATIC_3",

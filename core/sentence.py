@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,8 +28,6 @@ PHRASE_BREAK = 3
 """The lowest ToBI break index that ends a phrase; 4 ends a full intonation phrase."""
 EDITED = "edited"
 """What stands in `Word.rule` and `Word.break_rule` for a caller's decision."""
-_DERIVED: Any = {"repr": False, "compare": False, "kw_only": True}
-"""For a field that only reports, or that follows from the others."""
 
 
 class Phone(NamedTuple):
@@ -150,7 +148,9 @@ class Word(Replaceable):
     head: int | None = None
     """The index of its head among the sentence's words; None for the root."""
     content: bool = False
-    extra_classes: frozenset[str] = field(default=frozenset(), **_DERIVED)
+    extra_classes: frozenset[str] = field(
+        default=frozenset(), repr=False, compare=False, kw_only=True
+    )
     """The word classes that a user's rule file puts it in."""
 
     # Pronouncing
@@ -161,7 +161,7 @@ class Word(Replaceable):
     break_index: int = 1
     break_rule: str = ""
     tone: str | None = None
-    tone_rule: str = field(default="", **_DERIVED)
+    tone_rule: str = field(default="", repr=False, compare=False, kw_only=True)
     initial_tone: str | None = None
     """ToBI's high initial boundary, "%H", where the word opens a phrase with one."""
     pause_s: float | None = None
@@ -178,10 +178,10 @@ class Word(Replaceable):
     delivery: Delivery = field(default=Delivery())
 
     # Contour
-    f0_hz: float = field(default=0.0, **_DERIVED)
+    f0_hz: float = field(default=0.0, repr=False, compare=False, kw_only=True)
     """In the middle of its stressed vowel."""
 
-    rules: Rulings = field(default=Rulings(), **_DERIVED)
+    rules: Rulings = field(default=Rulings(), repr=False, compare=False, kw_only=True)
 
     @property
     def key(self) -> str:
@@ -248,9 +248,9 @@ class Sentence(Replaceable):
     """Whether it follows a rule or an ornament that parts two scenes."""
     previous: tuple[tuple[Word, ...], ...] = field(default=(), repr=False, compare=False)
     """The words of the last few sentences, oldest first, with their accents, times and pitch."""
-    place: int = field(default=0, **_DERIVED)
+    place: int = field(default=0, repr=False, compare=False, kw_only=True)
     """How many sentences of its paragraph come before it."""
-    turn: Turn | None = field(default=None, **_DERIVED)
+    turn: Turn | None = field(default=None, repr=False, compare=False, kw_only=True)
     """The speech of its paragraph so far."""
     mood: Mood = "statement"
     start_s: float = 0.0

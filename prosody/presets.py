@@ -1,5 +1,6 @@
-"""The four systems of Akers & Lennig's experiments (1985), with Tables I and II as printed.
+"""The even reading, and the four systems of Akers & Lennig's experiments (1985).
 
+Tables I and II are as printed.
 Their hertz are carried into the voice's range, unless `pierrehumbert.carry` or `mitalk.carry` is
 set off. All four share one phrasing, as the paper's did. It knows one kind of phrase, which ends in
 a continuation rise and a silence (I.A, III.B). None has the enhancements that it only proposes.
@@ -29,10 +30,31 @@ TABLE_II = {
     "phrase_accent_hz": 70.0,
 }
 
+_EVEN_SETTINGS = """
+    discourse.first_height=0.85 discourse.restart_height=0.7 discourse.middle_height=0.55
+    discourse.nucleus_height=0.7 discourse.alternation=0.1 discourse.spread=0.3
+    melody.baseline=0.05 melody.declination=0.18 melody.reset=0.14 melody.onset=0.26
+    melody.least_accent=0.08 melody.accent=0.35 melody.curve=1 melody.downstep=0.62
+    melody.final_lowering=0.85 melody.low_dip=1 melody.sag=0.9 melody.least_rise=0.18
+    melody.late_peak=0.7 melody.fall_s=0.33 melody.nuclear_fall_s=0.16 melody.low=0.07
+    melody.final_low=0.01 melody.continuation=0.22 melody.list_rise=0.22 melody.step=0.62
+    melody.plateau=0.5 melody.segmental=0.5
+    """
+_EVEN: dict[str, Constant] = {"rules.narration": False} | {
+    key: float(value) for key, value in (each.split("=") for each in _EVEN_SETTINGS.split())
+}
+EVEN = Preset(
+    "An even reading with no choices, for stimuli and screen readers",
+    "syntax",
+    "discourse",
+    "melody",
+    _EVEN,
+)
+
 _PHRASING = "syntax"
 _PLAIN = {
     f"enhance.{name}": False for name, default in constants_of(enhance).items() if default is True
-} | {"enhance.full_phrases": True, "syntax.tails": False, "rules.full-range": False}
+} | {"enhance.full_phrases": True, "syntax.tails": False, "rules.full-range": False, **_EVEN}
 
 
 def _schematic(summary: str, accents: str, table: Mapping[str, float]) -> Preset:

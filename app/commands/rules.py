@@ -21,6 +21,11 @@ from topline.prosody.rulebook.record import STAGES, Rule
 
 _SHOWN_MEMBERS = 12
 _WIDTH = 100
+_HEADING = """# Every rule
+
+`topline rules -f markdown` writes this page. [The rulebook](rules.md) explains it.
+
+"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.format == "json":
         lines = [json.dumps(records, indent=1, ensure_ascii=False) + "\n"]
     elif arguments.format == "markdown":
-        lines = list(_pages(records))
+        lines = [_HEADING, *_pages(records), "## Terms\n\n", *_terms(book, "markdown")]
     elif arguments.id:
         lines = list(_one(rules[0], arguments.text, options))
     else:

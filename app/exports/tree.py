@@ -23,7 +23,9 @@ def tree(sentences: Iterable[Sentence]) -> Iterator[str]:
 def _drawn(root: "Tree") -> str:
     from nltk.tree import TreePrettyPrinter
 
-    lines = TreePrettyPrinter(root).text(maxwidth=_NO_WRAPPING).splitlines()
+    # NLTK builds a regular expression from this width, and refuses a very large one.
+    width = max(map(len, root.leaves())) + 5
+    lines = TreePrettyPrinter(root).text(maxwidth=width).splitlines()
     return "".join(line.rstrip() + "\n" for line in lines)
 
 

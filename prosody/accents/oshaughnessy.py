@@ -14,9 +14,12 @@ A level is handed on as a prominence: 0.7 for level 8, and 0.05 more for each le
 that the highest reaches 1. That scale is ours. The `mitalk` contour turns it back into levels.
 """
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Annotated
 
+from topline.core.method import Constant, constants_of
+from topline.core.phones import count_syllables
 from topline.core.ranges import Prominence, Range
 from topline.core.sentence import Accent, Sentence, Word
 from topline.frontend.syntax.dependencies import relation
@@ -34,6 +37,7 @@ _SENTENTIAL_ADVERBS = frozenset(
     maybe moreover naturally nevertheless obviously perhaps possibly presumably probably surely
     therefore undoubtedly unfortunately""".split()
 )
+_POLYSYLLABIC, _REPEATED = 2, -3
 _REFERENCE_LEVEL, _REFERENCE_HEIGHT, _HEIGHT_PER_LEVEL = 8, 0.7, 0.05
 _Level = Annotated[int, Range(0, 30, "a level; the paper's run from 0 to 14")]
 
@@ -112,6 +116,18 @@ def _is_final_noun(words: Sequence[Word], classes: Mapping[int, str], index: int
     if classes[index] != "noun":
         return False
     return index + 1 not in classes or (words[index + 1].pos == "CCONJ" and index - 1 in classes)
+
+
+def accent_number(words: Sequence[Word], index: int, *, is_repeated: bool) -> int:
+    """The level of a word's class, changed as in his thesis (1976), less the reference level."""
+    level = _usual_levels()[word_class(words, index).replace(" ", "_")]
+    is_long = count_syllables(words[index].phones) > 1
+    return int(level) + _POLYSYLLABIC * is_long + _REPEATED * is_repeated - _REFERENCE_LEVEL
+
+
+@functools.cache
+def _usual_levels() -> Mapping[str, Constant]:
+    return constants_of(oshaughnessy)
 
 
 def levels_above_reference(prominence: float) -> float:

@@ -100,11 +100,15 @@ def _apply_own_rules(
 def _focus(words: list[Word], phrase: range, book: Rulebook) -> None:
     """A focus takes the nucleus: what follows loses its accents, and what precedes gives way."""
     focused = foci(words, phrase) if "focus" in book else []
+    asks = words[phrase[-1]].tone == "H-H%"
     for index in phrase if focused else ():
         word = words[index]
         is_high = word.prominence > BEFORE_FOCUS and not is_emphasised(word)
         if index in focused:
             words[index] = with_accent(word, FOCUS._replace(rule="focus"), "focus")
+            if index == focused[-1] and asks and "question-focus" in book:
+                low = with_accent(word, labelled("L*", "focus"), "question-focus", "focus")
+                words[index] = low.replace(focus=True)
         elif index > focused[-1] and "after-focus" in book:
             words[index] = with_accent(word, target(0, "after focus"), "after-focus")
         elif index < focused[-1] and "before-focus" in book and is_high:

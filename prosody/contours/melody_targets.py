@@ -8,7 +8,6 @@ import numpy as np
 
 from topline.core.phones import count_syllables, is_vowel, stressed_vowel
 from topline.core.sentence import Phone, Sentence, Word
-from topline.frontend.syntax.focus import is_emphasised
 from topline.prosody.contours.tonal_phrases import MinorPhrase, PitchAccent, Tone, crowded
 
 Knot = tuple[float, float]
@@ -40,6 +39,8 @@ BELOW_FOCUS = 0.16
 """Every other tone of the sentence stays this far below a focus."""
 LEADING_LOW_DELAY = 0.15
 """The peak of L+H* comes later than that of H* by this share of the vowel."""
+HAT = 0.8
+"""Of a peak's height above the baseline, what is left at the far end of a flat hat."""
 CLASH_SAG = 0.4
 """The share of the usual sag that is left between accents on neighbouring syllables."""
 
@@ -58,10 +59,12 @@ class Shape(NamedTuple):
     onset: float
     least_accent: float
     accent: float
+    curve: float
     downstep: float
     final_lowering: float
     focus: float
     low_accent: float
+    low_dip: float
     sag: float
     least_rise: float
     late_peak: float
@@ -74,6 +77,16 @@ class Shape(NamedTuple):
     question: float
     continuation: float
     list_rise: float
+    step: float
+    plateau: float
+
+
+class Nuance(NamedTuple):
+    """What the rulebook asks of one word. `line` and `edge` are shares of the range."""
+
+    line: float = 0.0
+    edge: float = 0.0
+    sag: float = 1.0
 
 
 class Targets:
@@ -85,16 +98,18 @@ class Targets:
         phrases: Sequence[MinorPhrase],
         baseline: Sequence[Knot],
         shape: Shape,
+        nuances: Sequence[Nuance],
     ) -> None:
         self.knots: list[Knot] = []
         self.ids: dict[float, list[str]] = {}
         """The rules that shaped each accented word, by its start."""
         self._shape = shape
         self._opening = False  # whether the last knot is the start of a phrase
+        self._edge, self._sag = 0.0, 1.0  # the nuances of the phrase and the accent in hand
         self._free_s = 0.0  # no vowel since this time has an accent or belongs to another phrase
         self._baseline = np.transpose(baseline)
         self._vowels = [p for word in sentence.words for p in word.phones if is_vowel(p.symbol)]
-        focused = any(word.focus for word in sentence.words)
+        focused = any(word.focus and word.accent != "L*" for word in sentence.words)
         self._highest = shape.focus - BELOW_FOCUS if focused else 1.0
         for place, indices in enumerate(sentence.phrases()):
             phrase = phrases[place]
@@ -102,12 +117,15 @@ class Targets:
             stop = next((i for i in range(place + 1, len(phrases)) if phrases[i].accents), None)
             tones = [each.tone for each in phrases[place:stop]]
             self._open(phrase, phrases[place - 1] if place else None)
-            words = [sentence.words[index] for index in indices if sentence.words[index].accent]
-            for word, accent in zip(words[:-1], phrase.accents, strict=False):
-                self._approach(accent, self._prenuclear(word, accent))
-            if phrase.accents:
-                self._nucleus(words[-1], phrase, tones, closes=stop is None)
-            else:
+            self._edge = nuances[indices[-1]].edge
+            accented = [index for index in indices if sentence.words[index].accent]
+            for index, accent in zip(accented, phrase.accents, strict=True):
+                word, self._sag = sentence.words[index], nuances[index].sag
+                if index < accented[-1]:
+                    self._approach(accent, self._prenuclear(word, accent))
+                else:
+                    self._nucleus(word, phrase, tones, closes=stop is None)
+            if not accented:
                 self._tail(phrase, tones)
 
     def _base(self, time_s: float) -> float:
@@ -137,23 +155,37 @@ class Targets:
             if self._vowel_before(first.start_s, phrase.start_s) is None:
                 # An accent that comes at once has no time to rise all the way.
                 share = max(share, _HURRIED * (1 - (first.start_s - start_s) / RISE_S))
-            size = self._shape.least_accent + self._shape.accent * first.starred.height
+            size = self._size(first.starred)
             self._add((start_s, self._base(start_s + _SHORTEST_MOVE_S) + share * min(size, _USUAL)))
             self._opening = True
 
-    def _height(self, word: Word, accent: PitchAccent, tone: Tone, lowering: float) -> float:
+    def _size(self, tone: Tone) -> float:
+        shape = self._shape
+        return float(shape.least_accent + shape.accent * tone.height**shape.curve)
+
+    def _height(
+        self, word: Word, accent: PitchAccent, tone: Tone, lowering: float, *, is_nucleus: bool
+    ) -> float:
         shape = self._shape
         if tone.low:
-            return shape.low_accent
-        size = shape.least_accent + shape.accent * tone.height
-        height = self._base(accent.start_s) + lowering * size
+            under = self._base(accent.start_s) - shape.low_dip
+            return shape.low_accent if is_nucleus else max(under, shape.low_accent)
+        height = self._base(accent.start_s) + lowering * self._size(tone)
         if word.focus:
             return max(shape.focus, min(height, 1.0))
         if word.accent == "L+H*":
             height = max(height, shape.focus * tone.height)
         return min(height, self._highest)
 
-    def _tones(self, word: Word, accent: PitchAccent, place: float, lowering: float) -> list[Knot]:
+    def _tones(
+        self,
+        word: Word,
+        accent: PitchAccent,
+        place: float,
+        lowering: float = 1,
+        *,
+        is_nucleus: bool = False,
+    ) -> list[Knot]:
         """The starred tone, `place` of the way into the vowel, and a H that leads or trails it."""
         ids = self.ids.setdefault(word.start_s, [])
         ids += ["sag"] * (not accent.starred.low) + ["downstep"] * ("!" in str(word.accent))
@@ -166,7 +198,10 @@ class Targets:
             place += LEADING_LOW_DELAY
         middle_s = accent.time_s(self._shape.early_peak if accent.trailing else place)
         return [
-            (middle_s + steps * TRAILING_S + edge_s, self._height(word, accent, tone, lowering))
+            (
+                middle_s + steps * TRAILING_S + edge_s,
+                self._height(word, accent, tone, lowering, is_nucleus=is_nucleus),
+            )
             for steps, tone in ((-1, leading), (0, accent.starred), (1, accent.trailing))
             if tone is not None
             for edge_s in (-HOLD_S / 2, HOLD_S / 2)
@@ -174,13 +209,14 @@ class Targets:
 
     def _prenuclear(self, word: Word, accent: PitchAccent) -> list[Knot]:
         goes_on = count_syllables(word.phones[stressed_vowel(word.phones) + 1 :])
-        return self._tones(word, accent, self._shape.late_peak if goes_on else self._shape.peak, 1)
+        return self._tones(word, accent, self._shape.late_peak if goes_on else self._shape.peak)
 
     def _approach(self, accent: PitchAccent, tones: Sequence[Knot]) -> None:
         """The valley before an accent, and then its tones."""
         shape, (left_s, left), (top_s, top) = self._shape, self.knots[-1], tones[0]
         vowel = self._vowel_before(accent.start_s, self._free_s)
-        sag = 1.0 if accent.leading else 0.0 if self._opening else shape.sag
+        sag = 1.0 if accent.leading else 0.0 if self._opening else shape.sag * self._sag
+        least_rise = shape.least_rise * min(self._sag, 1)
         self._free_s, self._opening = accent.end_s, False
         if vowel is None:
             # No unaccented vowel lies between the last tone and this one.
@@ -196,7 +232,8 @@ class Targets:
             base = self._base(end_s)
             valley = base + (1 - sag) * max(0.0, min(left, top) - base)
             if top > base:
-                valley = max(min(valley, top - shape.least_rise), shape.low_accent)
+                valley = max(min(valley, top - least_rise), shape.low_accent)
+            valley += max(0.0, 1 - self._sag) * max(0.0, HAT * (left - base) + base - valley)
             if left > valley + _DRIFT:  # a fall, and then along the baseline's slope
                 self._add((start_s, min(left, valley + max(0.0, self._base(start_s) - base))))
             self._add((end_s, valley))
@@ -217,10 +254,10 @@ class Targets:
         asks = not falls and tones[-1].endswith("H-H%")
         early = phrase.ends_on_nucleus or accent.starred.low or not falls
         lowering = shape.final_lowering if closes and tones[-1] == "L-L%" else 1.0
-        own = self._tones(word, accent, shape.early_peak if early else shape.peak, lowering)
-        if asks and is_emphasised(word) and word.request.accent is None:
-            own = [(time_s, shape.low_accent) for time_s, _ in own]
-        elif asks:
+        own = self._tones(
+            word, accent, shape.early_peak if early else shape.peak, lowering, is_nucleus=True
+        )
+        if asks:
             own = [
                 (time_s, max(QUESTION_NUCLEUS * height, shape.low_accent)) for time_s, height in own
             ]
@@ -253,37 +290,45 @@ class Targets:
         base = self._base(end_s)
         if tone.startswith("L"):
             low = shape.low if "L-L%" in tones else max(shape.low, base - shape.low_accent)
-            reached = start_s + shape.nuclear_fall_s, min(start, low)
+            lift = self._edge * (tone != "L-H%")
+            reached = start_s + shape.nuclear_fall_s, min(start, low + lift)
             if tone == "L-H%":
                 # In a short syllable the dip is shallower, since the voice cannot turn so fast.
                 share = min(1.0, max(_LEAST_DIP, (end_s - start_s) / FALL_RISE_S))
                 dip = start - share * (start - reached[1])
-                top = max(reached[1] + shape.continuation, dip + _LEAST_DIP * shape.continuation)
+                rise = shape.continuation + self._edge
+                top = min(max(reached[1] + rise, dip + _LEAST_DIP * rise), self._highest)
                 return _then_rise((reached[0], dip), dip, top, end_s)
-            last = min(reached[1], shape.final_low) if tones == ["L-L%"] else reached[1]
+            last = min(reached[1], shape.final_low + lift) if tones == ["L-L%"] else reached[1]
             return [reached, (max(end_s, reached[0] + HOLD_S / 2), last)], 0.0
         if tone == "!H-" and start > base:
-            level = base + MINOR_STEP * (start - base)
+            level = base + MINOR_STEP * (start - base) + self._edge
             return [(start_s + shape.nuclear_fall_s, level)], 0.0
         if tone.startswith("!"):
-            level = base + shape.downstep * ((start if start > base else PLATEAU) - base)
+            level = base + shape.step * ((start if start > base else PLATEAU) - base) + self._edge
         elif tone == "H-":
-            level = max(PLATEAU, min(start + shape.list_rise, max(start, self._highest)))
+            level = max(shape.plateau, min(start + shape.list_rise, max(start, self._highest)))
+            level += self._edge
             if tones[-1] == "H-H%":
                 level = max(level, shape.question - 2 * LEFT_FOR_TAIL)
             return [(max(end_s - HOLD_S / 2, start_s + RISE_S), level)], 0.0
         else:
-            level = max(start, PLATEAU)
+            level = max(start, PLATEAU if tone == "H-H%" else shape.plateau) + self._edge
         reached = start_s + PLATEAU_RISE_S, level
         if tone.endswith("L%") or not tone.endswith("%"):
             return [reached, (max(end_s, reached[0] + HOLD_S / 2), level)], 0.0
         top = shape.question - LEFT_FOR_TAIL * ("H-H%" in tones[1:])
-        return _then_rise(reached, min(level + _DRIFT, top), top, end_s)
+        # The rise takes in the last vowel, so that it is not left to a final consonant.
+        vowel = self._vowel_before(end_s, reached[0])
+        early_s = min(end_s - vowel.start_s - BOUNDARY_RISE_S, BOUNDARY_RISE_S) if vowel else 0.0
+        return _then_rise(reached, min(level + _DRIFT, top), top, end_s, max(early_s, 0.0))
 
 
-def _then_rise(reached: Knot, turn: float, top: float, end_s: float) -> tuple[list[Knot], float]:
+def _then_rise(
+    reached: Knot, turn: float, top: float, end_s: float, longer_s: float = 0.0
+) -> tuple[list[Knot], float]:
     """A phrase accent's level, and a boundary rise that is complete when voicing ends."""
-    rise_s = BOUNDARY_RISE_S + HOLD_S / 2
+    rise_s = BOUNDARY_RISE_S + longer_s + HOLD_S / 2
     turn_s = max(reached[0], end_s - rise_s)
-    rise = [(turn_s, turn), (turn_s + BOUNDARY_RISE_S, top), (turn_s + rise_s, top)]
+    rise = [(turn_s, turn), (turn_s + rise_s - HOLD_S / 2, top), (turn_s + rise_s, top)]
     return [reached, *(rise if turn_s > reached[0] else rise[1:])], rise_s

@@ -13,7 +13,14 @@ from typing import Annotated
 
 import numpy as np
 
-from topline.core.phones import OBSTRUENTS, SONORANTS, VOICED_OBSTRUENTS, VOICELESS, stressed_vowel
+from topline.core.phones import (
+    OBSTRUENTS,
+    SONORANTS,
+    VOICED_OBSTRUENTS,
+    VOICELESS,
+    is_vowel,
+    stressed_vowel,
+)
 from topline.core.ranges import Range, Semitones
 from topline.core.semitones import to_ratio, to_semitones
 from topline.core.sentence import Floats, Sentence, Word
@@ -98,6 +105,14 @@ def consonant_curve_st(
         shape = np.minimum(1 + since_s / climb_s, np.exp(-since_s / DECAY_S))
         curve_st[frames] += to_semitones(1 + max(share, -0.5)) * shape
     return curve_st
+
+
+def vowel_heights(words: Sequence[Word], times_s: Floats) -> Floats:
+    """Each vowel's height in its middle, and a straight line to the next one's."""
+    vowels = [phone for word in words for phone in word.phones if is_vowel(phone.symbol)]
+    middles_s = [(vowel.start_s + vowel.end_s) / 2 for vowel in vowels]
+    heights = [_VOWEL_HEIGHTS.get(vowel.symbol[:-1], 0) for vowel in vowels]
+    return np.interp(times_s, middles_s or [0], heights or [0])
 
 
 def _accented_vowel_heights(words: Sequence[Word], times_s: Floats) -> Floats:

@@ -17,7 +17,7 @@ from topline.prosody.enhancements.relabelling import (
 )
 from topline.prosody.rulebook.analysis import Analysis
 from topline.prosody.rulebook.book import Rulebook, bundled_book
-from topline.prosody.timing.pauses import ruled_pauses
+from topline.prosody.timing.pauses import ruled_pauses, with_room_for_pauses
 
 MAIN_CLAUSE_RANGE = 1.1
 
@@ -64,6 +64,7 @@ def enhance(
     """
     if scope == "labels":
         sentence = with_full_phrases(sentence) if full_phrases else sentence
+        sentence = with_room_for_pauses(sentence, rulebook or bundled_book())
         sentence = deaccent_repeated(sentence) if givenness else sentence
         return mark_contrasts(sentence) if contrast else sentence
     constants = dict(locals())

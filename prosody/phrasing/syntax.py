@@ -112,7 +112,15 @@ def syntax(
             pause_s = minor_pause_s if likelihood >= minor else 0.0
         breaks[gap] = RuledBreak.of(Break(level, rule.why, pause_s=pause_s), ids)
         insort(edges, place)
-    return breaks
+    return [_for_the_book(gap, book) for gap in breaks] if book.narrates else breaks
+
+
+def _for_the_book(gap: Break, book: Rulebook) -> Break:
+    """The rulebook gives the pause, unless the user has set the constant for it."""
+    constant = "syntax.minor_pause_s" if gap.level == PHRASE_BREAK else "syntax.major_pause_s"
+    if constant in book.given or not isinstance(gap, RuledBreak):
+        return gap
+    return RuledBreak.of(gap._replace(pause_s=None), gap.rules)
 
 
 def first_rules(analysis: Analysis, book: Rulebook) -> dict[int, Rule]:

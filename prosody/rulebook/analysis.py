@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from topline.core.phones import count_syllables, is_vowel, stressed_vowel
 from topline.core.sentence import PHRASE_BREAK, Sentence, Word
 from topline.core.tones import ACCENTS, EDGE_TONES
 from topline.frontend.discourse.clause import Clause
 from topline.frontend.discourse.endings import ENDINGS, endings
 from topline.frontend.discourse.facts import facts_of
+from topline.frontend.discourse.rarity import rarity
 from topline.frontend.syntax.classes import classes_of
 from topline.frontend.syntax.dependencies import extents, relation
 from topline.frontend.syntax.focus import is_emphasised
@@ -123,6 +125,7 @@ def _places(analysis: Analysis) -> Iterable[list[str]]:
         "heading": sentence.kind == "heading",
         "item": sentence.kind == "item",
         "opens-scene": sentence.opens_scene,
+        "alone": sentence.closes_text and not sentence.previous,
         "falls": sentence.words[-1].tone == "L-L%",
     }
     return [[name for name, holds in places.items() if holds]] * len(analysis.words)
@@ -182,7 +185,8 @@ ATTRIBUTES = {
         "what its sentence is, where it stands, and whether it ends in a fall",
         _places,
         False,
-        "first opens-paragraph closes-paragraph closes-text heading item opens-scene falls".split(),
+        """first alone opens-paragraph closes-paragraph closes-text heading item opens-scene
+        falls""".split(),
     ),
     "speaker": Question(
         "who says a quoted word, as the reporting clause names them",
@@ -241,6 +245,30 @@ FEATURES = {
     "in-talk": _in_clause("is in a short clause that closes the sentence", Clause.is_in_talk),
     "clause-start": _in_clause("is the first after a mark", lambda clause, i: i == clause.start),
     "clause-end": _in_clause("is the last before a mark", lambda clause, i: i == clause.end),
+    "rare": _of_word("is not among the 1,000 commonest words", lambda word: rarity(word.key) > 3),
+    "said-before": Question(
+        "is a content word that its paragraph has had lately",
+        lambda a: (i + a.facts.history.start in a.facts.history.mentions for i in a.scope),
+        True,
+    ),
+    "goes-on": _of_label(
+        "has a syllable after its stressed one",
+        lambda word: count_syllables(word.phones[stressed_vowel(word.phones) + 1 :]),
+    ),
+    "vowel-first": _of_label(
+        "begins with a vowel", lambda word: word.phones and is_vowel(word.phones[0].symbol)
+    ),
+    "before-a-tail": Question("is followed by a tail", lambda a: a.facts.tails[1:], True),
+    "ruled-break": _of_label("has a break that a rule gave", lambda word: word.rules.phrasing),
+    "phrase-start": Question(
+        "opens a phrase", lambda a: (a.phrase_of[i].start == i for i in a.scope)
+    ),
+    "first-phrase": Question(
+        "is in the first phrase", lambda a: (i in a.phrases[0] for i in a.scope)
+    ),
+    "last-phrase": Question(
+        "is in the last phrase", lambda a: (i in a.phrases[-1] for i in a.scope)
+    ),
     "emphasised": _of_label("is emphasised by markup", is_emphasised),
     "accented": _of_label("has an accent", lambda word: word.accent),
     "focus": _of_label("is the point of its sentence", lambda word: word.focus),

@@ -17,11 +17,10 @@ from topline.prosody.rulebook.analysis import Analysis
 from topline.prosody.rulebook.files import bundled_rules, with_file
 from topline.prosody.rulebook.measures import MEASURES
 from topline.prosody.rulebook.patterns import bits
-from topline.prosody.rulebook.record import STAGES, Rule
+from topline.prosody.rulebook.record import NARRATION, STAGES, Rule
 
 NAME = "rules"
 """What a rule's switch goes under: `rules.ID`."""
-FAMILIES = ("narration",)
 MOST_WEIGHT = 10
 
 
@@ -50,6 +49,11 @@ class Rulebook:
             for method, _, name in (switch.partition(".") for switch in rule.switch.split()):
                 self._switches.setdefault(method, set()).add(name)
 
+    @property
+    def narrates(self) -> bool:
+        """Whether it has a narrator's pauses, which take the place of the phrasing's."""
+        return any(rule.narrates for rule in self.of("pauses"))
+
     def __contains__(self, id_: object) -> bool:
         return id_ in self._on
 
@@ -67,9 +71,9 @@ class Rulebook:
     def under(
         self, constants: Mapping[str, Constant], *, seed: int = 0, given: Iterable[str] = ()
     ) -> "Rulebook":
-        """With those of `constants` that are `rules.ID`, or the switch of a family of rules."""
+        """With those of `constants` that are `rules.ID`, or `rules.narration`."""
         own = {key: value for key, value in constants.items() if key.startswith(f"{NAME}.")}
-        families = {f"{NAME}.{name}" for name in FAMILIES} & own.keys()
+        families = {NARRATION} & own.keys()
         off = frozenset(key for key in families if not _weight(key, own[key], has_amount=False))
         rules = {rule.id: rule for rule in _without(self.rules.values(), off)}
         for key in (key for key in own if key not in families):
@@ -117,10 +121,12 @@ class Rulebook:
                 found[index], left = rule, left & ~(1 << index)
         return found
 
-    def every(self, rules: Iterable[Rule], analysis: Analysis) -> Iterator[tuple[Rule, int, float]]:
+    def every(
+        self, rules: Iterable[Rule], analysis: Analysis, among: int = -1
+    ) -> Iterator[tuple[Rule, int, float]]:
         """Each rule with each word that it acts on, and how many times its amounts count there."""
         for rule in rules:
-            found = self.hits(rule, analysis)
+            found = self.hits(rule, analysis, among)
             measure = MEASURES[rule.by].read(analysis) if rule.by and found else None
             for index in found:
                 times = 1.0 if measure is None else measure[index]

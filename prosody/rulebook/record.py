@@ -12,6 +12,8 @@ from topline.prosody.rulebook.patterns import Pattern
 
 STAGES = Rulings._fields
 OURS = "ours"
+NARRATION = "rules.narration"
+"""The switch of all the rules that an even reading goes without."""
 
 BREAKS = ("if large", "never", "tail", "minor", "major", "minor only")
 """From the second to the fifth, the place of each is the lowest break index that it gives."""
@@ -92,6 +94,10 @@ class Rule:
     def why(self) -> str:
         """The reason that goes with its decisions."""
         return self.reason or self.id.replace("-", " ")
+
+    @property
+    def narrates(self) -> bool:
+        return NARRATION in self.switch.split()
 
     @property
     def has_amount(self) -> bool:

@@ -12,7 +12,7 @@ from topline.core.speaker import Speaker
 from topline.lexicon.syllables import syllables
 from topline.prosody.rulebook.book import Rulebook, bundled_book
 from topline.prosody.styling import stretches_of
-from topline.prosody.timing.durations import RULES, durations_s, rule_terms, rules_of
+from topline.prosody.timing.durations import RULES, SHORTEST_MS, durations_s, rule_terms, rules_of
 
 LEAD_IN_S = 0.1
 """Silence at the very start, since players and sound cards swallow the first moments."""
@@ -99,9 +99,13 @@ def _delivered(word: Word, phones_s: list[float]) -> list[float]:
         rate *= REDUCED_RATE
     if rate == stretch == 1:
         return phones_s
+    least_s = SHORTEST_MS / 1000
     vowel = stressed_vowel(word.phones)
     accented = next(s for s in syllables([phone.symbol for phone in word.phones]) if vowel in s)
-    return [s * (stretch if i in accented else 1) / rate for i, s in enumerate(phones_s)]
+    return [
+        max(s * (stretch if i in accented else 1) / rate, min(s, least_s))
+        for i, s in enumerate(phones_s)
+    ]
 
 
 def _placed(

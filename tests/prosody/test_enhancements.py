@@ -1,4 +1,4 @@
-"""Akers & Lennig's enhancements 1 to 10, each heard against its own switch."""
+"""Akers & Lennig's enhancements 1 to 10, each heard against its own switch, in an even reading."""
 
 from itertools import pairwise
 
@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 from topline import Pipeline
+from topline.prosody.styling import PIVOT
 
 TWO_PARAGRAPHS = "The rain began. We all went home.\n\nMorning came. The men were gone."
 
 
 def on_and_off(text, switch):
-    return [Pipeline(constants={f"enhance.{switch}": on}).analyze(text) for on in (True, False)]
+    switches = ({f"enhance.{switch}": on} for on in (True, False))
+    return [Pipeline(preset="even", constants=each).analyze(text) for each in switches]
 
 
 def find(sentences, text):
@@ -92,10 +94,17 @@ def test_8_brackets_are_narrower_lower_and_softer():
     assert on < 0.85 * off
 
 
-def test_9_a_longer_utterance_starts_higher():
-    short = on_and_off("Mary ran.", "utterance_length")
-    long = on_and_off("Mary ran over the hill and along the river to the inn.", "utterance_length")
-    assert raised_st(short, "Mary") < -0.2 < raised_st(long, "Mary")
+def test_9_the_first_peak_is_6_percent_lower_for_each_halving_under_16_syllables():
+    pivot_st = 12 * np.log2(Pipeline().pitch_range.at(PIVOT))
+
+    def kept(text):
+        pair = on_and_off(text, "utterance_length")
+        on, off = (semitones(sentences, "Mary").max() - pivot_st for sentences in pair)
+        return on / off
+
+    assert kept("Mary hurried over the hill and along the river to the inn.") == 1
+    assert kept("Mary hurried over the hill.") == pytest.approx(0.94, abs=0.015)
+    assert kept("Mary hurried.") == pytest.approx(0.94**2, abs=0.015)
 
 
 def test_10_a_paragraph_starts_higher():

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from topline.core.sentence import Accent, Rulings, Sentence
 from topline.prosody.accents.discourse.decisions import Decision
+from topline.prosody.accents.oshaughnessy import accent_number
 from topline.prosody.accents.targets import LOW_BELOW, RuledAccent, reshaped
 from topline.prosody.rulebook.analysis import Analysis
 from topline.prosody.rulebook.book import Rulebook
@@ -18,6 +19,8 @@ BEFORE_CONTRAST = 0.5
 DOWNSTEP_BELOW = 0.65
 """A nucleus that has less than this share of the height of the H before it is written !H*."""
 
+_MIDDLE_LEVEL, _WEAKEST_LEVEL = 2, 4
+_FURTHEST_RANK = 4
 _USUAL_CHANCE = 0.8
 _SURE_LOG_ODDS = 1.0
 _FOCI = {
@@ -68,6 +71,18 @@ class _Shaping:
             for to_come, index in enumerate(reversed(own[:-1])):
                 step = self.sizes["alternation"] * (0.5 if to_come % 2 else -0.5)
                 yield index, self.height(index) + step
+
+    def grid(self) -> _Changes:
+        for index in self.accents:
+            level = min(self.words[index].stress or _WEAKEST_LEVEL, _WEAKEST_LEVEL)
+            yield index, self.height(index) + self.sizes["grid_step"] * (_MIDDLE_LEVEL - level)
+
+    def hierarchy(self) -> _Changes:
+        given = self.analysis.facts.history.given
+        for index in self.accents:
+            number = accent_number(self.words, index, is_repeated=index in given)
+            steps = min(max(number, -_FURTHEST_RANK), _FURTHEST_RANK)
+            yield index, self.height(index) + self.sizes["rank_step"] * steps
 
     def first_peak(self) -> _Changes:
         for onset in map(self._onset, self.phrases[:1]):
@@ -128,6 +143,8 @@ class _Shaping:
 
 _ALGORITHMS: dict[str, Callable[[_Shaping], _Changes]] = {
     "nucleus-height": _Shaping.nuclei,
+    "metrical-tree": _Shaping.grid,
+    "oshaughnessy": _Shaping.hierarchy,
     "liberman": _Shaping.alternation,
     "first-peak": _Shaping.first_peak,
     "restart-peak": _Shaping.restarts,

@@ -47,14 +47,16 @@ def discourse(
     negation: Switch = 1.0,
     # Heights: of the sentence's first peak, of a later intonation phrase's first, of other
     # accents before the nucleus, and so on.
-    first_height: Prominence = 0.85,
-    restart_height: Prominence = 0.7,
-    middle_height: Prominence = 0.55,
-    nucleus_height: Prominence = 0.7,
+    first_height: Prominence = 0.55,
+    restart_height: Prominence = 0.5,
+    middle_height: Prominence = 0.4,
+    nucleus_height: Prominence = 0.5,
     focus_height: Prominence = 1.0,
     background_height: Prominence = 0.3,
-    alternation: Share = 0.1,
-    spread: Weight = 0.3,
+    alternation: Share = 0.26,
+    grid_step: Share = 0.12,
+    rank_step: Share = 0.065,
+    spread: Weight = 0.1,
     # These rules are gone, and their constants only warn.
     usage: Weight = 1.0,
     edges: Weight = 1.0,

@@ -25,12 +25,12 @@ WORDS_FILE, RULES_FILE = "accent_words.tsv", "accent_strengths.tsv"
 HEADER = "# rule, case, log odds of an accent"
 
 RULES = {
-    "word_class": "oshaughnessy",
+    "word_class": "word-class",
     "word": "word-habit",
     "length": "word-length",
     "rhythm": "clash-and-lapse",
     "position": "word-position",
-    "metre": "metrical-tree",
+    "metre": "grid-strength",
 }
 """The id of each part's rule, by the constant of `discourse` that multiplies it."""
 

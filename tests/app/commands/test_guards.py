@@ -39,6 +39,7 @@ CALLS = {
     "retune": "retune {} --text Go -o other.wav --json out.wav",
     "train-voice": "train-voice {} -o out.wav",
     "batch": "batch {} -o out.wav",
+    "rules": "rules --rules {} -o out.wav",
 }
 NO_OUTPUT = {"serve", "list", "speechd", "completion", "chapters", "download"}
 

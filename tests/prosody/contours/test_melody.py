@@ -19,7 +19,7 @@ STATEMENTS = [
     "My neighbour, a doctor, delivered the baby.",
     "The library will open again in January.",
 ]
-PIPELINE = Pipeline()
+PIPELINE, EVEN = Pipeline(), Pipeline(preset="even")
 
 
 def drawn(text, pipeline=PIPELINE):
@@ -63,8 +63,8 @@ def assert_accents_stand_out(pairs):
 
 
 @pytest.mark.parametrize("accents", ["discourse", "oshaughnessy", "liberman"])
-def test_accents_stand_out_whatever_rule_placed_them(accents):
-    pipeline = Pipeline(accents=accents)
+def test_in_an_even_reading_accents_stand_out_whatever_rule_placed_them(accents):
+    pipeline = Pipeline(preset="even", accents=accents)
     sentences = [drawn(text, pipeline) for text in STATEMENTS]
     steps_st = [st for s in sentences for st in accent_steps_st(s, s.f0).values()]
     assert min(steps_st) > 0.5
@@ -72,8 +72,8 @@ def test_accents_stand_out_whatever_rule_placed_them(accents):
 
 
 @pytest.mark.parametrize("voice", ["alto", "slt", "bdl"])
-def test_accents_stand_out_in_the_contour_and_in_the_sound(voice):
-    pipeline = Pipeline(voice=voice)
+def test_in_an_even_reading_accents_stand_out_in_the_contour_and_in_the_sound(voice):
+    pipeline = Pipeline(preset="even", voice=voice)
     spoken = [pipeline.say(text) for text in STATEMENTS[:5]]
     assert_accents_stand_out([(a.sentences[0], a.sentences[0].f0) for a in spoken])
     assert_accents_stand_out([(a.sentences[0], track_f0(a.samples, a.sample_rate)) for a in spoken])
@@ -233,7 +233,7 @@ def test_downstep_lowers_each_peak():
 
 
 def test_a_new_intonation_phrase_resets_the_baseline():
-    sentence = drawn("The men were mowing the meadow; the women were rowing along the river.")
+    sentence = drawn("The men were mowing the meadow; the women were rowing along the river.", EVEN)
     baseline, times_s = sentence.f0.guides["baseline"], sentence.f0.times_s()
     meadow = word(sentence, "meadow")
     following = sentence.words[sentence.words.index(meadow) + 1]

@@ -125,7 +125,8 @@ def test_only_a_rising_question_has_a_low_nucleus():
 def test_accents_alternate_between_the_first_peak_and_the_nucleus():
     [sentence] = labelled("Seven hungry horses crossed muddy meadows.")
     sentence = sentence.replace(words=tuple(w.replace(break_index=1) for w in sentence.words))
-    accents = discourse(sentence, spread=0, threshold=-50)
+    constants = {"discourse.spread": 0, "discourse.threshold": -50}
+    accents = Pipeline(preset="even", constants=constants)._methods.accents(sentence)
     assert [accent.prominence for accent in accents] == [0.85, 0.6, 0.5, 0.6, 0.5, 0.7]
 
 
