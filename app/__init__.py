@@ -8,7 +8,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from topline.api import analyze, export, phone_arrays, read_json, retune, say, stream
+    from topline.api import analyze, astream, export, phone_arrays, read_json, retune, say, stream
     from topline.audio import Audio
     from topline.core.errors import InputError, ToplineError, ToplineWarning
     from topline.core.flush import FLUSH
@@ -44,6 +44,7 @@ __all__ = [
     "Voice",
     "Word",
     "analyze",
+    "astream",
     "edit",
     "export",
     "metrical_trees",
@@ -55,7 +56,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api": ("analyze", "export", "phone_arrays", "read_json", "retune", "say", "stream"),
+    "api": ("analyze", "astream", "export", "phone_arrays", "read_json", "retune", "say", "stream"),
     "audio": ("Audio",),
     "core.errors": ("InputError", "ToplineError", "ToplineWarning"),
     "core.flush": ("FLUSH",),

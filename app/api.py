@@ -1,6 +1,6 @@
 """One call from text to analysis, speech or a file's content. The options are `Pipeline`'s."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import AsyncGenerator, AsyncIterable, Iterable, Iterator
 from typing import TYPE_CHECKING, Unpack
 
 from topline import exports
@@ -16,19 +16,30 @@ if TYPE_CHECKING:
     from topline.retuning import Durations, RecordingSource
 
 
-def analyze(text: Source, **options: Unpack[Options]) -> list[Sentence]:
+def analyze(
+    text: Source, *, context: str | None = None, **options: Unpack[Options]
+) -> list[Sentence]:
     """Each sentence with its phrases, accents, times and F0."""
-    return Pipeline(**options).analyze(text)
+    return Pipeline(**options).analyze(text, context=context)
 
 
-def say(text: Source, **options: Unpack[Options]) -> Audio:
+def say(text: Source, *, context: str | None = None, **options: Unpack[Options]) -> Audio:
     """The whole text as speech."""
-    return Pipeline(**options).say(text)
+    return Pipeline(**options).say(text, context=context)
 
 
-def stream(text: Source, **options: Unpack[Options]) -> Iterator[Audio]:
+def stream(
+    text: Source, *, context: str | None = None, **options: Unpack[Options]
+) -> Iterator[Audio]:
     """Speech a sentence at a time."""
-    return Pipeline(**options).stream(text)
+    return Pipeline(**options).stream(text, context=context)
+
+
+def astream(
+    text: "Source | AsyncIterable[str]", *, context: str | None = None, **options: Unpack[Options]
+) -> AsyncGenerator[Audio, None]:
+    """As `stream`, for `async for`."""
+    return Pipeline(**options).astream(text, context=context)
 
 
 def retune(

@@ -15,4 +15,4 @@ class Flush(str):
 
 
 FLUSH = Flush()
-"""Among a text's pieces, this ends the sentence so far and has it spoken at once."""
+"""Among a text's pieces, this has all so far spoken at once. It ends a sentence, but at a comma."""

@@ -29,6 +29,7 @@ VOLUME = (0.0, 10.0)
 """Times the usual amplitude."""
 MAX_VOLUME_DB = 40.0
 SAMPLE_RATE_HZ = (8000, 192_000)
+IDLE_S = (0.01, 3600.0)
 
 
 def check(what: str, value: float, bounds: tuple[float, float], unit: str = "") -> float:

@@ -77,7 +77,7 @@ class Request(Replaceable):
     marks_before: tuple[str, ...] = ()
     marks_after: tuple[str, ...] = ()
     runs_on: bool = False
-    """Whether the sentence was cut after this word only because it is too long."""
+    """Whether the sentence was cut after this word only because it is too long, or yet to come."""
     marks_in_pause_before: tuple[tuple[str, float], ...] = ()
     """Marks within `pause_before_s`, each with the seconds of it that have passed."""
     marks_in_pause: tuple[tuple[str, float], ...] = ()

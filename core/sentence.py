@@ -106,6 +106,15 @@ class Due(NamedTuple):
     end_s: float
 
 
+class Setting(NamedTuple):
+    """What a parsed sentence is to be labelled within."""
+
+    whole: "Sentence"
+    """All that has come of it, after the other speaker's words if it answers any."""
+    start: int
+    """Where its own words begin in that."""
+
+
 class Checksums(NamedTuple):
     """Of a sentence as the rules left it, by which a caller's changes are noticed."""
 
@@ -252,6 +261,9 @@ class Sentence(Replaceable):
     """How many sentences of its paragraph come before it."""
     turn: Turn | None = field(default=None, repr=False, compare=False, kw_only=True)
     """The speech of its paragraph so far."""
+    continues: bool = field(default=False, kw_only=True)
+    """Whether it is the rest of a sentence whose start was spoken without waiting for it."""
+    setting: Setting | None = field(default=None, repr=False, compare=False, kw_only=True)
     mood: Mood = "statement"
     start_s: float = 0.0
     end_s: float = 0.0

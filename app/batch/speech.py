@@ -34,12 +34,12 @@ _SWITCH_INTERVAL_S = 0.0005
 
 
 def speaking(
-    text: Iterable[str], pipeline: Pipeline, jobs: int
+    text: Iterable[str], pipeline: Pipeline, jobs: int, context: str | None = None
 ) -> AbstractContextManager[Iterator[tuple[Sentence, Samples]]]:
     """As `synthesized`, from the text."""
 
     def sentences() -> Iterator[Sentence]:
-        yield from pipeline.realize(map(pipeline.label, pipeline.parse(text)))
+        yield from pipeline.realize(map(pipeline.label, pipeline.parse(text, context=context)))
 
     return synthesized(sentences(), pipeline, jobs)
 

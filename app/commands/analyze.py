@@ -15,6 +15,7 @@ from topline.pipeline import Pipeline
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_text_options(parser)
+    options.add_context_option(parser)
     text = "default: as -o suggests, or else table"
     parser.add_argument("-f", "--format", choices=FORMATS, help=text)
     parser.add_argument("--explain", action="store_true", help="add each decision's rule")
@@ -43,7 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.frame and arguments.format != "phones":
         raise InputError(f"{arguments.format} has no frames; use --frame with -f phones")
     pipeline = Pipeline(**options.pipeline_options(arguments))
-    sentences = pipeline.realize(map(pipeline.label, pipeline.parse(options.input_text(arguments))))
+    sentences = options.analysis(pipeline, arguments)
     if arguments.output not in (None, "-") or not sys.stdout.isatty():
         sentences = through_text(sentences, arguments)
     if arguments.explain and arguments.format == "table":

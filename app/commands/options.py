@@ -15,6 +15,7 @@ from topline.core.built_in import DEFAULTS
 from topline.core.decoding import decode, open_input
 from topline.core.errors import InputError, ToplineWarning
 from topline.core.files import check_not_output, note_input, replacing
+from topline.core.sentence import Sentence
 from topline.exports import FORMATS
 from topline.frontend.documents.prose import opening
 from topline.frontend.reading import MARKUPS
@@ -43,6 +44,11 @@ def add_input_option(parser: argparse.ArgumentParser) -> None:
     """`input` is the first file, and `inputs` all of them."""
     text = "text, Markdown, SSML, HTML, EPUB, Word, PDF or subtitles; may be repeated"
     parser.add_argument("-i", "--input", action=_AddInput, metavar="FILE", help=text)
+
+
+def add_context_option(parser: argparse.ArgumentParser) -> None:
+    text = "what the other person has just said; it is not spoken, but it moves the accents"
+    parser.add_argument("--context", metavar="TEXT", help=text)
 
 
 def take_lists(parser: argparse.ArgumentParser) -> None:
@@ -94,6 +100,10 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--markup", choices=MARKUPS, help="default: auto")
     group.add_argument("--skip-code", action="store_true", help="leave out blocks of code")
     group.add_argument("--cue-times", action="store_true", help="start each subtitle at its time")
+    text = "speak the first clause before the rest of its sentence has come"
+    group.add_argument("--eager", action="store_true", help=text)
+    text = "speak up to a stop or comma when the input stalls this long (default: 0.4 with --eager)"
+    group.add_argument("--idle", dest="idle_s", type=float, metavar="SECONDS", help=text)
     group.add_argument("--parser", metavar="NAME_OR_PATH", help="another spaCy pipeline")
     group.add_argument(
         "--lexicon", action="append", metavar="FILE", help="your pronunciations; may be repeated"
@@ -137,6 +147,12 @@ def input_text(arguments: argparse.Namespace) -> Iterator[str]:
     note_input(_STANDARD_INPUT)
     check_not_output(_STANDARD_INPUT)
     return _file_text(sys.stdin.buffer, arguments)
+
+
+def analysis(pipeline: Pipeline, arguments: argparse.Namespace) -> Iterator[Sentence]:
+    """The input's sentences with their times and F0, each as soon as it is ready."""
+    parsed = pipeline.parse(input_text(arguments), context=arguments.context)
+    return pipeline.realize(map(pipeline.label, parsed))
 
 
 def format_of(path: str | None, formats: Collection[str]) -> str:

@@ -9,11 +9,12 @@ from topline.pipeline import Pipeline
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_text_options(parser)
+    options.add_context_option(parser)
     parser.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .svg or .pdf")
     options.add_pipeline_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     pipeline = Pipeline(**options.pipeline_options(arguments))
-    sentences = pipeline.realize(map(pipeline.label, pipeline.parse(options.input_text(arguments))))
+    sentences = options.analysis(pipeline, arguments)
     save_plot(arguments.output, sentences, pipeline.pitch_range)

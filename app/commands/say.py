@@ -21,6 +21,7 @@ MOST_JOBS = 256
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_text_options(parser)
+    options.add_context_option(parser)
     text = f"{' '.join(EXTENSIONS)}; .m4b or a folder gives chapters; - is standard output"
     text += " (default: play the speech)"
     parser.add_argument("-o", "--output", metavar="FILE", help=text)
@@ -43,14 +44,15 @@ def add_jobs_option(parser: "argparse._ActionsContainer", default: int | None = 
 
 def run(arguments: argparse.Namespace) -> None:
     if audiobook.is_wanted(arguments):
+        if arguments.context:
+            raise InputError("a book answers nobody; leave out --context, or write one audio file")
         audiobook.run(arguments, cores=_jobs("0"))
         return
     pipeline = Pipeline(**options.pipeline_options(arguments))
     if (arguments.jobs or 1) > 1:
         _run_jobs(pipeline, arguments)
         return
-    labelled = map(pipeline.label, pipeline.parse(options.input_text(arguments)))
-    sentences = through_text(pipeline.realize(labelled), arguments)
+    sentences = through_text(options.analysis(pipeline, arguments), arguments)
     chunks = map(pipeline.synthesize, sentences)
     write_speech(arguments.output, chunks, pipeline.sample_rate, arguments.format)
 
@@ -81,7 +83,7 @@ def _run_jobs(pipeline: Pipeline, arguments: argparse.Namespace) -> None:
         # standard input. It closes only what nothing refers to.
         yield from options.input_text(arguments)
 
-    with speaking(text(), pipeline, arguments.jobs) as spoken:
+    with speaking(text(), pipeline, arguments.jobs, arguments.context) as spoken:
         samples: deque[Samples] = deque()
 
         def sentences() -> Iterator[Sentence]:

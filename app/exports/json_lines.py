@@ -24,6 +24,7 @@ UNNAMED_VOICE = "slt"
 """The voice of an analysis that names none. It was the default when analyses left that out."""
 
 _STORED_OPTIONS = "voice contour preset rate pitch range microprosody jitter seed".split()
+_WHERE_SET = ("kind", "opens_scene", "continues")
 _NAME = re.compile(r"(kokoro:)?[A-Za-z0-9_-]+")
 _USUAL_STYLE, _USUAL_REQUEST, _USUAL_DELIVERY = vars(Style()), vars(Request()), Delivery()
 
@@ -62,7 +63,7 @@ def _record(sentence: Sentence, options: Mapping[str, Any]) -> dict[str, Any]:
         "opens_paragraph": sentence.opens_paragraph,
         "closes_paragraph": sentence.closes_paragraph,
         "closes_text": sentence.closes_text,
-        **{name: value for name in ("kind", "opens_scene") if (value := getattr(sentence, name))},
+        **{name: value for name in _WHERE_SET if (value := getattr(sentence, name))},
         "labels_crc": labels_crc(sentence),
         **{f"{name}_crc": crc for name, crc in sentence.made._asdict().items() if crc is not None},
         "words": [_word_record(word, sentence.span[0]) for word in sentence.words],

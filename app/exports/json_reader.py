@@ -111,6 +111,7 @@ def _sentence(record: _Record, before: Sentence | None, is_last: bool) -> Senten
         closes_text=record.get("closes_text", is_last),
         kind=record.get("kind", ""),
         opens_scene=record.get("opens_scene", False),
+        continues=record.get("continues", False),
         mood=record.get("mood", "statement"),
         start_s=record.get("start", start_s),
         end_s=record.get("end", end_s),

@@ -41,6 +41,8 @@ class Options(TypedDict, total=False):
     rules: PathName | Sequence[PathName]
     skip_code: bool
     cue_times: bool
+    eager: bool
+    idle_s: float | None
 
 
 def shown(value: object) -> str:
@@ -100,10 +102,11 @@ _TYPES = (
     ),
     (("rate", "pitch", "range", "volume"), is_number, "a number"),
     (
-        ("microprosody", "jitter", "skip_code", "cue_times"),
+        ("microprosody", "jitter", "skip_code", "cue_times", "eager"),
         lambda value: isinstance(value, Integral),
         "True or False",
     ),
+    (("idle_s",), lambda value: value is None or is_number(value), "seconds, or None"),
     (("markup",), lambda value: isinstance(value, str), "a name"),
     (
         ("parser",),

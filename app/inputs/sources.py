@@ -75,6 +75,15 @@ class Written:
             yield piece
 
 
+def watched_for_stalls(source: Any, idle_s: float | None) -> Any:
+    """The source, with a `FLUSH` wherever it stalls, if it is one that can."""
+    if idle_s is None or isinstance(source, Sequence | Sentence | os.PathLike) or is_doc(source):
+        return source
+    from topline.inputs.idle import flushed_when_idle
+
+    return flushed_when_idle(_items(source), idle_s)
+
+
 def analysis_or_text(source: Source) -> tuple[bool, Any]:
     """Whether the source is an analysis, and the source, from which nothing has been lost."""
     if isinstance(source, str) or is_doc(source):

@@ -24,20 +24,18 @@ from topline.core.errors import InputError
 from topline.core.method import Constant
 from topline.core.sentence import Floats, Phone, Samples, Sentence, Word
 from topline.core.speaker import PitchRange, Speaker
-from topline.frontend.discourse.sequence import after, remembering
-from topline.frontend.parser.annotate import annotate
-from topline.frontend.parser.garden_paths import restore_subject
+from topline.frontend.discourse.sequence import remembering
 from topline.frontend.parser.parsing import Parser, load_parser
 from topline.frontend.reading import MARKUPS
 from topline.frontend.syntax.metrical import assign_stress
-from topline.frontend.syntax.word_classes import classify
 from topline.inputs import own_phones, own_times, sources
 from topline.inputs.options import Choice, PathName, check_types, shown
 from topline.inputs.own_phones import OwnPhones
 from topline.inputs.sources import Source, Text
 from topline.lexicon.pronounce import Lexicon
 from topline.lexicon.weak_forms import reduce_weak_forms
-from topline.pipeline import own_sound
+from topline.pipeline import joins, own_sound, parsing
+from topline.pipeline.early import in_setting
 from topline.pipeline.editing import settled
 from topline.pipeline.lead_in import timed_after
 from topline.pipeline.methods import Methods, choose_methods, only_as_set
@@ -57,7 +55,9 @@ from topline.vocoder.voice import Voice
 if TYPE_CHECKING:
     from topline.retuning import Durations, RecordingSource
 
-_LARGEST_BATCH = 32
+EAGER_IDLE_S = 0.4
+"""Several times the gap between a slow language model's tokens."""
+
 _LOADING = threading.Lock()
 
 
@@ -102,6 +102,8 @@ class Pipeline:
     rules: PathName | Sequence[PathName] = ()
     skip_code: bool = False
     cue_times: bool = False
+    eager: bool = False
+    idle_s: float | None = None
 
     def __post_init__(self) -> None:
         check_types(vars(self))
@@ -116,6 +118,8 @@ class Pipeline:
         limits.check("a pitch shift", self.pitch, limits.PITCH_ST, " semitones")
         limits.check("a range", self.range, limits.RANGE_SCALE)
         limits.check("a volume", self.volume, limits.VOLUME)
+        if self.idle_s is not None:
+            limits.check("an idle time", self.idle_s, limits.IDLE_S, " s")
         if self.markup not in MARKUPS:
             raise InputError(f"unknown markup {self.markup!r}; choose from {', '.join(MARKUPS)}")
         if self.tune is not None and self.tune not in TUNES:
@@ -136,34 +140,41 @@ class Pipeline:
         """The range that the contour model draws in for the voice, after `pitch` and `range`."""
         return self._range_of(self._voice.speaker)
 
-    def analyze(self, text: Source) -> list[Sentence]:
+    def analyze(self, text: Source, *, context: str | None = None) -> list[Sentence]:
         """Each sentence with its phrases, accents, times and F0.
 
         Here and wherever else text is taken, an analysis may stand in its place. Its labels are
         kept, edits included, and its times and F0 are made anew.
+
+        `context` is what the other person has just said. It is not spoken, but it decides what is
+        given and what is in focus.
         """
-        return list(self._analyzed(text))
+        return list(self._analyzed(text, context))
 
-    def say(self, text: Source) -> Audio:
+    def say(self, text: Source, *, context: str | None = None) -> Audio:
         """The whole text as speech."""
-        return joined(self.stream(text), self.sample_rate)
+        return joined(self.stream(text, context=context), self.sample_rate)
 
-    def stream(self, text: Source) -> Iterator[Audio]:
+    def stream(self, text: Source, *, context: str | None = None) -> Iterator[Audio]:
         """Speech a sentence at a time. Joined, it is what `say` gives."""
         sources.check_source(text)
+        parsing.check_context(context)
 
         def chunks() -> Iterator[Audio]:
-            yield from map(self._audio_of, self._analyzed(text))
+            yield from map(self._audio_of, self._analyzed(text, context))
 
         return chunks()
 
-    def astream(self, text: "Source | AsyncIterable[str]") -> AsyncGenerator[Audio, None]:
-        """As `stream`, for `async for`. The work is done in a thread, and ends when cancelled."""
+    def astream(
+        self, text: "Source | AsyncIterable[str]", *, context: str | None = None
+    ) -> AsyncGenerator[Audio, None]:
+        """As `stream`, for `async for`. A thread works a little ahead, and ends when cancelled."""
         from topline.pipeline.asynchronous import in_thread
 
         if not isinstance(text, AsyncIterable):
             sources.check_source(text)
-        return in_thread(self.stream, text)
+        parsing.check_context(context)
+        return in_thread(functools.partial(self.stream, context=context), text)
 
     def render(self, sentences: Sentence | Iterable[Sentence]) -> Audio:
         """Speak an edited analysis.
@@ -171,7 +182,7 @@ class Pipeline:
         A sentence whose times or F0 the caller changed is spoken as it stands. Those of any other
         are made anew from its labels.
         """
-        realized = _in_turn(sources.sentences_of(sentences), self._as_edited)
+        realized = joins.in_turn(sources.sentences_of(sentences), self._as_edited)
         chunks = list(map(self._audio_of, realized))
         return joined(chunks, self.sample_rate) if chunks else self.say(())  # which is refused
 
@@ -221,19 +232,13 @@ class Pipeline:
         ) as result:
             return Audio(np.concatenate(list(result.chunks)), result.sample_rate, result.sentences)
 
-    def parse(self, text: Text) -> Iterator[Sentence]:
+    def parse(self, text: Text, *, context: str | None = None) -> Iterator[Sentence]:
         """First stage: sentences of spoken words, with their syntax and phones."""
-        written = sources.Written(
-            text, self.markup, self._lexicon, skip_code=self.skip_code, cue_times=self.cue_times
-        )
-        if sources.is_doc(text) and sources.has_parse(text):
-            annotated = map(functools.partial(sources.with_parse, doc=text), written)
-            return self._pronounced(annotated)
-        return self._pronounced(self._annotated(written))
+        return self._parsed(self._watched(text), context)
 
     def label(self, sentence: Sentence) -> Sentence:
         """Second stage: breaks, edge tones, metrical stress and accents."""
-        return self._enhanced(self._accented(self._phrased(sentence)))
+        return self._enhanced(in_setting(sentence, lambda s: self._accented(self._phrased(s))))
 
     def place(
         self,
@@ -253,7 +258,7 @@ class Pipeline:
 
     def realize(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Third stage: weak forms, times and F0, each sentence starting where the last ended."""
-        return _in_turn(sentences, self._realized)
+        return joins.in_turn(sentences, self._realized)
 
     def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
         """F0 for a sentence that is already timed, in the voice's range or another speaker's."""
@@ -277,45 +282,62 @@ class Pipeline:
     def _audio_of(self, sentence: Sentence) -> Audio:
         return Audio(self.synthesize(sentence), self.sample_rate, (sentence,))
 
-    def _realized(self, sentence: Sentence, start_s: float, silence_s: float) -> Sentence:
-        reduced = reduce_weak_forms(assign_tones(sentence, self._book))
-        return own_sound.stamped(self.draw(timed_after(reduced, self._timed, start_s, silence_s)))
+    def _realized(
+        self, sentence: Sentence, start_s: float, silence_s: float, earlier: Sentence | None
+    ) -> Sentence:
+        toned = assign_tones(sentence, self._book)
+        if earlier:
+            toned = joins.delivered_after(earlier, toned, self._enhanced)
+        timed = timed_after(reduce_weak_forms(toned), self._timed, start_s, silence_s)
+        drawn = joins.drawn_after(earlier, timed, self.draw) if earlier else self.draw(timed)
+        return own_sound.stamped(drawn)
 
-    def _as_edited(self, sentence: Sentence, start_s: float, silence_s: float) -> Sentence:
+    def _as_edited(
+        self, sentence: Sentence, start_s: float, silence_s: float, earlier: Sentence | None
+    ) -> Sentence:
         if not own_sound.has_own_sound(sentence):
-            return self._realized(self._kept(sentence), start_s, silence_s)
+            return self._realized(self._kept(sentence), start_s, silence_s, earlier)
         if sentence.f0 is None:
             own_sound.check_times(sentence, sentence.start_s)
             return self.draw(own_sound.moved_to(self._kept(sentence), start_s))
         remedy = "edit the labels first, `analyze` the result, and then change its times or F0"
         return own_sound.moved_to(own_sound.as_it_stands(sentence, remedy), start_s)
 
-    def _unlabelled(self, source: Source) -> tuple[Iterator[Sentence], bool]:
+    def _unlabelled(
+        self, source: Source, context: str | None = None
+    ) -> tuple[Iterator[Sentence], bool]:
         """The sentences, and whether they are an analysis, whose labels are the caller's."""
-        is_analysis, content = sources.analysis_or_text(source)
-        return (iter(content) if is_analysis else self.parse(content)), is_analysis
+        is_analysis, content = sources.analysis_or_text(self._watched(source))
+        if is_analysis and context:
+            raise InputError("an analysis keeps its accents; give the context with its text")
+        return (iter(content) if is_analysis else self._parsed(content, context)), is_analysis
 
-    def _analyzed(self, source: Source) -> Iterator[Sentence]:
-        sentences, is_analysis = self._unlabelled(source)
+    def _analyzed(self, source: Source, context: str | None) -> Iterator[Sentence]:
+        sentences, is_analysis = self._unlabelled(source, context)
         label = self._kept if is_analysis else self.label
-        return _in_turn(sentences, lambda sentence, *at: self._realized(label(sentence), *at))
+        return joins.in_turn(sentences, lambda each, *at: self._realized(label(each), *at))
 
     def _kept(self, sentence: Sentence) -> Sentence:
         """A caller's labels, made to agree with one another."""
         return self._enhanced(settled(self._book.classify(sentence), self._book))
 
-    def _annotated(self, written: sources.Written) -> Iterator[Sentence]:
-        for batch in _growing_batches(written):
-            parses = self._parser.parse([sentence.plain for sentence in batch])
-            yield from map(restore_subject, map(annotate, batch, parses))
+    def _watched(self, source: Any) -> Any:
+        usual_s = EAGER_IDLE_S if self.eager else None
+        return sources.watched_for_stalls(source, self.idle_s or usual_s)
 
-    def _pronounced(self, annotated: Iterable[Sentence]) -> Iterator[Sentence]:
-        before = None
-        for sentence in annotated:
-            parsed = self._lexicon.pronounce(classify(self._book.classify(sentence)))
-            yield (before := after(before, parsed))
-        if before is None:
-            raise sources.NoWordsError("the input has no words to speak; give some English text")
+    def _parsed(self, text: Any, context: str | None) -> Iterator[Sentence]:
+        parsing.check_context(context)
+        has_parse = sources.is_doc(text) and sources.has_parse(text)
+        written = sources.Written(
+            text,
+            self.markup,
+            self._lexicon,
+            skip_code=self.skip_code,
+            cue_times=self.cue_times,
+            eager=self.eager and not has_parse,
+        )
+        stage = parsing.Parsing(lambda: self._parser, self._lexicon, self._book)
+        return stage.sentences(written, context, text if has_parse else None)
 
     def _phrased(self, sentence: Sentence) -> Sentence:
         phrased = assign_phrases(sentence, self._methods.phrasing, self._book)
@@ -397,30 +419,3 @@ class Pipeline:
 
 def _listed(files: PathName | Sequence[PathName]) -> Sequence[PathName]:
     return [files] if isinstance(files, str | os.PathLike) else files or ()
-
-
-def _in_turn(
-    sentences: Iterable[Sentence], place: Callable[[Sentence, float, float], Sentence]
-) -> Iterator[Sentence]:
-    """`place` is told when the last sentence ended, and how long its closing pause was."""
-    start_s = silence_s = 0.0
-    placed = None
-    for sentence in sentences:
-        placed = place(remembering(placed, sentence), start_s, silence_s)
-        yield placed
-        start_s, silence_s = placed.end_s, placed.end_s - placed.words[-1].end_s
-
-
-def _growing_batches(sentences: sources.Written) -> Iterator[list[Sentence]]:
-    """One sentence first, so that speech starts at once; then more, which parses faster.
-
-    No sentence waits for a batch to fill while the text is still trickling in.
-    """
-    size, batch = 1, []
-    for sentence in sentences:
-        batch.append(sentence)
-        if len(batch) >= size or sentences.trickling:
-            yield batch
-            size, batch = min(2 * size, _LARGEST_BATCH), []
-    if batch:
-        yield batch

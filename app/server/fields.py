@@ -54,6 +54,11 @@ def text_fields(bounds: Limits) -> dict[str, Schema]:
     voices = list(dict.fromkeys([*registry.names("voice"), *OPENAI_VOICES]))
     return {
         "input": {"type": "string", "maxLength": bounds.chars, "description": "The text."},
+        "context": {
+            "type": "string",
+            "maxLength": bounds.chars,
+            "description": "What the other person has just said. It only moves the accents.",
+        },
         "model": {"type": "string", "description": "Any name; it changes nothing."},
         "voice": _choice(voices, "One of Topline's voices, or of OpenAI's names for them."),
         "speed": _number((0.25, 4.0), "Times the server's own rate."),
@@ -117,6 +122,9 @@ def checked(given: Mapping[str, Any], schemas: Mapping[str, Schema], bounds: Lim
     if "input" not in fields:
         raise Refusal(400, "missing_field", "there is no 'input'; give the text in it", "input")
     bounds.check_text(len(fields["input"]))
+    if len(fields.get("context", "")) > bounds.chars:
+        message = f"the context is past the limit of {bounds.chars} characters; send only its end"
+        raise Refusal(413, "context_too_long", message, "context")
     if "voice" in fields and fields["voice"] not in registry.names("voice"):
         voice = OPENAI_VOICES[fields.pop("voice")]
         fields |= {"voice": voice} if voice else {}

@@ -111,10 +111,15 @@ class RequestWork:
             changes.setdefault("sample_rate", PCM_RATE)
         return await self.run(lambda: variant_of(base, changes))
 
+    def analysis(self, pipeline: Pipeline, text: str | Iterable[str]) -> Iterator[Sentence]:
+        """A sentence at a time. Nothing is done until the first is drawn."""
+        parsed = pipeline.parse(text, context=self.order.fields.get("context"))
+        yield from pipeline.realize(map(pipeline.label, parsed))
+
     async def analyze(self) -> tuple[Pipeline, list[Sentence]]:
         """The whole text's analysis, which finds any fault in it before there is audio."""
         pipeline = await self.pipeline()
-        coming, sentences = analysis(pipeline, self.order.fields["input"]), []
+        coming, sentences = self.analysis(pipeline, self.order.fields["input"]), []
         while sentence := await self.run(lambda: next(coming, None)):
             sentences.append(sentence)
         return pipeline, sentences
@@ -153,11 +158,6 @@ class RequestWork:
             step.add_done_callback(lambda _: self.at_end.close())
         else:
             self.at_end.close()
-
-
-def analysis(pipeline: Pipeline, text: str | Iterable[str]) -> Iterator[Sentence]:
-    """A sentence at a time. Nothing is done until the first is drawn."""
-    yield from pipeline.realize(map(pipeline.label, pipeline.parse(text)))
 
 
 @contextmanager

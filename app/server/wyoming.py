@@ -26,7 +26,7 @@ from topline.pipeline import Pipeline
 from topline.server.exchange import until
 from topline.server.fields import Order, check_field, checked, json_object, text_fields
 from topline.server.limits import Refusal, refusal_for
-from topline.server.service import RequestWork, Service, analysis
+from topline.server.service import RequestWork, Service
 from topline.vocoder.audio_files import to_pcm16
 
 _CHUNK_BYTES = 4096
@@ -135,6 +135,9 @@ class Connection:
         if name == _own_voice(self._service.base):
             name = None
         given = {"input": text, "voice": name, "markup": data.get("text_format")}
+        context = data.get("context")  # the protocol's own is an object, which may hold anything
+        said = context.get("text") if isinstance(context, dict) else context
+        given["context"] = said if isinstance(said, str) else None
         return checked(given, text_fields(self._limits), self._limits)
 
     async def _stream(self, job: RequestWork) -> None:
@@ -146,7 +149,7 @@ class Connection:
 
         def sentences() -> Iterator[Sentence]:
             with suppress(NoWordsError):  # an assistant may find that it has nothing to say
-                yield from analysis(pipeline, iter(pieces.get, None))
+                yield from job.analysis(pipeline, iter(pieces.get, None))
 
         speaking = asyncio.ensure_future(self._speak(job, pipeline, sentences(), received, thread))
         try:

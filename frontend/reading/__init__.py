@@ -40,22 +40,26 @@ def read(
     lexicon: "Lexicon | None" = None,
     skip_code: bool = False,
     cue_times: bool = False,
+    eager: bool = False,
+    quiet: bool = False,
 ) -> Iterator[Sentence]:
     """The sentences of a text, each given out one word into the next, however the text is cut up.
 
-    A blank line or a `FLUSH` gives out the sentence before it at once.
+    A blank line or a `FLUSH` gives out the sentence before it at once. A `FLUSH` after a comma
+    gives a `Draft` of it, and with `eager` so does each word that a listener is waiting for.
+    `quiet` is for a text that will not be spoken, and so needs no warnings.
 
     "auto" is HTML, SSML or subtitles if the text starts so, and otherwise Markdown that spares
     plain text.
     """
     if markup not in MARKUPS:
         raise InputError(f"unknown markup {markup!r}; choose from {', '.join(MARKUPS)}")
-    source = Source([chunks] if isinstance(chunks, str) else chunks)
+    source = Source([chunks] if isinstance(chunks, str) else chunks, quiet=quiet)
     documents = Documents(source, skip_code=skip_code, cue_times=cue_times)
     azure = Azure(source)
     events = _events(source, documents, azure, markup, skip_code=skip_code, cue_times=cue_times)
     protected, by_role = (_protected(lexicon), lexicon.by_role) if lexicon else (None, None)
-    sentences = Sentences(source, protected, by_role).gather(events)
+    sentences = Sentences(source, protected, by_role, eager=eager and not cue_times).gather(events)
     return share_out(azure.paused(documents.timed(sentences)))
 
 

@@ -11,6 +11,7 @@ from topline.frontend.documents.line_ends import is_finished
 from topline.frontend.documents.ornaments import is_ornament
 from topline.frontend.documents.pages import IN_MARGINS
 from topline.frontend.reading import asides, lines
+from topline.frontend.reading.drafts import ends_in_comma
 from topline.frontend.reading.events import Boundary, Declared, Gap, Scanned, Text
 from topline.frontend.reading.inline import Inline
 from topline.frontend.reading.lists import Numbering
@@ -76,12 +77,16 @@ class Blocks:
                 yield from self._line()
             if not source.resume():
                 break
+            previous = self._previous
             yield from self._boundary(source.offset, releases=True, is_flush=True)
+            if ends_in_comma(previous):
+                self._previous = previous
+                yield from self._line_end()
         yield from self._inline.finish()
         self._margins.report("the text")
 
     def _start_paragraph(self) -> None:
-        self._previous = ""
+        self._previous: str = ""
         """The last line of the paragraph, cut to its end if it is long."""
         self._width = self._quote_depth = 0
         self._begins_block = True
@@ -161,8 +166,12 @@ class Blocks:
         else:
             yield from self._boundary(start, releases=True)
         asides.skip_element(source, self._segments.aside)
-        if self._previous and source.peek(1) in ("\r", "\n"):
-            end = source.offset
+        yield from self._line_end()
+
+    def _line_end(self) -> Iterator[Scanned]:
+        """Pass over the end of a line that was broken off, which is no blank line."""
+        if self._previous and self._source.peek(1) in ("\r", "\n"):
+            end = self._source.offset
             yield Text(self._segments.take_line(1), end)
 
     def _code(self, text: str, start: int, at: int, whole: bool) -> Iterator[Scanned]:

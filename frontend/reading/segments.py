@@ -4,7 +4,7 @@ import re
 
 from topline.core.limits import MAX_TAG_CHARS, MAX_TOKEN_CHARS
 from topline.frontend.documents.line_ends import last_character
-from topline.frontend.reading import asides, maths
+from topline.frontend.reading import asides, drafts, maths
 from topline.frontend.reading.inline import AFTER_STOP
 from topline.frontend.reading.source import SEGMENT_CHARS, Source
 from topline.frontend.reading.spans import COLOUR_CODE
@@ -17,6 +17,9 @@ _LINE_END = re.compile(f"[{_LINE_ENDS}]")
 # A segment ends with its line, or one word into a new sentence: enough to speak the last one.
 _SEGMENT_END = re.compile(rf"[{_LINE_ENDS}]|[.!?…]{AFTER_STOP} {{1,4}}\*{{0,3}}+[^\s.*]\S*+ ")
 _FIRST_WORD_END = re.compile(rf"[{_LINE_ENDS}]|[^)] ")
+_WORD_END = re.compile(rf"[{_LINE_ENDS}]|{drafts.WORD_END}")
+_STOP = re.compile(r"[.!?…]")
+_IN_TAG = re.compile(r"<[A-Za-z!?/][^<>]*+$")
 _INDENT = re.compile(rf"(?:[\s\u200b-\u200f\u2060\ufeff]++|{COLOUR_CODE})*+")
 _DISPLAY = re.compile(maths.OPENER)
 _DATA = re.compile(r"(?<=;base64,)[\w+/=]++")
@@ -25,7 +28,9 @@ _DATA = re.compile(r"(?<=;base64,)[\w+/=]++")
 class Segments:
     def __init__(self, source: Source, *, wary: bool, skip_code: bool) -> None:
         self._source, self._wary, self._skip_code = source, wary, skip_code
-        self._after_stop = False
+        self._after_stop = self._in_line = False
+        self._lead = ""
+        """The words that have gone ahead by themselves, and would else begin the next segment."""
         self.aside = ""
         """The name of the element that an empty segment has stopped at."""
 
@@ -36,7 +41,8 @@ class Segments:
         """
         source, start = self._source, self._source.offset
         is_opening = self._after_stop and source.peek(1).isalpha()
-        end = source.find(_FIRST_WORD_END if is_opening else _SEGMENT_END, SEGMENT_CHARS)
+        early = self._word_end() if source.is_awaited and not (is_opening or in_code) else 0
+        end = early or source.find(_FIRST_WORD_END if is_opening else _SEGMENT_END, SEGMENT_CHARS)
         if end < 0:
             limit = SEGMENT_CHARS + MAX_TOKEN_CHARS + 1
             end = source.to_space(SEGMENT_CHARS, limit)
@@ -45,10 +51,12 @@ class Segments:
         wanted = end
         if markdown and not in_code:
             text = source.peek(end)
-            raw = asides.raw_element_in(text, wary=self._wary, skip_code=self._skip_code)
-            if aside := raw or asides.thinking_in(text):
+            seen = self._lead + text
+            raw = asides.raw_element_in(seen, wary=self._wary, skip_code=self._skip_code)
+            if aside := raw or asides.thinking_in(seen):
                 self.aside = aside[1].lower()
-                end = aside.start() if text[: aside.start()].strip() else 0
+                end = max(aside.start() - len(self._lead), 0)
+                end = end if text[:end].strip() else 0
             else:
                 end = wanted = self._past_formula(text) or end
         if end > 1 and source.peek(end).endswith("\f"):
@@ -62,7 +70,26 @@ class Segments:
                 raise source.too_long(start + text.rfind(token))
         if last := last_character(text):
             self._after_stop = last in ".!?…"
-        return text, len(text) < wanted or text[-1] in _LINE_ENDS
+        self._in_line = len(text) >= wanted and text[-1] not in _LINE_ENDS
+        self._lead = (self._lead + text)[-LOOK_AHEAD_CHARS:] if early and self._in_line else ""
+        return text, not self._in_line
+
+    def _word_end(self) -> int:
+        """Where the next plain word ends; 0 if a formula needs the usual segment.
+
+        A line's first words go together, since they show what kind of line it is.
+        """
+        source, end = self._source, 0
+        while (end := source.find(_WORD_END, SEGMENT_CHARS, skip=end)) > 0:
+            text = source.peek(end)
+            if _DISPLAY.match(text, indent_of(text)):
+                break
+            if text[-1] in _LINE_ENDS:
+                return end
+            is_enough = self._in_line or len(text.split()) >= drafts.SHORTEST_WORDS
+            if (is_enough or _STOP.search(text)) and not _IN_TAG.search(text):
+                return end
+        return 0
 
     def whole_line(self, text: str) -> tuple[str, bool]:
         end = self._source.find(_LINE_END, SEGMENT_CHARS)

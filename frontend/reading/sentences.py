@@ -1,9 +1,10 @@
 """Gather text into sentences, giving each out as soon as the next has begun."""
 
+import copy
 import re
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from itertools import takewhile
 
 from topline.core.limits import MAX_TOKEN_CHARS
@@ -11,7 +12,7 @@ from topline.core.phones import VOICELESS
 from topline.core.sentence import Sentence, Word
 from topline.frontend.normalise import Spoken, Token, ends_sentence, tokenize
 from topline.frontend.normalise.tokens import Protected
-from topline.frontend.reading import joints, pauses
+from topline.frontend.reading import drafts, joints, pauses
 from topline.frontend.reading.cleaning import Cleaned
 from topline.frontend.reading.delimiters import REACH_CHARS, with_delimiters
 from topline.frontend.reading.events import Bookmark, Boundary, Declared, Event, Gap, Text
@@ -45,7 +46,14 @@ _SIBILANTS = frozenset("S Z SH ZH CH JH".split())
 class Sentences:
     """Positions are into the cleaned text that is not yet part of a sentence."""
 
-    def __init__(self, source: Source, protected: Protected | None, by_role: ByRole | None) -> None:
+    def __init__(
+        self,
+        source: Source,
+        protected: Protected | None,
+        by_role: ByRole | None,
+        *,
+        eager: bool = False,
+    ) -> None:
         self._source, self._protected, self._by_role = source, protected, by_role
         self._cleaned = Cleaned()
         self._nesting = Nesting()
@@ -67,6 +75,9 @@ class Sentences:
         self._new_paragraph = True
         self._is_promised = False
         """Whether the last sentence has gone out saying that its paragraph goes on."""
+        self._eager, self._wanted = eager, 0
+        """How many more words would give a waiting listener enough to go on with."""
+        self._want(drafts.ENOUGH_WORDS)
 
     def gather(self, events: Iterable[Event]) -> Iterator[Sentence]:
         cleaned = self._cleaned
@@ -74,9 +85,13 @@ class Sentences:
             if isinstance(event, Text):
                 self._add(event)
                 yield from self._split(None)
+                if self._wanted and drafts.is_worth_drafting(cleaned.text):
+                    yield from self._draft(is_due=False)
             elif isinstance(event, Declared):
                 self._structure.declared = event.kind
             elif isinstance(event, Boundary):
+                if event.is_flush and (yield from self._go_on(event)):
+                    continue
                 yield from self._split(event)
                 self._structure.cross(event)
                 if event.paragraph:
@@ -84,7 +99,9 @@ class Sentences:
                     self._nesting = Nesting()
                 if event.releases:
                     yield from self._release(0, whole=True)
-                self._is_promised &= not event.is_flush
+                if event.is_flush:
+                    self._is_promised = False
+                    self._want(drafts.ENOUGH_WORDS)
                 self._source.forget(event.offset - REACH_CHARS)
             elif isinstance(event, Bookmark):
                 self._notes.append((len(cleaned.text), event))
@@ -101,6 +118,37 @@ class Sentences:
             yield _closed(self._held, self._unplaced(), closes_paragraph=True, closes_text=True)
         elif self._origin and any(isinstance(n, Gap) and n.pause_s for n in self._unplaced()):
             self._source.warn("a pause after the last blank line is left out; put it before that")
+
+    def _want(self, words: int) -> None:
+        self._wanted = max(words, 0) if self._eager else 0
+        self._source.is_awaited = self._wanted > 0
+
+    def _go_on(self, flush: Boundary) -> Generator[Sentence, None, bool]:
+        """Give out a draft at a `FLUSH`, if a comma shows that the sentence has not ended."""
+        if not drafts.ends_in_comma(self._cleaned.text):
+            return False
+        self._add(Text(" ", flush.offset, flush.offset))
+        yield from self._split(flush, keeps_last=True)
+        if letter := _LETTER.search(self._cleaned.text):
+            yield from self._release(letter.start())
+        for draft in self._draft(is_due=True):
+            yield draft
+            self._want(len(draft.words) + drafts.ENOUGH_WORDS)
+            return True
+        return False
+
+    def _draft(self, *, is_due: bool) -> Iterator[Sentence]:
+        """The sentence that a copy of this reader would make if the text ended here."""
+        if self._held:
+            return
+        shared = (self._source, self._protected, self._by_role, *self._cleaned.origins)
+        twin = copy.deepcopy(self, {id(each): each for each in shared})
+        if any(twin._split(Boundary(self._source.offset))) or not twin._held:
+            return
+        closed = _closed(twin._held, twin._unplaced(), ends_sentence=False)
+        if not any(word.style.stretches for word in closed.words):  # which need their whole length
+            draft = drafts.Draft(**vars(closed), is_due=is_due, wanted=self._wanted)
+            yield draft.replace(closes_paragraph=False, closes_text=False)
 
     def _unplaced(self) -> list[Note]:
         return self._trailing + self._early + [note for _, note in self._notes]
@@ -121,7 +169,7 @@ class Sentences:
             token = Token(start, len(cleaned.text), "word", piece.words)
             self._fixed.append(_moved(token, self._origin))
 
-    def _split(self, boundary: Boundary | None) -> Iterator[Sentence]:
+    def _split(self, boundary: Boundary | None, *, keeps_last: bool = False) -> Iterator[Sentence]:
         cleaned, final = self._cleaned, boundary is not None
         while cleaned.text:
             if self._held and (letter := _LETTER.search(cleaned.text)) and letter.start() < 3:
@@ -147,6 +195,8 @@ class Sentences:
             elif not places and (is_last or is_full):
                 report_unspeakable(cleaned.text, tokens, self._source)
                 self._drop(end)
+            elif is_last and keeps_last and not ended:
+                return
             elif ended or is_last or is_full:
                 yield from self._take(tokens[:size], None if ended else boundary, runs_on=is_full)
             else:
@@ -251,7 +301,7 @@ class Sentences:
         self._held = self._structure.placed(sentence, boundary)
         self._new_paragraph = self._is_promised = False
         self._previous = self._held.plain
-        self._source.forget(span[0])
+        self._source.forget(span[0] - REACH_CHARS)
         self._drop(end + text.startswith(" ", end))
 
     def _release(self, position: int, *, whole: bool = False) -> Iterator[Sentence]:
@@ -266,6 +316,8 @@ class Sentences:
         own, self._early = pauses.divide(notes, at_least=len(notes if whole else self._trailing))
         held, self._held, self._trailing = self._held, None, []
         self._is_promised = not self._new_paragraph
+        if self._wanted:
+            self._want(self._wanted - len(held.words))
         yield _closed(held, own, closes_paragraph=self._new_paragraph, closes_text=False)
 
     def _place_notes(self, words: list[Word], spoken: list[Token], end: int) -> None:
@@ -305,10 +357,12 @@ def _moved(token: Token, distance: int) -> Token:
     return Token(token.start + distance, token.end + distance, token.kind, token.words)
 
 
-def _closed(sentence: Sentence, notes: list[Note], **flags: bool) -> Sentence:
+def _closed(
+    sentence: Sentence, notes: list[Note], *, ends_sentence: bool = True, **flags: bool
+) -> Sentence:
     words = sentence.words
     if notes:
-        words = (*words[:-1], pauses.after(words[-1], notes, ends_sentence=True))
+        words = (*words[:-1], pauses.after(words[-1], notes, ends_sentence=ends_sentence))
     return sentence.replace(words=words, **flags)
 
 

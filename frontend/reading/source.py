@@ -28,10 +28,12 @@ class Source:
     document's prose begins, until `next_part` is.
     """
 
-    def __init__(self, chunks: Iterable[str]) -> None:
+    def __init__(self, chunks: Iterable[str], *, quiet: bool = False) -> None:
         self.offset = 0
         """Where the unread text starts in the input."""
-        self._blocks = self._cut(chunks)
+        self.is_awaited = False
+        """Whether a listener is waiting, so that scanners hand on the text word by word."""
+        self._blocks, self._is_quiet = self._cut(chunks), quiet
         self._text, self._at = "", 0
         self._kept: deque[str] = deque()
         self._kept_from, self._line, self._line_from = 0, 1, 0
@@ -136,7 +138,7 @@ class Source:
     def warn(self, message: str, *, cause: str | None = None) -> None:
         """Warn once for each cause, which is the message itself unless given."""
         cause = cause or message
-        if cause not in self._causes and len(self._causes) <= MAX_WARNINGS:
+        if not self._is_quiet and cause not in self._causes and len(self._causes) <= MAX_WARNINGS:
             self._causes.add(cause)
             if len(self._causes) > MAX_WARNINGS:
                 message = f"the input has more than {MAX_WARNINGS} faults; the rest go unreported"

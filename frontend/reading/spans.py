@@ -207,7 +207,7 @@ class Scan:
         if is_literal(lead + text[start : end + 64], len(lead)):
             return end
         if before.isspace() and after.isspace():
-            is_sum = text[max(start - 2, 0) : start - 1].isalnum() and end - start <= 2
+            is_sum = lead[-2:-1].isalnum() and end - start <= 2
             return (
                 end if is_sum and symbol == "*" and text[end:].strip() else self._drop(start, end)
             )

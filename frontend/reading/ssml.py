@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 
 from topline.core.limits import MAX_TAG_CHARS, MAX_TOKEN_CHARS
+from topline.frontend.reading.drafts import WORD_END
 from topline.frontend.reading.events import Boundary, Gap, Scanned, Text
 from topline.frontend.reading.source import SEGMENT_CHARS, Source, shown
 from topline.frontend.reading.tags import REFERENCE, TAG, character, read_tag
@@ -15,6 +16,7 @@ PROLOGUE_CHARS = 20_000
 """How far white space and comments are followed in search of the first element."""
 
 _TEXT_END = re.compile(r"""[<&]|[.!?…]["'”’)\]]{0,4}\s{1,40}[^\s<&]++\s""")
+_WORD_END = re.compile(rf"[<&]|{WORD_END}")
 _VISIBLE = re.compile(r"[^\s\ufeff\u200b]")
 _NAME_END = re.compile(r"[^\w:?!-]")
 _START = re.compile(r"<(?:\?xml|!doctype speak|(?:\w+:)?speak)\W", re.IGNORECASE)
@@ -50,7 +52,7 @@ def scan(source: Source) -> Iterator[Scanned]:
                 scanned = list((_markup if first == "<" else _reference)(source))
             yield from scanned
         else:
-            end = source.find(_TEXT_END, SEGMENT_CHARS)
+            end = source.find(_WORD_END if source.is_awaited else _TEXT_END, SEGMENT_CHARS)
             if end < 0:
                 end = SEGMENT_CHARS
             yield Text(source.take(end - source.peek(end).endswith(("<", "&"))), start)
