@@ -7,6 +7,7 @@ from processes import wait_until
 
 import topline
 from topline import InputError, Pipeline
+from topline.pipeline.asynchronous import ITEMS_AHEAD
 
 TEXT = "The door is open. The lights are on. It is late."
 
@@ -97,3 +98,30 @@ def test_errors_reach_the_caller():
         run(spoken(Pipeline(), pieces(["..."])))
     with pytest.raises(InputError):
         Pipeline().astream(42)
+
+
+def test_it_works_a_bounded_way_ahead_while_a_chunk_plays():
+    labelled, closed = [], []
+
+    def counts(sentence):
+        labelled.append(threading.current_thread())
+        return [1.0] * len(sentence.words)
+
+    async def endless():
+        try:
+            while True:
+                yield "Go on. "
+        finally:
+            closed.append(True)
+
+    async def main():
+        speech = Pipeline(accents=counts).astream(endless())
+        await anext(speech)
+        await asyncio.to_thread(wait_until, lambda: len(labelled) > ITEMS_AHEAD)
+        await speech.aclose()
+        await asyncio.to_thread(wait_until, lambda: not labelled[0].is_alive())
+        assert len(asyncio.all_tasks()) <= 2  # this one, and perhaps `wait_for`'s
+
+    run(main())
+    assert len(labelled) == 1 + ITEMS_AHEAD
+    assert closed
