@@ -66,7 +66,14 @@ class Facts:
 def facts_of(sentence: Sentence) -> Facts:
     """A sentence goes through all its stages before the next, so a thread keeps only the latest."""
     syllables = [count_syllables(word.phones) for word in sentence.words]
-    key = [sentence.plain, sentence.opens_paragraph, syllables, *map(_read, sentence.words)]
+    key = [
+        sentence.plain,
+        sentence.text,
+        sentence.kind,
+        sentence.opens_paragraph,
+        syllables,
+        *map(_read, sentence.words),
+    ]
     facts: Facts | None = getattr(_LATEST, "facts", None)
     if facts is None or facts.sentence.previous is not sentence.previous or _LATEST.key != key:
         facts = Facts(sentence, syllables)

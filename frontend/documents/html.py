@@ -161,7 +161,7 @@ class _Writer:
         if name in ("ol", "ul"):
             return replace(setting, labels=_labels(node) if name == "ol" else None)
         if name == "li" and setting.labels:
-            self._runs.append(Run(next(setting.labels) + ", ", node.start, node.end))
+            self._runs.append(Run(next(setting.labels) + ": ", node.start, node.end))
         if name in ("td", "th"):
             is_layout = len(node.elements("p", "div", "table", *HEADINGS)) > 1
             return replace(setting, in_cell=not is_layout)

@@ -72,7 +72,7 @@ def blocks_of(pages: Sequence[list[Line]], left_out: LeftOut) -> list[Block]:
         runs = runs[:-1] if runs[-1].text == "\n" else runs
         level = min(levels[lines[0].size], 6) if _is_heading(lines, usual) else 0
         if not level:
-            runs[0] = runs[0]._replace(text=_ITEM_NUMBER.sub(r"\1,", runs[0].text))
+            runs[0] = runs[0]._replace(text=_ITEM_NUMBER.sub(r"\1:", runs[0].text))
         text = Block(tuple(runs)).text
         if has_words(text) or (blocks and is_ornament(text)):
             is_item = bool(_ITEM.match(lines[0].text))

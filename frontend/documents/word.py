@@ -190,7 +190,7 @@ class _Reader:
             yield Block((), opens_scene=is_ornament("".join(run.text for run in runs)))
             return
         yield Block(
-            (*([Run(f"{number}, ")] if number else []), *without_overall_emphasis(runs)),
+            (*([Run(f"{number}: ")] if number else []), *without_overall_emphasis(runs)),
             "paragraph" if number is None or level else "sentence",
             level,
             is_code="source code" in style.names,

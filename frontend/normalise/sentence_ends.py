@@ -21,7 +21,8 @@ _REPORTING_CLAUSE = Pattern(
     r"|insisted|explained|suggested|complained|protested|snapped|sighed|laughed|groaned|grumbled"
     r"|begged|pleaded|warned|repeated|continued|announced|declared|interrupted|murmured|roared"
     r"|shrieked|sobbed|hissed|growled|enquired|urged|offered|ordered|wanted to know"
-    r"|screamed|gasped|muttered|ejaculated|remarked)\b(?! (?:that|to|for|nothing|about)\b)"
+    r"|screamed|gasped|muttered|ejaculated|remarked|began|stammered|faltered)"
+    r"\b(?! (?:that|to|for|nothing|about)\b)"
 )
 _CITED = Pattern(r"""[\w)%]{2}[.!?]["')]?(?:\[(?:[0-9, –-]{1,12}|[a-z]|citation needed)\]){1,6}""")
 """A stop with references after it, as in an encyclopedia: "It works.[3][4]"."""
@@ -57,12 +58,23 @@ def _numbers_an_item(text: str, tokens: Sequence[Token], index: int) -> bool:
     return index == 1 and len(label) <= 2 and (label.isdecimal() or label in "abcdefgh")
 
 
+def _is_cut_off(text: str, end: int) -> bool:
+    """Whether a dash ends a quotation, and a new sentence follows it."""
+    after = _FOLLOWING.match(text, end)
+    if not after or after["closers"] not in ('"', "'") or not after["gap"]:
+        return False
+    is_reported = not after["openers"] and _REPORTING_CLAUSE.match(text, after.start("word"))
+    return after["word"][:1].isupper() and not is_reported
+
+
 def ends_sentence(text: str, tokens: Sequence[Token], index: int) -> bool:
     """Whether the sentence ends after `tokens[index]`, leaving closing quotation marks aside."""
     token = tokens[index]
     written = text[token.start : token.end]
     if written == "]":
         return bool(_CITED.ending(text, token.end) and _OPENING.match(text, token.end))
+    if written[-1] in "-–—":
+        return _is_cut_off(text, token.end)
     if written[-1] not in _TERMINALS or not (after := _FOLLOWING.match(text, token.end)):
         return False
     following = after["word"]

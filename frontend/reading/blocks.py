@@ -326,7 +326,7 @@ class Blocks:
                         else (str(number), start + item.end(1))
                     )
                 yield Text(label, start + item.start(1), end)
-                yield Text(", ", start + item.start(2), start + item.end(2))
+                yield Text(": ", start + item.start(2), start + item.end(2))
             elif item.re is _BULLET:
                 self._numbering.end(item.start())
             at = item.end()
@@ -362,8 +362,9 @@ class Blocks:
         return bool(self._previous) and not is_finished(self._previous)
 
     def _ends_block(self, text: str, whole: bool) -> bool:
-        in_column = self._in_column or self._previous.endswith(":")
-        self._in_column = in_column and whole and lines.is_bare_item(text)
+        is_item = whole and lines.is_bare_item(text, in_column=self._in_column)
+        in_column = is_item and (self._in_column or self._previous.endswith(":"))
+        self._in_column = in_column or (whole and self._starts_column(text))
         if self._in_column or text[:1].islower():
             return self._in_column
         if not lines.may_stand_alone(self._previous):
@@ -371,6 +372,14 @@ class Blocks:
         following = _visible(text if whole else text + self._segments.rest_of_line())
         return lines.stands_alone(
             self._previous, following, width=self._width, begins_block=self._begins_block
+        )
+
+    def _starts_column(self, text: str) -> bool:
+        """Whether the lines before and after this one are bare items as well."""
+        if not (self._begins_block and text.lstrip()[:1].islower() and not self._in_list):
+            return False
+        return lines.are_column(self._previous, text) and lines.are_column(
+            self._previous, text, _visible(self._segments.rest_of_line())
         )
 
     def _boundary(

@@ -3,6 +3,7 @@
 import re
 
 from topline.frontend.documents.line_ends import LEANING, OPENERS, WORD, last_character
+from topline.frontend.reading.verse import are_verse
 from topline.lexicon.dictionary import is_known
 
 LONGEST_HEADING_CHARS = 60
@@ -16,6 +17,8 @@ _SYLLABLES = frozenset(
     ment ness or""".split()
 )
 """Affixes that the dictionary also has as words or names."""
+_LINKS = LEANING - {"a", "an", "the", "my", "your", "our"}
+_SUBJECTS = frozenset("I we he she they who".split())
 _FIELD = re.compile(r"[A-Z][\w-]*(?: [\w-]+){0,2}: ")
 _QUANTITY = re.compile(r"[0-9¼-¾⅐-⅞][0-9¼-¾⅐-⅞/.–-]*+[a-z]{0,4} ")
 _NUMERAL = re.compile(r"(?:[IVXL]{1,7}|[A-H])\. ")
@@ -38,10 +41,22 @@ def is_divided_word(head: str, tail: str) -> bool:
     return not are_words and is_known("".join(parts))
 
 
-def is_bare_item(line: str) -> bool:
+def is_bare_item(line: str, *, in_column: bool = False) -> bool:
     """Whether a line may be one of a column of items with no bullets, as under "Buy:"."""
     words = WORD.findall(line)
-    return 0 < len(words) <= 3 and last_character(line).isalnum() and words[-1] not in LEANING
+    is_short = len(words) <= 3 or (
+        in_column and len(words) <= 6 and len(line.strip()) < NARROWEST_WRAP_CHARS - SLACK_CHARS
+    )
+    leaning = LEANING - {"on", "in"} if in_column else LEANING  # "lights on"
+    return bool(words) and is_short and last_character(line).isalnum() and words[-1] not in leaning
+
+
+def are_column(*lines: str) -> bool:
+    """Whether short lines with no punctuation are items, and no prose that is wrapped narrowly."""
+    if not all(is_bare_item(line, in_column=True) and not _PROSE.search(line) for line in lines):
+        return False
+    firsts, lasts = ([WORD.findall(line)[end] for line in lines] for end in (0, -1))
+    return _LINKS.isdisjoint(firsts[1:]) and _SUBJECTS.isdisjoint(lasts)
 
 
 def _are_quantities(line: str, following: str) -> bool:
@@ -72,6 +87,8 @@ def stands_alone(line: str, following: str, *, width: int, begins_block: bool) -
         return True
     if begins_block and _are_quantities(line, following):
         return True
+    if are_verse(line, following):
+        return False
     if not begins_block:
         return needed < min(width, LONGEST_HEADING_CHARS) * 0.7 and not indented
     is_title = all(not word[0].islower() or word in LEANING for word in line.split())

@@ -5,10 +5,14 @@ import re
 MAX_DEPTH = 8
 """Brackets that never close, as in ":(", must not pile up."""
 
-_MARK = re.compile(r"""\.(?: ?\.)+|…|-{2,}|[-–—.,;:!?"'()\[\]{}]""")
+_MARK = re.compile(r"""\.(?: ?\.)+|…|-{2,}|[-–—.,;:!?"'()\[\]{}]|[•·∙◦▪‣|¦/]++""")
+_EITHER_OR = re.compile(r"(?i)\b(?:and / or|he / she|his / her|him / her|\w / \w)\b")
+_LATER_MARK = re.compile(r"""(?P<closes>[.,;:!?…—-]'(?!\w))|(?<!\w)'(?=[A-Z])|(?P<ends>\w'$)""")
 _ELISION = re.compile(
     r"(?:tis|twas|twere|twill|twould|em|cause|til|till|bout|round|n|\d\ds?)\b(?!')", re.IGNORECASE
 )
+_SEPARATORS = "•·∙◦▪‣|¦/"
+_OPENS = re.compile(r" '(?!(?:em|im|er|e|n|til|cause|bout)\b)\w")
 _LEADS_IN = " ([{—–-\"'"
 
 
@@ -43,6 +47,9 @@ class Nesting:
                     closing, opening = (closing, opening[:-1]) if opening else (closing + '"', "")
             elif mark[0] in "-–—":
                 closing += "—" * _is_dash(mark, before, after, text, match.start())
+            elif mark[0] in _SEPARATORS:
+                near = _EITHER_OR.finditer(text, max(match.start() - 5, 0), match.end() + 6)
+                closing += "—" * (before == after == " " and not any(near))
             elif len(mark) > 1 or mark == "…":
                 closing += "…"
             elif mark not in ".:" or not (after.isalnum() and (mark == "." or before.isalnum())):
@@ -52,6 +59,8 @@ class Nesting:
     def _opens(self, mark: str, before: str, after: str, text: str, end: int) -> bool:
         if mark == "'" and (after == " " or _ELISION.match(text, end)):
             return False
+        if mark == "'" == "".join(self._open[-1:]) and before == " " and after.islower():
+            return False  # 'Give 'im one'
         if after == " ":
             return before == " " and mark not in self._open and end < len(text)
         if before in "—–-\"'" and self._open[-1:] == [mark]:
@@ -63,10 +72,13 @@ class Nesting:
     def _closes(self, mark: str, before: str, text: str, end: int) -> bool:
         if mark == '"':
             return mark in self._open or not before.isdigit()
-        if mark not in self._open or before == " ":
+        if mark not in self._open or before == " " or _ELISION.match(text, end):
             return False
         # Within a longer quotation, "the dogs' bowls" and "goin' home" are apostrophes.
         following = text[end : end + 2]
+        later = _LATER_MARK.search(text, end) if before.isalpha() and following[:1] == " " else None
+        if later and later.lastgroup and not _OPENS.search(text, end, later.start()):
+            return False
         is_inflection = text.endswith(("s'", "in'", " o'"), 0, end) and following[1:].islower()
         return not (is_inflection and self._quote_age > 3)
 

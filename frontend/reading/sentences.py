@@ -32,7 +32,7 @@ WINDOW_CHARS = 900
 """The most text, to the next space, that is tokenized at once: well over 100 ordinary words."""
 CONTINUATION = "L-H%"
 
-_STOP = re.compile(r"[!?…‽]|\.(?![^\W_])")
+_STOP = re.compile(r"""[!?…‽]|\.(?![^\W_])|[-–—](?=["'] )""")
 _LETTER = re.compile(r"[A-Za-z0-9À-ÖØ-öø-ÿ]")
 _NEXT_WORD = re.compile(r"[\W_]{1,20}+")
 _WORD = re.compile(r"\S*+ ")

@@ -53,6 +53,13 @@ _DECLARATION = re.compile(
     r"<\?[a-z][^<>]*+(?<=\?)>|<!\[CDATA\[.{0,2000}?\]\]>|<![A-Z][^<>]*+>", re.DOTALL
 )
 _FOOTNOTE = re.compile(r"\[\^[^\][\s]{1,40}+\]")
+_WIKI_LINK = re.compile(
+    r"(?P<embeds>!)?\[\[(?![\s:\"'$]|[\d.]++,)"
+    r"(?P<target>(?P<page>[^][|#\\\n]{0,200}+)[^][|\\\n]{0,200}+)"
+    r"(?:\\?\|(?P<alias>[^][\n]{0,200}+))?\]\](?!\()"
+)
+_IN_WIKI_LINK = re.compile(r"#\^[\w-]++|\.md\b|#(?!$)")
+_FILE = re.compile(r"\.(?!md$)[A-Za-z][A-Za-z0-9]{1,4}$")
 _AUTOLINK = re.compile(r"<(?:mailto:)?((?:[a-z]{2,12}://|www\.|[\w.+-]++@)[^\s<>]++)>")
 _UNFINISHED_TAG = re.compile(r"</?[A-Za-z][\w:-]*+\s*+(?:[\w:-]++\s*+(?:=[^<>]*+)?|/\s*+)?$")
 _ADDRESS = re.compile(r"://|www\.|\w@\w")
@@ -244,6 +251,8 @@ class Scan:
     def _open_bracket(self, start: int, end: int) -> int:
         if self._is_markdown and (note := _FOOTNOTE.match(self.text, start)):
             return self._drop_mark(start, note.end())
+        if self._is_markdown and (after := self._wiki_link(start)):
+            return after
         if cited := self._citation(end - 1):
             return cited
         if not self._is_markdown:
@@ -253,6 +262,23 @@ class Scan:
             return self._drop(end - 1, pause.end - self.offset, pause)
         self._brackets.append((start, end))
         return end
+
+    def _wiki_link(self, start: int) -> int | None:
+        """[[Page|alias]] is its alias, or else its page and section. An embedded file is silent."""
+        link = _WIKI_LINK.match(self.text, start)
+        if not link or self.text[start - 1 : start].isalnum() or _CITATION.fullmatch(link[0][1:-1]):
+            return None
+        if link["embeds"] and _FILE.search(link["page"]):
+            return self._drop(start, link.end(), Gap())
+        if (link["alias"] or "").strip():
+            self._drop(start, link.start("alias"))
+            return self._drop(link.end("alias"), link.end())
+        is_date = link["page"].replace("/", "").isdecimal()
+        name = link.start("page") + (0 if is_date else link["page"].rfind("/") + 1)
+        self._drop(start, name)
+        for mark in _IN_WIKI_LINK.finditer(self.text, name, link.end("target")):
+            self._drop(*mark.span(), self._stand_in(" ", *mark.span()))
+        return self._drop(link.end("target"), link.end())
 
     def _close_bracket(self, start: int, end: int) -> int:
         text = self.text
@@ -313,7 +339,7 @@ class Scan:
         return end
 
     def _cell(self, start: int, end: int) -> int:
-        """A bar between cells is a comma, and the bars round a row are nothing."""
+        """A bar between a row's cells is a comma, and the bars round a line are nothing."""
         before, after = self.text[max(start - 80, 0) : start], self.text[end : end + 80]
         if not self.is_row and not (before[-1:].isspace() and after[:1].isspace()):
             return end
@@ -321,6 +347,8 @@ class Scan:
         is_edge |= before.rstrip()[-1:] in tuple("|.,;:!?") or not before.strip()
         if is_edge:
             return self._drop(start, end, self._stand_in(" ", start, end))
+        if not self.is_row:
+            return end
         return self._drop(start - before.endswith(" "), end, self._stand_in(", ", start, end))
 
     def _hyphen(self, start: int, end: int) -> int:

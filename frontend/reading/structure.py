@@ -80,4 +80,5 @@ class Structure:
         is_short = not line[0].islower() and len(WORD.findall(line)) <= PLAIN_HEADING_WORDS
         if is_first and alone == "heading" and (is_short or is_title(line)):
             return "heading"
+        is_first &= "\n" not in sentence.text
         return "item" if is_first or alone == "item" or self._last == "item" else ""

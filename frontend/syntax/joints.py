@@ -5,15 +5,17 @@ A gap is judged by the largest constituent that ends at it and the largest that 
 
 import re
 from collections.abc import Container, Iterator, Sequence
+from functools import cached_property
 from itertools import accumulate
 
 from topline.core.phones import count_syllables
 from topline.core.sentence import Sentence, Word
 from topline.frontend.syntax.classes import is_a
 from topline.frontend.syntax.dependencies import children, extents, relation
-from topline.frontend.syntax.questions import last_alternative, tag_start
-from topline.frontend.syntax.tails import VOCATIVE
-from topline.frontend.syntax.word_classes import is_address, is_wh, mood_at
+from topline.frontend.syntax.questions import guess_start, last_alternative, tag_start
+from topline.frontend.syntax.tails import REPORT, VOCATIVE
+from topline.frontend.syntax.word_classes import is_address, is_wh, left_open, mood_at
+from topline.frontend.syntax.written_gaps import list_number_end, verse_line_ends
 
 CUES = re.split(
     r",\s+",
@@ -32,7 +34,8 @@ CUES = re.split(
     comma in a date or name, list, apposition, comma before a clause,
     comma before a conjunct, comma after the subject, comma after an adverb,
     comma after a preposed phrase, comma before an adverb, comma after a verb, tag question,
-    alternative""",
+    alternative, guess, before a low report, list number, line end, inside a line, quoted words,
+    clausal subject""",
 )
 
 NEARNESS = 0.25
@@ -44,6 +47,10 @@ _FINITE = frozenset({"VBD", "VBP", "VBZ", "MD"})
 _NOUNS = frozenset({"NOUN", "PROPN", "NUM"})
 _MODIFIERS = frozenset({"amod", "compound", "nummod", "flat", "det", "fixed"})
 _SUBJECTS = frozenset({"nsubj", "csubj"})
+_RISING = ("yes-no-question", "tag-question")
+_HELPING = frozenset({"aux", "cop"})
+_PAIRS = {"and": ("between", "both"), "or": ("either",), "nor": ("neither",)}
+_OPEN_A_SUBJECT = frozenset("how what why whether who whoever".split())
 _PREPOSED = frozenset({"obl", "advmod", "advcl", "discourse", "nmod"})
 
 
@@ -66,6 +73,7 @@ class Joints:
             self.ending[self.extents[head][-1]] = head
             self.starting[self.extents[head][0]] = head
         self.syllables = [count_syllables(word.phones) or 1 for word in words]
+        self._line_ends, self._number_end = verse_line_ends(sentence), list_number_end(sentence)
         self.runs = _runs(self.syllables, self.punctuated)
         self.links = _links_across(words)
         self.tails, self._items = tails, items
@@ -93,6 +101,14 @@ class Joints:
         )
 
     def _of_the_tune(self, gap: int) -> Iterator[str]:
+        words = self.words
+        if gap == self._number_end:
+            yield "list number"
+        if self._line_ends and not self.punctuated[gap]:
+            yield "line end" if gap in self._line_ends else "inside a line"
+        is_reported = self.tails[gap + 1] == REPORT and '"' in words[gap].punctuation
+        if is_reported and (left_open(words, gap) or mood_at(words, gap) in _RISING):
+            yield "before a low report"
         if self.tails[gap + 1]:
             yield "before a tail" if self.punctuated[gap] else "inside a tail"
         elif self.tails[gap]:
@@ -107,7 +123,7 @@ class Joints:
             end, start = self.words[gap].plain_span[1], self.words[gap + 1].plain_span[0]
             if self.words[gap].plain_span[0] == start or self._plain[end:start] == "-":
                 return ["inside a token"]
-            if self.words[gap + 1].key == "and" and self._follows_between(gap):
+            if self._is_within_a_pair(gap):
                 return ["between one and another"]
             return [*self._closes(gap), *self._opens(gap), *self._neighbours(gap)]
         marks = self.words[gap].punctuation
@@ -136,8 +152,48 @@ class Joints:
             return False
         return sum(self.words[child].dep == "conj" for child in self._children[first]) > 1
 
-    def _follows_between(self, gap: int) -> bool:
-        return any(word.key == "between" for word in self.words[max(gap - 2, 0) : gap])
+    def _is_within_a_pair(self, gap: int) -> bool:
+        openers = _PAIRS.get(self.words[gap + 1].key, ())
+        return any(word.key in openers for word in self.words[max(gap - 2, 0) : gap])
+
+    def _stands_before_a_noun(self, gap: int) -> bool:
+        """Whether a comma is in a row of adjectives that ends in their noun."""
+        words, first, last = self.words, gap, gap + 1
+        modifies = relation(words[gap]) == "amod" and (words[gap].head or 0) > gap
+        if modifies and (words[last].pos == "ADJ" or words[last].dep == "amod"):
+            return True
+        while first >= 0 and _describes(words[first]) and words[first].punctuation in ("", ","):
+            first -= 1
+        while last < len(words) - 1 and _describes(words[last]):
+            last += 1
+        last -= words[last].pos != "NOUN" and words[last - 1].pos == "NOUN"  # "a cold, wet spring"
+        if first in (-1, gap) or last <= gap + 1 or words[last - 1].punctuation:
+            return False
+        is_led = is_a(words[first], "article", "possessive") and not words[first].punctuation
+        has_begun = words[gap].pos != "NOUN" or "," in words[gap - 1].punctuation
+        return is_led and has_begun and words[last].pos == "NOUN"
+
+    def _is_in_small_quotation(self, index: int) -> bool:
+        """Whether the word is among a few that are quoted in running text, with no capital."""
+        opened = (word for word in self.words[index::-1] if '"' in word.opening)
+        first = next(opened, None)
+        return first is not None and not self._plain[first.plain_span[0]].isupper()
+
+    @cached_property
+    def _subject_clause_end(self) -> int | None:
+        """The last word of "How he did it" in "How he did it is a mystery"."""
+        words = self.words
+        first = int(words[0].pos == "CCONJ" and len(words) > 1)
+        root = next((index for index, word in enumerate(words) if word.head is None), 0)
+        if words[first].key not in _OPEN_A_SUBJECT or "?" in words[-1].punctuation:
+            return None
+        verb = min([root, *(i for i in self._children[root] if relation(words[i]) in _HELPING)])
+        before = words[first:verb]
+        if words[verb].tag not in _FINITE or any(self.punctuated[:verb]) or len(before) < 3:
+            return None
+        has_verb = any(word.pos in _PREDICATES for word in before)
+        is_subject = before[-1].pos == "PRON" and relation(before[-1]) == "nsubj"
+        return verb - 1 if has_verb and not is_subject else None
 
     def _follows_a_call(self, gap: int) -> bool:
         words = self.words
@@ -158,6 +214,9 @@ class Joints:
     def _closes(self, gap: int) -> Iterator[str]:
         head = self.ending[gap]
         word = self.words[head]
+        if (end := self._subject_clause_end) is not None and gap <= end:
+            yield from ("clausal subject", "heavy subject") if gap == end else ()
+            return
         if self.extents[head][-1] != gap or word.head is None or word.pos == "PRON":
             return
         if word.head > gap and relation(word) in _SUBJECTS:
@@ -221,7 +280,7 @@ class Joints:
                 yield "noun before noun"
             elif following.tag in ("VBN", "VBG"):
                 yield "noun before participle"
-        if following.pos == "CCONJ":
+        if following.pos == "CCONJ" and following.dep != "cc:preconj":
             yield "before but" if following.key == "but" else "before a conjunction"
         elif is_a(following, "loose-preposition") or is_wh(following):
             yield "before a subordinator"
@@ -231,6 +290,8 @@ class Joints:
             yield "before a preposition"
         if '"' in word.punctuation or '"' in following.opening:
             yield "quotation mark"
+            if self._is_in_small_quotation(gap + ('"' not in word.punctuation)):
+                yield "quoted words"
 
     def _comma(self, gap: int) -> Iterator[str]:
         words = self.words
@@ -250,7 +311,7 @@ class Joints:
             yield "after a non-restrictive relative"
         elif self._ends_insertion(gap, "appos"):
             yield "after an apposition"
-        elif relation(word) == "amod" and (word.head or 0) > gap and following.pos == "ADJ":
+        elif self._stands_before_a_noun(gap):
             yield "comma between adjectives"
         elif not word.content and word.pos in ("CCONJ", "SCONJ", "AUX"):
             yield "comma after a function word"
@@ -283,12 +344,18 @@ def is_punctuated(words: Sequence[Word], index: int) -> bool:
     )
 
 
+def _describes(word: Word) -> bool:
+    return word.pos == "ADJ" or word.tag == "VBN" or word.key.endswith(("ing", "ed"))
+
+
 def _question_joints(sentence: Sentence) -> dict[int, str]:
-    """The gaps before a question's tag and before its last alternative."""
+    """The gaps before a question's tag, its guess and its last alternative."""
     words, joints = sentence.words, {}
     for end in range(len(words)):
         if start := tag_start(words, end):
             joints[start - 1] = "tag question"
+        elif start := guess_start(words, end):
+            joints[start - 1] = "guess"
         # A wh-question lists its choices only after a mark: "Which is it, tea or coffee?"
         elif (last := last_alternative(words, end)) and (
             mood_at(words, end) != "wh-question" or any(w.punctuation for w in words[:last])

@@ -9,7 +9,12 @@ from topline.frontend.syntax.dependencies import extents, relation
 _CONJUNCTIONS = ("and", "or")
 _KINDS = {"NOUN": "thing", "NUM": "thing", "PROPN": "name", "ADJ": "quality"}
 _NEVER_IN_AN_ITEM = frozenset({"AUX", "SCONJ", "CCONJ", "PRON", "ADP", "PART", "INTJ"})
-_LONGEST_ITEM = 3
+_NOUNS = frozenset({"NOUN", "PROPN"})
+_INTRODUCERS = frozenset(
+    """including excluding especially particularly notably namely mainly mostly chiefly like such
+    featuring containing""".split()
+)
+_LONGEST_ITEM, _LONGEST_NAME = 3, 6
 """Words. Longer items are found only by the parse."""
 
 
@@ -25,14 +30,22 @@ def _parsed(words: Sequence[Word]) -> Iterator[int]:
     later: dict[int, list[int]] = {}
     for index, word in enumerate(words):
         if word.dep == "conj" and word.head is not None and word.head < spans[index].start:
-            later.setdefault(word.head, []).append(spans[index].start - 1)
-    for ends in later.values():
-        first = words[ends[0]]
-        # "Ham and eggs, and tea" and "ham, and eggs and tea" have two items.
-        if len(ends) > 1 and "," in first.punctuation and words[ends[0] + 1].pos != "CCONJ":
-            yield from (end for end in ends if "," in words[end].punctuation)
-            if words[ends[-1] + 1].pos == "CCONJ":
-                yield ends[-1]
+            later.setdefault(word.head, []).append(index)
+    has_subject = {word.head for word in words if relation(word) in ("nsubj", "expl")}
+    for first, heads in later.items():
+        # A list ends with the item after its conjunction: "cold, wet and tired, but he went on".
+        linked = [head for head in heads if words[spans[head].start].pos == "CCONJ"]
+        heads = heads[: heads.index(linked[0]) + 1] if linked else heads
+        ends = [spans[head].start - 1 for head in heads]
+        ends = ends[words[ends[0] + 1].key in _INTRODUCERS :]
+        if len(ends) < 2 or "," not in words[ends[0]].punctuation:
+            continue
+        # Clauses make a list only with clauses: not so "He sat there, quite still, and we left".
+        clauses = [head in has_subject for head in heads]
+        if any(clauses) and not (all(clauses) and first in has_subject):
+            continue
+        yield from (end for end in ends if "," in words[end].punctuation)
+        yield from ends[-1:] if linked else ()
 
 
 def _by_shape(words: Sequence[Word]) -> Iterator[int]:
@@ -40,9 +53,11 @@ def _by_shape(words: Sequence[Word]) -> Iterator[int]:
     for last, word in enumerate(words[1:-1]):
         if word.key not in _CONJUNCTIONS or words[last].punctuation not in ("", ","):
             continue
-        ends = [last]
-        while (comma := _comma_before_item(words, ends[-1])) is not None:
-            ends.append(comma)
+        ends = _ends_before(words, last, _LONGEST_ITEM)
+        # Where there are four or more, they may be long names: "the Bank of England".
+        longer = _ends_before(words, last, _LONGEST_NAME)
+        if len(longer) > max(len(ends), 2) and all(words[e].pos in _NOUNS for e in longer[:3]):
+            ends = longer
         while len(ends) > 1 and words[ends[-1]].pos not in _KINDS:
             ends.pop()
         kinds = [_KINDS.get(words[end].pos) for end in ends]
@@ -53,11 +68,21 @@ def _by_shape(words: Sequence[Word]) -> Iterator[int]:
             yield from ends[: len(ends) - opens_clause]
 
 
-def _comma_before_item(words: Sequence[Word], end: int) -> int | None:
+def _ends_before(words: Sequence[Word], last: int, longest: int) -> list[int]:
+    """The ends of what could be items, from the last but one backwards."""
+    ends = [last]
+    while (comma := _comma_before_item(words, ends[-1], longest)) is not None:
+        ends.append(comma)
+    return ends
+
+
+def _comma_before_item(words: Sequence[Word], end: int, longest: int) -> int | None:
     """The word with the comma, if the words after it up to `end` could be a short item."""
-    for index in range(end, max(end - _LONGEST_ITEM, 0), -1):
+    for index in range(end, max(end - longest, 0), -1):
         word = words[index]
-        if (word.pos in _NEVER_IN_AN_ITEM and word.tag != "PRP$") or word.tag in ("VBD", "VBZ"):
+        is_inner = word.key == "of" and longest > _LONGEST_ITEM and not words[index - 1].punctuation
+        is_link = word.pos in _NEVER_IN_AN_ITEM and word.tag != "PRP$" and not is_inner
+        if is_link or word.tag in ("VBD", "VBZ") or word.key in _INTRODUCERS:
             return None
         if mark := words[index - 1].punctuation:
             return index - 1 if mark == "," else None

@@ -11,6 +11,7 @@ from topline.core.sentence import Word
 from topline.frontend.syntax.classes import is_a, members
 from topline.frontend.syntax.clauses import stretches
 from topline.frontend.syntax.genders import gender_of
+from topline.frontend.syntax.questions import guess_start
 from topline.frontend.syntax.word_classes import is_address, is_be, is_person, is_reporting_verb
 
 VOCATIVE = "vocative"
@@ -78,6 +79,8 @@ def _kind(words: Sequence[Word], stretch: range) -> str | None:
     if _reports(before, own):
         return REPORT
     if before.punctuation != "," or (stretch.start == 1 and is_a(before, "lead-in")):
+        return None
+    if guess_start(words, stretch[-1]) == stretch.start:
         return None
     text = " ".join(word.key for word in own)
     closes = stretch.stop == len(words) or own[-1].punctuation not in (",", "—")

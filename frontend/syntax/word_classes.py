@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from topline.core.sentence import Mood, Sentence, Word
 from topline.frontend.syntax.classes import is_a, members
 from topline.frontend.syntax.dependencies import ancestors, relation
-from topline.frontend.syntax.questions import last_alternative, tag_start
+from topline.frontend.syntax.questions import asks_again, guess_start, last_alternative, tag_start
 from topline.frontend.syntax.stems import is_past
 
 BE = members("be")
@@ -67,7 +67,7 @@ def mood_at(words: Sequence[Word], end: int) -> Mood:
         return "exclamation" if "!" in words[end].punctuation else "statement"
     if tag_start(words, end) is not None:
         return "tag-question"
-    if _question_word(words, end) is not None:
+    if _question_word(words, end) is not None and guess_start(words, end) is None:
         return "wh-question"
     return "yes-no-question" if last_alternative(words, end) is None else "alternative-question"
 
@@ -124,5 +124,22 @@ def _is_subordinate(words: Sequence[Word], index: int, end: int) -> bool:
     comma = any("," in word.punctuation for word in words[index + 1 : end])
     embedded = bool(clause) and relation(words[clause[0]]) in _EMBEDDING_RELATIONS
     if following.pos in ("PRON", "DET", "PROPN"):
+        # "What you making, Sam?" has only lost its "are".
+        is_call = words[end].pos == "PROPN" or is_address(words[end])
+        if is_call and not any("," in word.punctuation for word in words[index : end - 1]):
+            comma &= not words[end - 1].punctuation
         return comma or embedded
     return comma and embedded and words[index].key in ("when", "where") and following.pos != "AUX"
+
+
+def left_open(words: Sequence[Word], end: int) -> str | None:
+    """How speech that stops at a word fails to fall, where its mood does not say."""
+    marks = words[end].punctuation
+    if "?" in marks:
+        return "repeat-request" if "!" not in marks and asks_again(words, end) else None
+    if not set(marks).isdisjoint(".!;:"):
+        return None
+    if "…" in marks:
+        return "trailing"
+    is_last = end == len(words) - 1 or marks.endswith('"')
+    return "cut-off" if marks.strip(")") in ("—", '—"') and is_last else None

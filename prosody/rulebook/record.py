@@ -82,7 +82,7 @@ class Rule:
     reason: str = ""
     source: str = OURS
     example: str = ""
-    """With braces round the word that shows the rule, and ¶ between paragraphs."""
+    """With braces round the word that shows the rule, ¶ between paragraphs and ↵ between lines."""
     counter_example: str = ""
     switch: str = ""
     """A constant that turns it off, together with the others that name the same."""
@@ -142,7 +142,7 @@ class Ruled:
 
 def plain(example: str) -> str:
     """An example as text to analyze."""
-    return example.replace("{", "").replace("}", "").replace(" ¶ ", "\n\n")
+    return example.replace("{", "").replace("}", "").replace(" ¶ ", "\n\n").replace(" ↵ ", "\n")
 
 
 def _shown(value: Any) -> str:

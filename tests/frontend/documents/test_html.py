@@ -15,9 +15,9 @@ LINKS = '<a href="/">Home</a> <a href="/n">News</a> <a href="/s">Sport</a>'
     ("body", "expected"),
     [
         ("<h1>One</h1><h2>Two</h2><div>rain</div><p>snow<p>hail", "One ¶ Two ¶ rain ¶ snow ¶ hail"),
-        ('<ol type="I" start="5"><li>Go</ol><ol type="a"><li>On</ol>', "five, Go ¶ a, On"),
+        ('<ol type="I" start="5"><li>Go</ol><ol type="a"><li>On</ol>', "five: Go ¶ a: On"),
         ("<ul><li>milk<li><p>eggs</ul>", "milk | eggs"),
-        ('<ol start="3"><li><p>Wash</p></li><li>Dry</li></ol>', "three, Wash | four, Dry"),
+        ('<ol start="3"><li><p>Wash</p></li><li>Dry</li></ol>', "three: Wash | four: Dry"),
         ("<table><tr><th>Name<th>Age<tr><td>Ann<td><p>5</table>", "Name, Age | Ann, five"),
         ("It was <em>dark</em> and <strong>cold</strong>.", "It was *dark and **cold."),
         ('<p><span class="dropcap">S</span>now fell.', "Snow fell."),

@@ -65,7 +65,7 @@ def document(body):
         ),
         (
             paragraph("Wash", settings=ITEM) + paragraph("Dry", settings=ITEM),
-            "one, Wash | two, Dry",
+            "one: Wash | two: Dry",
         ),
         (
             paragraph("5 m", run("2", RAISED), " it was.", run("3", RAISED)),
@@ -152,7 +152,7 @@ def either(choice, fallback):
         (
             paragraph(f"<w:del>{run('No', '')}</w:del>", settings=ITEM + GONE)
             + paragraph("Dry", settings=ITEM),
-            "one, Dry",
+            "one: Dry",
         ),
         (table("<w:trPr><w:del/></w:trPr>" + cell("No"), cell("Yes")), "Yes"),
         (
@@ -198,7 +198,7 @@ def test_lists_with_one_definition_count_on_unless_they_restart():
         for n, change in ((6, ""), (7, restart))
     )
     body = "".join(paragraph("Go", settings=ITEM.replace("5", n)) for n in "56577")
-    numbers = reading(Document(docx(body, numbering=numbering))).replace(", Go", "")
+    numbers = reading(Document(docx(body, numbering=numbering))).replace(": Go", "")
     assert numbers == "one | two | three | one | two"
 
 

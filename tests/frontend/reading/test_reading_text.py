@@ -44,7 +44,7 @@ def words_of(text):
         ("CHAPTER ONE\nSnow fell.\n \nIt lay.", "CHAPTER ONE | Snow fell. ¶ It lay."),
         ("Buy:\nmilk\nbrown bread\nThen go.", "Buy: | milk | brown bread | Then go."),
         ("To buy\n- milk\n- eggs for\n  two\n• tea", "To buy | milk | eggs for two | tea"),
-        ("1. Boil it\n2) Stir it", "one, Boil it | two, Stir it"),
+        ("1. Boil it\n2) Stir it", "one: Boil it | two: Stir it"),
         ("They had all seen it there in\n999. Then not.", None),
         ("an exam-\nple, well-\r\nknown, pre-\nand post", "an example, well known, pre and post"),
         (
@@ -81,7 +81,7 @@ def test_plain_text(text, expected, markup):
         ("use `*this*` and \\_that\\_", "use this and that"),
         ("```python\nprint it\nstop\n```\nDone.", "print it | stop ¶ Done."),
         ("| Name | Age |\n|:--|--:|\n| Ann | 5 |", "Name, Age | Ann, five"),
-        ("Name | Age\n--- | ---\nann | 5\nbob | 6", "Name, Age | ann, five | bob, six"),
+        ("Name | Age\n--- | ---\nann | 5\nbob | 6", "Name— Age | ann, five | bob, six"),
         ("<b>you</b> &amp; me<br>now <!-- no. Not -->", "**you and me now"),
         ("<!--\nhidden\n\n- too\n-->\nShown", "Shown"),
         ("![dot](data:image/png;base64," + "A" * 50_000 + ") here", "dot here"),

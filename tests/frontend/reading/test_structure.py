@@ -117,3 +117,36 @@ def test_the_json_keeps_the_structure_and_rules_can_ask_for_it(tmp_path):
     assert '"kind"' not in lines[-1]
     again = read_json("".join(lines))
     assert [(s.kind, s.opens_scene) for s in again] == [(s.kind, s.opens_scene) for s in sentences]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Call [[Staff/Bo Ek|Bo]] now.", "Call Bo now."),
+        ("See [[Tides]] and [[Notes/Moon#Phases]].", "See Tides and Moon Phases."),
+        ("See [[Tides#^a1b2]].", "See Tides."),
+        ("Here ![[map 2.jpg]] it is.", "Here it is."),
+        ("| [[Tides\\|tide]] | moon |", "tide, moon"),
+        ("Ask [[Dr. Ek|the doctor]] first.", "Ask the doctor first."),
+        ("Use x[[i]] here.", "Use x ((i) here."),
+    ],
+)
+def test_wiki_links(text, expected):
+    assert reading([text]) == reading(iter(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "quoted"),
+    [
+        ("‘Nothin’ doin’ here,’ he said.", 3),
+        ("'Give 'im the rope,' she said.", 4),
+        ("‘’Twas a dream,’ she said.", 3),
+        ("'The boys' Latin is poor,' he said.", 5),
+        ("'Ol' Tom an' me went,' he said.", 5),
+        ("'Cats' and 'dogs' are nouns.", 2),
+        ("The word 'bus' is short, he said.", 1),
+        ("'Run,' he said, 'an' don't stop.'", 4),
+    ],
+)
+def test_single_quotation_marks_survive_apostrophes(text, quoted):
+    assert sum(word.quoted for sentence in read([text]) for word in sentence.words) == quoted

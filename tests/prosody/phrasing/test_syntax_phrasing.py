@@ -105,7 +105,7 @@ def test_a_user_can_override_one_weight(tmp_path):
         ("Did it rain or snow?", ["H-", "L-L%"]),
         ("Did it rain for a day or two?", ["H-H%"]),
         ("It rained, didn't it?", ["L-L%", "H-H%"]),
-        ('"Did it rain?" she asked.', ["H-H%"]),
+        ('"Did it rain?" she asked.', ["H-H%", "L-L%"]),
         ('"It rained," she said.', ["L-L%"]),
         ("It rained, Mary.", ["L-L%"]),
         ("Did it rain, Mary?", ["H-H%"]),
