@@ -89,7 +89,10 @@ def _glided(hz: Floats, heard_hz: Floats) -> Floats:
         return hz
     passed = np.clip((np.arange(len(hz)) - spoken[0]) * F0_STEP_S / GLIDE_S, 0, 1)
     share = (1 + np.cos(np.pi * passed)) / 2
-    glided: Floats = hz * (heard_hz[heard[-1]] / hz[spoken[0]]) ** share
+    last_hz = heard_hz[heard[-1]]
+    moved = hz * (last_hz / hz[spoken[0]]) ** share
+    # An early accent is not lifted by the glide as well.
+    glided: Floats = moved.clip(np.minimum(hz, last_hz), np.maximum(hz, last_hz))
     return glided.round(1)
 
 
