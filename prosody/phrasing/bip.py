@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 
 from topline.core.sentence import PHRASE_BREAK, Break, Sentence, Word
 from topline.frontend.syntax.dependencies import ancestors, children, extents, relation
-from topline.frontend.syntax.focus import foci
+from topline.frontend.syntax.focus import foci, is_emphasised
 from topline.frontend.syntax.joints import is_punctuated
 from topline.prosody.ipo.patterns import (
     OBLIGATORY,
@@ -141,4 +141,33 @@ def _salient(
     for index, word in enumerate(words):
         if word.request.accent is not None:
             (salient.add if word.request.accent else salient.discard)(index)
-    return salient
+    return _on_ends_of_names(words, salient, punctuated)
+
+
+def _on_ends_of_names(words: Sequence[Word], heads: set[int], punctuated: set[int]) -> set[int]:
+    """A name is marked on its last word and not on its title: "mister *James" (example 8).
+
+    The parse has the first word as a name's head. A word that the writer chose keeps its mark.
+    """
+    marked = set()
+    for head in heads:
+        word, name = words[head], [head]
+        if word.dep == "nmod:desc" and word.head in heads and not _is_chosen(word):
+            continue
+        for index in range(head + 1, len(words)):
+            if index - 1 in punctuated or words[index - 1].break_index >= PHRASE_BREAK:
+                break
+            if relation(words[index]) == "flat" and words[index].head in name:
+                name.append(index)
+        chosen = [index for index in name if _is_chosen(words[index])]
+        free = [index for index in name if _may_be_accented(words[index])]
+        marked.add((chosen or free or [head])[-1])
+    return marked
+
+
+def _is_chosen(word: Word) -> bool:
+    return is_emphasised(word) or bool(word.request.accent)
+
+
+def _may_be_accented(word: Word) -> bool:
+    return word.request.accent is None and word.style.emphasis not in ("none", "reduced")

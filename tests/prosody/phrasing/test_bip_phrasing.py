@@ -39,6 +39,11 @@ CAKE = "John/PROPN/nsubj/2 ate/VERB/root/0 cake/NOUN/obj/2 today/NOUN/obl/2"
             coffee/NOUN/obj/4 or/CCONJ/cc/7 tea/NOUN/conj/5""",
             "he tried to sell *coffee or *tea",
         ),
+        (
+            """Doctor/PROPN/nmod:desc/2 Mary/PROPN/nsubj/4 Hill/PROPN/flat/2 met/VERB/root/0
+            Tom/PROPN/obj/4 Lee/PROPN/flat/5""",
+            "Doctor Mary *Hill / met Tom *Lee",
+        ),
         ("he/PRON/nsubj/2 is/AUX/root/0 it/PRON/obj/2", "he is it"),
     ],
 )
