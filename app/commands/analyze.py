@@ -19,10 +19,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     text = "default: as -o suggests, or else table"
     parser.add_argument("-f", "--format", choices=FORMATS, help=text)
     parser.add_argument("--explain", action="store_true", help="add each decision's rule")
-    text = "the length of a frame in -f phones; default: 256/22050"
-    parser.add_argument("--frame", type=_seconds, metavar="SECONDS", help=text)
+    add_frame_option(parser)
     parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
     options.add_pipeline_options(parser)
+
+
+def add_frame_option(parser: argparse.ArgumentParser) -> None:
+    text = "the length of a frame in -f phones; default: 256/22050"
+    parser.add_argument("--frame", type=_seconds, metavar="SECONDS", help=text)
 
 
 def _seconds(written: str) -> float:

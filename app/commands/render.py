@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from topline.commands import options
+from topline.commands.analyze import add_frame_option
 from topline.commands.say import write_speech
 from topline.core.errors import InputError, NotationError
 from topline.core.sentence import Sentence
@@ -17,15 +18,21 @@ from topline.drawing import plotting
 from topline.exports import FORMATS, export
 from topline.exports.columns import columns
 from topline.exports.json_reader import read_analysis
+from topline.exports.phone_rows import phone_rows
 from topline.notation import bip, comments, pierrehumbert, tobi
 from topline.notation.edited_words import with_own_phones
 from topline.pipeline import Pipeline
 from topline.pipeline.own_sound import as_it_stands
+from topline.prosody.rulebook.book import NAME as RULES
+from topline.prosody.rulebook.record import NARRATION
+from topline.prosody.styling import FULL_RANGE
 from topline.vocoder import audio_files
 
 NOTATIONS = ("pierrehumbert", "pierrehumbert-1979", "tobi", "bip", "json")
 
 _TEXT_FORMATS = {f".{name}": name for name in FORMATS} | {".jsonl": "json", ".lab": "hts"}
+_AS_PUBLISHED = {NARRATION: "off", f"{RULES}.{FULL_RANGE}": "off"}
+"""A paper's notation under its own model is drawn as under the papers' presets."""
 _BIP_FLAGS = ("trace", "blocks", "variants", "variant")
 _TEXT_FLAGS = ("phrasing", "accents", "markup", "parser", "lexicon")
 _PITCH_FLAGS = (
@@ -33,6 +40,7 @@ _PITCH_FLAGS = (
     "preset",
     "settings",
     "constants",
+    "rules",
     "rate",
     "pitch",
     "range",
@@ -62,6 +70,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="audio, a plot or a format, by the extension; - streams WAV; may be repeated",
     )
     parser.add_argument("-f", "--format", choices=FORMATS, help="print this, as `analyze` does")
+    add_frame_option(parser)
     parser.add_argument(
         "--voice-range", action="store_true", help="carry a formula's hertz into the voice's range"
     )
@@ -75,6 +84,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     outputs = _outputs(arguments.output, arguments.format)
+    if arguments.frame and all(kind != "phones" for _, kind in outputs):
+        raise InputError("no output has frames; use --frame with -f phones")
     text = "".join(options.input_text(arguments))
     if not text.strip():
         raise InputError("the input is empty; give a paper's notation, ToBI labels or an analysis")
@@ -87,7 +98,9 @@ def run(arguments: argparse.Namespace) -> None:
     chosen = options.pipeline_options(arguments)
     arguments.constants = list(chosen["constants"].items())  # with those of --settings
     if notation not in ("tobi", "json") and "preset" not in chosen:
-        chosen.setdefault("contour", "ipo" if notation == "bip" else notation)
+        own = "ipo" if notation == "bip" else notation
+        if chosen.setdefault("contour", own) == own:
+            chosen["constants"] = _AS_PUBLISHED | chosen["constants"]
     if notation == "json":
         pipeline, saved = _saved(text, chosen, redraw=arguments.redraw)
     else:
@@ -105,6 +118,8 @@ def run(arguments: argparse.Namespace) -> None:
             write_speech(path, map(pipeline.synthesize, sentences), pipeline.sample_rate)
         elif kind == "plot":
             plotting.save_plot(path, sentences, pitch_range)
+        elif kind == "phones" and arguments.frame:
+            options.write_output(path, phone_rows(sentences, arguments.frame))
         else:
             options.write_output(path, export(sentences, kind, pipeline))
     if not outputs:

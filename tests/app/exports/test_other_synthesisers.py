@@ -96,6 +96,14 @@ def test_the_command_prints_what_the_arrays_hold(topline, analysis):
     assert "sp" in arrays.phones
 
 
+def test_a_saved_analysis_is_framed_as_the_text_is(topline):
+    topline("analyze", TEXT, "-o", "saved.jsonl")
+    framed = ("-f", "phones", "--frame", "300/24000")
+    assert topline("render", "saved.jsonl", *framed).out == topline("analyze", TEXT, *framed).out
+    refusal = topline("render", "saved.jsonl", "-o", "a.wav", "--frame", "0.01", code=2)
+    assert "with -f phones" in refusal.err
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -55,6 +55,20 @@ def test_formula_1_of_1981_keeps_its_durations_targets_and_hertz(render):
     assert hz[-1] == 165 - 15
 
 
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [(FORMULA_1979, ()), (FORMULA_1981, ("--voice-range",)), ("the *man / saw a *dog #", ())],
+    ids=["1979", "1981", "bip"],
+)
+def test_a_papers_notation_is_drawn_in_the_recorded_range(f0, text, flags):
+    usual, recorded, full = (
+        f0(text, *flags, *setting)
+        for setting in ((), ("--set", "rules.full-range=off"), ("--set", "rules.full-range=on"))
+    )
+    assert np.array_equal(usual, recorded)
+    assert usual.max() < full.max()
+
+
 def test_spacing_and_typesetting_do_not_matter(f0):
     expected = f0(FORMULA_1981)
     tex = "$" + FORMULA_1981.replace(" ", r"\,").replace("\n", r" \\ ").replace("*", "^*") + "$"
