@@ -12,6 +12,7 @@ from topline.core.built_in import DEFAULTS
 from topline.core.errors import ToplineError
 from topline.core.method import Preset, constants_of
 from topline.pipeline.methods import FIXED_STAGES
+from topline.prosody.rulebook.book import NAME as RULES
 from topline.vocoder.kokoro import catalogue
 
 _NAME_WIDTH = 24
@@ -43,6 +44,8 @@ def run(arguments: argparse.Namespace) -> None:
         lines.append("always in use")
         for name, function in FIXED_STAGES.items():
             lines += _describe(name, name, function, True)
+        summary = "`topline rules` lists them; --set rules.ID=off, or a weight, changes one."
+        lines.append(f"  {RULES:{_NAME_WIDTH}} {summary}")
     write_output(None, (line.rstrip() + "\n" for line in lines))
 
 

@@ -114,6 +114,7 @@ def test_plots_show_words_and_tones(run, tmp_path):
 def test_list_shows_methods_and_constants(run):
     out = run("list", "--constants")[1]
     assert all(name in out for name in ("chinks", "bdl", "schematic-1", "liberman.weak=0.4"))
+    assert "`topline rules`" in out
 
 
 @pytest.mark.parametrize(
