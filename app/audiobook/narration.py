@@ -101,8 +101,7 @@ class Narration:
         for track, count in held.items():
             try:
                 with suppress(NoWordsError):  # all of it may be code that is skipped
-                    labelled = map(pipeline.label, pipeline.parse(track.chapter))
-                    for sentence in pipeline.realize(labelled):
+                    for sentence in pipeline.label_and_realize(pipeline.parse(track.chapter)):
                         if self._samples_before(sentence.end_s) > count:
                             owners.append(track)
                             yield sentence

@@ -52,7 +52,7 @@ def prepare(job: Job) -> Callable[[Assignment], Outcome]:
         load_pyworld()
 
     def produce(task: Assignment) -> Outcome:
-        sentences = pipeline.realize(map(pipeline.label, pipeline.parse(task.text)))
+        sentences = pipeline.label_and_realize(pipeline.parse(task.text))
         failure = None
         with collected_warnings() as messages:
             try:

@@ -39,7 +39,7 @@ def speaking(
     """As `synthesized`, from the text."""
 
     def sentences() -> Iterator[Sentence]:
-        yield from pipeline.realize(map(pipeline.label, pipeline.parse(text, context=context)))
+        yield from pipeline.label_and_realize(pipeline.parse(text, context=context))
 
     return synthesized(sentences(), pipeline, jobs)
 

@@ -128,8 +128,10 @@ def _parsed(arguments: argparse.Namespace, pipeline: Pipeline) -> Iterator[tuple
 def _compared(
     parsed: Iterable[tuple[str, Sentence]], readers: Readers, tally: Tally
 ) -> Iterator[Comparison]:
+    readings: list[Sentence] = []
     for name, sentence in parsed:
-        comparison = Comparison(name, readers.read(sentence))
+        readings = readers.read(sentence, readings)
+        comparison = Comparison(name, readings)
         tally.add(comparison)
         yield comparison
     if not tally.sentences:

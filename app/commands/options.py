@@ -152,7 +152,7 @@ def input_text(arguments: argparse.Namespace) -> Iterator[str]:
 def analysis(pipeline: Pipeline, arguments: argparse.Namespace) -> Iterator[Sentence]:
     """The input's sentences with their times and F0, each as soon as it is ready."""
     parsed = pipeline.parse(input_text(arguments), context=arguments.context)
-    return pipeline.realize(map(pipeline.label, parsed))
+    return pipeline.label_and_realize(parsed)
 
 
 def format_of(path: str | None, formats: Collection[str]) -> str:

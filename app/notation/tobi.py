@@ -39,8 +39,8 @@ def sentences(text: str, pipeline: Pipeline) -> list[Sentence]:
         own = tuple(words[done : done + len(sentence.words)])
         done += len(own)
         placed.append(_in_input(text, read, sentence.replace(words=own)))
-    labelled = map(pipeline.label, _with_paragraphs(text, placed) if read.complete else placed)
-    return list(pipeline.realize(labelled))
+    placed = _with_paragraphs(text, placed) if read.complete else placed
+    return list(pipeline.label_and_realize(placed))
 
 
 def _plain(read: LabelledText) -> str:

@@ -260,6 +260,10 @@ class Pipeline:
         """Third stage: weak forms, times and F0, each sentence starting where the last ended."""
         return joins.in_turn(sentences, self._realized)
 
+    def label_and_realize(self, parsed: Iterable[Sentence]) -> Iterator[Sentence]:
+        """Both stages a sentence at a time, so that its rules see how the earlier ones sound."""
+        return joins.in_turn(parsed, lambda each, *at: self._realized(self.label(each), *at))
+
     def draw(self, sentence: Sentence, pitch_range: PitchRange | None = None) -> Sentence:
         """F0 for a sentence that is already timed, in the voice's range or another speaker's."""
         if sentence.end_s - sentence.start_s > limits.MAX_SENTENCE_S:
@@ -314,8 +318,9 @@ class Pipeline:
 
     def _analyzed(self, source: Source, context: str | None) -> Iterator[Sentence]:
         sentences, is_analysis = self._unlabelled(source, context)
-        label = self._kept if is_analysis else self.label
-        return joins.in_turn(sentences, lambda each, *at: self._realized(label(each), *at))
+        if not is_analysis:
+            return self.label_and_realize(sentences)
+        return joins.in_turn(sentences, lambda each, *at: self._realized(self._kept(each), *at))
 
     def _kept(self, sentence: Sentence) -> Sentence:
         """A caller's labels, made to agree with one another."""

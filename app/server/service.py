@@ -114,7 +114,7 @@ class RequestWork:
     def analysis(self, pipeline: Pipeline, text: str | Iterable[str]) -> Iterator[Sentence]:
         """A sentence at a time. Nothing is done until the first is drawn."""
         parsed = pipeline.parse(text, context=self.order.fields.get("context"))
-        yield from pipeline.realize(map(pipeline.label, parsed))
+        yield from pipeline.label_and_realize(parsed)
 
     async def analyze(self) -> tuple[Pipeline, list[Sentence]]:
         """The whole text's analysis, which finds any fault in it before there is audio."""

@@ -53,7 +53,8 @@ def test_a_lexicon_gives_its_phones(name):
 def test_an_alignment_matrix_decides_the_contour(tmp_path):
     def f0(path):
         constants = {"van-santen.matrix": str(path)}
-        [sentence] = library.analyze("A moon.", contour="van-santen", constants=constants)
+        options = {"contour": "van-santen", "preset": "even", "constants": constants}
+        [sentence] = library.analyze("A moon.", **options)
         return sentence.f0.hz
 
     def halved(value):

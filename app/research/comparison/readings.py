@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from topline.core.errors import InputError
 from topline.core.sentence import Samples, Sentence, Word
+from topline.frontend.discourse.sequence import remembering
 from topline.pipeline import Pipeline
 
 OWN, SHARED = "own", "shared"
@@ -36,10 +38,16 @@ class Readers:
         """All have the same voice, parser and lexicon, so any one can parse and speak."""
         return next(iter(self.pipelines.values()))
 
-    def read(self, parsed: Sentence) -> list[Sentence]:
-        """One reading for each method. Times count from the start of the sentence's own audio."""
+    def read(self, parsed: Sentence, before: Sequence[Sentence] = ()) -> list[Sentence]:
+        """One reading for each method. Times count from the start of the sentence's own audio.
+
+        `before` is the last sentence's readings, of which each method remembers its own.
+        """
         pipelines = list(self.pipelines.values())
-        labelled = [pipeline.label(parsed) for pipeline in pipelines]
+        labelled = [
+            pipeline.label(remembering(last, parsed))
+            for pipeline, last in zip_longest(pipelines, before if parsed.previous else ())
+        ]
         pairs = list(zip(pipelines, labelled, strict=True))
         if self.timing == OWN:
             return [next(pipeline.realize([own])) for pipeline, own in pairs]
@@ -64,9 +72,7 @@ def _union(labelled: Sequence[Sentence]) -> Sentence:
     words = []
     for versions in zip(*(sentence.words for sentence in labelled), strict=True):
         accented = max(versions, key=lambda w: (w.accent is not None, w.prominence, w.delivery[:5]))
-        broken = max(
-            versions, key=lambda w: (w.break_index, w.pause_s or w.delivery.pause_s or 0.0)
-        )
+        broken = max(versions, key=_weight_of_break)
         rate = min(word.delivery.rate for word in versions)
         words.append(
             accented.replace(
@@ -77,6 +83,12 @@ def _union(labelled: Sequence[Sentence]) -> Sentence:
             )
         )
     return labelled[0].replace(words=tuple(words))
+
+
+def _weight_of_break(word: Word) -> tuple[int, float, bool]:
+    """The usual pause outweighs a rule's choice of none, whichever method is listed first."""
+    pause_s = word.delivery.pause_s if word.pause_s is None else word.pause_s
+    return word.break_index, pause_s or 0.0, pause_s is None
 
 
 def _with_timing(labelled: Sentence, timed: Sentence) -> Sentence:

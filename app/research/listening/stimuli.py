@@ -50,7 +50,9 @@ def make_pairs(texts: Iterable[Sequence[Sentence]], readers: Readers) -> list[Pa
     phrased_alike = True
     for item in texts:
         titles.append(" ".join(sentence.plain or sentence.text for sentence in item))
-        readings = [readers.read(sentence) for sentence in item]
+        readings = [readers.read(item[0])]
+        for sentence in item[1:]:
+            readings.append(readers.read(sentence, readings[-1]))
         phrased_alike &= all(a.phrases(4) == b.phrases(4) for a, b in readings)
         both = [
             np.concatenate([*map(readers.first.synthesize, own[:-1]), readers.speak(own[-1])])

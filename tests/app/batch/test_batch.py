@@ -190,6 +190,8 @@ def test_dask_loses_nothing_with_a_worker(run, topline, tmp_path):
         Path("rules.py").write_text(RULES)
         Path("words.txt").write_text("tomato\tT AH0 M AA1 T OW2\n")
         options = ["-f", "json", "--contour", "rules.py:level", "--lexicon", "words.txt"]
+        Path("house.rules").write_text("topline rules 1\nrule slow\n  match: tomato\n  rate: 0.5\n")
+        options += ["--rules", "house.rules", "--set", "rules.pace=off"]
 
         def kill_a_worker():
             wait_until((tmp_path / "waiting").exists)

@@ -154,6 +154,16 @@ def test_shared_timing_leaves_only_f0_to_differ():
     assert np.array_equal(readers.speak(first.replace(f0=second.f0)), readers.speak(second))
 
 
+def test_shared_timing_is_the_same_whichever_method_is_first():
+    pipelines = variants({"accents": "discourse", "preset": "even"})
+    [parsed] = pipelines["even"].parse("No, we stayed, and Tom, who was ill, went home.")
+    first, second = (
+        Readers(dict(order), "shared").read(parsed)[0]
+        for order in (pipelines.items(), reversed(pipelines.items()))
+    )
+    assert phones(first) == phones(second)
+
+
 def test_one_method_can_lend_its_timing():
     _, own = read("own")
     _, lent = read("r.py:g_words")
