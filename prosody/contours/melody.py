@@ -53,7 +53,7 @@ def melody(
     accent: _Height = 0.5,
     curve: Annotated[float, Range(0.2, 5, "the power of prominence")] = 2.0,
     downstep: Share = 0.74,
-    final_lowering: Share = 0.7,
+    final_lowering: Share = 0.75,
     focus: _Height = 0.82,
     low_accent: _Height = 0.05,
     low_dip: _Height = 0.06,

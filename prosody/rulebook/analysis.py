@@ -256,7 +256,8 @@ FEATURES = {
         lambda word: count_syllables(word.phones[stressed_vowel(word.phones) + 1 :]),
     ),
     "vowel-first": _of_label(
-        "begins with a vowel", lambda word: word.phones and is_vowel(word.phones[0].symbol)
+        "begins with a vowel, and not by dropping an h",
+        lambda word: word.phones and is_vowel(word.phones[0].symbol) and word.key[0] != "h",
     ),
     "before-a-tail": Question("is followed by a tail", lambda a: a.facts.tails[1:], True),
     "ruled-break": _of_label("has a break that a rule gave", lambda word: word.rules.phrasing),

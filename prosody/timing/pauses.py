@@ -6,8 +6,8 @@ from topline.prosody.rulebook.analysis import Analysis
 from topline.prosody.rulebook.book import Rulebook
 from topline.prosody.rulebook.record import Rule
 
-LEAST_S, BREATH_S = 0.1, 0.21
-"""Inside a sentence a reader pauses for a breath at least, or not at all."""
+LEAST_S, BREATH_S = 0.08, 0.11
+"""Inside a sentence a reader makes a pause that can be heard, or none."""
 
 _SENTENCE, _PARAGRAPH = "timing.sentence_pause_s", "enhance.paragraph_pause_s"
 

@@ -13,6 +13,7 @@ from topline.vocoder.pitch_tracking import track_f0
 
 PAGE = (Path(__file__).parents[2] / "docs" / "examples" / "page.txt").read_text(encoding="utf-8")
 PIPELINE = Pipeline()
+NAMES = ("Ann", "Tom", "Rosa", "Peter", "Sam")
 
 
 @pytest.fixture(scope="module")
@@ -78,12 +79,11 @@ def test_most_accents_rise_in_the_sound_and_hold_the_top(voice):
 
 
 def test_a_change_in_one_paragraph_leaves_the_others_as_they_were(page):
-    def sound(sentence):
-        return sentence.f0.hz.tolist(), round(sentence.end_s - sentence.start_s, 3)
-
     changed = PIPELINE.analyze(PAGE.replace("A thin rain was falling.", "It was cold. Rain fell."))
     first = next(place for place, sentence in enumerate(page) if "come at all" in sentence.text)
-    assert list(map(sound, page[first:])) == list(map(sound, changed[first + 1 :]))
+    for old, new in zip(page[first:], changed[first + 1 :], strict=True):
+        assert new.end_s - new.start_s == pytest.approx(old.end_s - old.start_s)
+        assert new.f0.hz == pytest.approx(old.f0.hz, abs=0.11)  # F0 is rounded to 0.1 Hz
 
 
 def test_the_seed_makes_the_choices(page):
@@ -140,9 +140,6 @@ def test_a_speaker_keeps_one_register_in_every_turn():
     ]
     assert choices[: len(NAMES)] == choices[len(NAMES) :]
     assert len(set(map(frozenset, choices))) > 1
-
-
-NAMES = ("Ann", "Tom", "Rosa", "Peter", "Sam")
 
 
 @pytest.mark.parametrize("name", ["Ben", "Amanda"])

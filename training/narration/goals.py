@@ -17,8 +17,12 @@ from topline.core.sentence import Floats, Sentence
 from topline.prosody.timing.pauses import LEAST_S
 from training.narration.samples import Sample, theirs_st, vowels
 
-WORDS_A_MINUTE = 170
-"""The narrators' pace. `pause-or-none` then takes a few words off, which suits a vocoded voice."""
+WORDS_A_MINUTE = 165
+"""A little under the narrators' pace, since a vocoded voice is less clear than they are."""
+COMMAS_PAUSED, UNMARKED_PAUSED = 0.66, 0.009
+"""Narrators pause at 3 to 8 commas in ten, and at 1 to 3 other gaps in a hundred."""
+STOP_VARIETY = 0.8
+"""Of how much a narrator's pauses at full stops vary, the share that is asked of the rules."""
 HABIT_WEIGHT = 0.05
 """Of a habit that is off by as much as narrators differ, against a vowel's standard score."""
 
@@ -26,8 +30,6 @@ _MONOTONY = {"sameness": 1.6, "steps vary": 7.0, "peaks vary": 1.5, "register va
 """These count for more: they are what makes a page wearing."""
 _SOFT_TOP_ST = 0.5
 _LONG_WORD = 9
-_UNPAUSED = 0.992
-"""Of the gaps without a mark: the rules cannot tell where the rest of a narrator's pauses fall."""
 _Indices = NDArray[np.intp]
 
 
@@ -202,18 +204,18 @@ class Timing:
         return apart
 
     def _habits(self, pauses_s: Floats) -> Floats:
-        """Pauses are as common as the narrators', and those after a full stop as varied."""
-        shares = [np.mean(self._pauses_s[gaps] < LEAST_S) for gaps in (self._commas, ~self._marked)]
+        """How far pauses are from being as common, as long and as varied as they should."""
         commas_s, unmarked_s = pauses_s[self._commas], pauses_s[~self._marked]
         stops_s = [
             self._pauses_s[self._stops & (self._speakers == n)] for n in np.unique(self._speakers)
         ]
         return np.array(
             [
-                5 * (np.quantile(commas_s, shares[0]) - LEAST_S),
-                np.quantile(unmarked_s, max(shares[1], _UNPAUSED)) - LEAST_S,
+                5 * (np.quantile(commas_s, 1 - COMMAS_PAUSED) - LEAST_S),
+                3 * (np.quantile(unmarked_s, 1 - UNMARKED_PAUSED) - LEAST_S),
                 np.median(pauses_s[self._stops]) - np.median(list(map(np.median, stops_s))),
-                _range(pauses_s[self._stops]) - np.median(list(map(_range, stops_s))),
+                _range(pauses_s[self._stops])
+                - STOP_VARIETY * np.median(list(map(_range, stops_s))),
             ]
         )
 

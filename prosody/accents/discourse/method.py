@@ -54,7 +54,7 @@ def discourse(
     focus_height: Prominence = 1.0,
     background_height: Prominence = 0.3,
     alternation: Share = 0.26,
-    grid_step: Share = 0.12,
+    grid_step: Share = 0.18,
     rank_step: Share = 0.065,
     spread: Weight = 0.1,
     # These rules are gone, and their constants only warn.
