@@ -26,12 +26,16 @@ LIMITS_ST = (-11, 13)
 COLOURS = ("#1f5fa8", "#b8541a")
 
 
-def draw(axes: "Axes", f0: Contour, words: Sequence[tuple[str, float]], title: str, colour: str) -> None:
+def draw(
+    axes: "Axes", f0: Contour, words: Sequence[tuple[str, float]], title: str, colour: str
+) -> None:
     """`words` have their start times. The last is where the plot ends."""
     st = to_semitones(np.where(f0.hz > 0, f0.hz, np.nan))
     axes.plot(f0.times_s(), st - np.nanmedian(st), ".", markersize=2.5, color=colour)
     for number, (text, start_s) in enumerate(words[:-1]):
-        axes.text(start_s, LIMITS_ST[0] + 0.5 + 1.7 * (number % 2), text, fontsize=7.5, color="#444")
+        axes.text(
+            start_s, LIMITS_ST[0] + 0.5 + 1.7 * (number % 2), text, fontsize=7.5, color="#444"
+        )
     axes.set(xlim=(words[0][1] - 0.1, words[-1][1]), ylim=LIMITS_ST, ylabel="semitones")
     axes.set_title(title, loc="left", fontsize=10, color=colour)
     axes.spines[["top", "right"]].set_visible(False)
@@ -60,10 +64,14 @@ def main() -> None:
     parser.add_argument("--preset")
     arguments = parser.parse_args()
     corpus = read_corpus(arguments.corpus)
-    speakers = arguments.speakers or sorted({each.speaker for each in select_part(corpus, "held-out")})
+    speakers = arguments.speakers or sorted(
+        {each.speaker for each in select_part(corpus, "held-out")}
+    )
     figure = Figure(figsize=(13, 4.2 * len(speakers)), layout="constrained")
     pipeline = Pipeline(markup="text", preset=arguments.preset)
-    for speaker, pair in zip(speakers, figure.subplots(2 * len(speakers)).reshape(-1, 2), strict=True):
+    for speaker, pair in zip(
+        speakers, figure.subplots(2 * len(speakers)).reshape(-1, 2), strict=True
+    ):
         own = (each for each in corpus if each.speaker == speaker and len(each.words) > SHOWN_WORDS)
         draw_pair(pair, next(own), pipeline)
     figure.savefig(arguments.output, dpi=100)

@@ -50,23 +50,23 @@ def melody(
     onset: Share = 0.0,
     # A H stands `least_accent` above the baseline, and `accent` more at full prominence.
     least_accent: _Height = 0.06,
-    accent: _Height = 0.5,
+    accent: _Height = 0.58,
     curve: Annotated[float, Range(0.2, 5, "the power of prominence")] = 2.0,
     downstep: Share = 0.76,
-    final_lowering: Share = 0.75,
+    final_lowering: Share = 0.8,
     focus: _Height = 0.82,
-    low_accent: _Height = 0.05,
+    low_accent: _Height = 0.06,
     low_dip: _Height = 0.06,
     # Between two accents F0 sags this share of the way to the baseline, and always far enough for
     # a rise of `least_rise`.
-    sag: Share = 0.91,
+    sag: Share = 0.9,
     least_rise: _Height = 0.04,
     # The middle of a peak, as a share of its vowel: where the word goes on, where it does not, and
     # in the last syllable before a fall.
-    late_peak: Share = 0.65,
+    late_peak: Share = 0.75,
     peak: Share = 0.58,
-    early_peak: Share = 0.32,
-    fall_s: Seconds = 0.26,
+    early_peak: Share = 0.25,
+    fall_s: Seconds = 0.24,
     nuclear_fall_s: Seconds = 0.12,
     # Edge tones: the heights of L-, L% and a question's H%, and the rises of L-H% and H-.
     low: _Height = 0.06,
@@ -78,7 +78,7 @@ def melody(
     step: Share = 0.1,
     plateau: _Height = 0.35,
     segmental: Factor = 0.8,
-    intrinsic_st: Semitones = 0.5,
+    intrinsic_st: Semitones = 0.7,
     smoothing_s: Seconds = 0.05,
 ) -> Drawing:
     """Peaks on the accents, valleys between them, and the edge tones' falls and rises."""

@@ -228,7 +228,7 @@ class Targets:
         else:
             middle_s = (vowel.start_s + vowel.end_s) / 2
             end_s = max(min(vowel.end_s, top_s - RISE_S), min(middle_s, top_s - HOLD_S))
-            start_s = min(left_s + shape.fall_s, middle_s, end_s)
+            start_s = min(left_s + shape.fall_s / max(self._sag, 1), middle_s, end_s)
             base = self._base(end_s)
             valley = base + (1 - sag) * max(0.0, min(left, top) - base)
             if top > base:

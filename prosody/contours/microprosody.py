@@ -37,6 +37,7 @@ INTRINSIC_ST = 0.4
 
 _VOWEL_HEIGHTS = {"IY": 1, "UW": 1, "IH": 0.5, "UH": 0.5, "AO": -0.5}
 _VOWEL_HEIGHTS |= dict.fromkeys(("AA", "AE", "AW", "AY"), -1)
+_AFTER_VOICELESS = 0.8
 _PERTURBED_S = 6 * DECAY_S
 _GLIDE_S = 0.03
 _RAISE = Range(-0.5, 1, "a share of F0")
@@ -108,11 +109,23 @@ def consonant_curve_st(
 
 
 def vowel_heights(words: Sequence[Word], times_s: Floats) -> Floats:
-    """Each vowel's height in its middle, and a straight line to the next one's."""
-    vowels = [phone for word in words for phone in word.phones if is_vowel(phone.symbol)]
-    middles_s = [(vowel.start_s + vowel.end_s) / 2 for vowel in vowels]
-    heights = [_VOWEL_HEIGHTS.get(vowel.symbol[:-1], 0) for vowel in vowels]
-    return np.interp(times_s, middles_s or [0], heights or [0])
+    """Each vowel's own pitch in its middle, and a straight line to the next one's.
+
+    A high vowel has 1 and a low one -1. A voiceless consonant before it leaves it a little higher.
+    """
+    phones = [phone for word in words for phone in word.phones]
+    knots = [
+        (
+            (start_s + end_s) / 2,
+            _VOWEL_HEIGHTS.get(symbol[:-1], 0) + _AFTER_VOICELESS * (before in VOICELESS),
+        )
+        for before, (symbol, start_s, end_s) in zip(
+            ["", *(p.symbol for p in phones)], phones, strict=False
+        )
+        if is_vowel(symbol)
+    ]
+    middles_s, heights = zip(*knots or [(0, 0)], strict=True)
+    return np.interp(times_s, middles_s, heights)
 
 
 def _accented_vowel_heights(words: Sequence[Word], times_s: Floats) -> Floats:

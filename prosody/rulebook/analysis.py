@@ -278,6 +278,10 @@ FEATURES = {
     "first-accent": _in_phrase("has its phrase's first accent", lambda i, own: own[:1] == [i]),
     "nucleus": _in_phrase("has its phrase's last accent", lambda i, own: own[-1:] == [i]),
     "after-nucleus": _in_phrase("follows that accent", lambda i, own: not own or i > own[-1]),
+    "builds-up": Question(
+        "is in a phrase whose nucleus has a height of 0.9 or more",
+        lambda a: (own and a.words[own[-1]].prominence >= 0.9 for own in a.accents_of),
+    ),
     "subordinate": Question("is in a subordinate clause that is a phrase", _is_subordinate),
     "condition-end": Question("ends an opening conditional clause", _ends_condition),
 }

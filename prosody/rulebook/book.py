@@ -107,8 +107,15 @@ class Rulebook:
         mask = 0
         for pattern in rule.patterns:
             mask |= pattern.hits(analysis, analysis.scope)
-        found = list(bits(mask & among))
-        return [i for i in found if self._comes_up(rule, analysis, i)] if rule.chance else found
+        found = bits(mask & among) if mask else []
+        if not (rule.chance and found):
+            return found
+        if rule.chance.per == "word":
+            places = found
+        else:
+            places = [analysis.phrase_of[i].start * (rule.chance.per == "phrase") for i in found]
+        drawn = {place for place in set(places) if self._comes_up(rule, analysis, place)}
+        return [index for index, place in zip(found, places, strict=True) if place in drawn]
 
     def first(
         self, rules: Iterable[Rule], analysis: Analysis, among: Iterable[int]
@@ -133,16 +140,12 @@ class Rulebook:
                 if times:
                     yield rule, index, times * (1.0 if rule.chance else rule.weight)
 
-    def _comes_up(self, rule: Rule, analysis: Analysis, index: int) -> bool:
+    def _comes_up(self, rule: Rule, analysis: Analysis, place: int) -> bool:
         """The draw rests on the seed, the rule and the sentence's own words alone."""
         assert rule.chance
         share, per = rule.chance
-        turn = analysis.sentence.turn
-        if per == "speaker" and turn:
-            drawn = turn.opening
-        else:
-            place = index if per == "word" else analysis.phrase_of[index].start * (per == "phrase")
-            drawn = f"{place} {analysis.facts.spoken}"
+        turn = analysis.sentence.turn if per == "speaker" else None
+        drawn = turn.opening if turn else f"{place} {analysis.facts.spoken}"
         text = f"{self.seed} {rule.id} {drawn}".encode(errors="replace")
         return (
             int.from_bytes(hashlib.blake2b(text, digest_size=4).digest())

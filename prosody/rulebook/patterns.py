@@ -72,14 +72,16 @@ class Pattern:
         """The words that it acts on."""
         before, target, after = self._parts
         everywhere = (2 << scope.stop) - (1 << scope.start)
-        starts = _run(before, everywhere, words, scope, 1)
+        starts = _run(before, everywhere, words, scope, 1) if before else everywhere
         if not (ends := _run(target, starts, words, scope, 1)):
             return 0
         if after:
             ends &= _run(after, everywhere, words, scope, -1)
+        if isinstance(target[0], _Test):
+            return ends >> 1
         found = 0
         for end in bits(ends):
-            first = next(bits(_run(target, 1 << end, words, scope, -1) & starts))
+            first = bits(_run(target, 1 << end, words, scope, -1) & starts)[0]
             found |= (1 << end) - (1 << first)
         return found
 
@@ -93,12 +95,9 @@ class Pattern:
         return next((i for i in bits(starts) if _run(before, 1 << i, words, scope, -1)), None)
 
 
-def bits(mask: int) -> Iterator[int]:
+def bits(mask: int) -> list[int]:
     """The members of a set, from the lowest up."""
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
+    return [place for place, digit in enumerate(bin(mask)[:1:-1]) if digit == "1"]
 
 
 def _run(nodes: _Sequence, places: int, words: Words, scope: range, step: int) -> int:
@@ -153,7 +152,8 @@ def _sequence(tokens: list[str], closings: str, depth: int) -> _Sequence:
         if token in "?*+" and nodes and isinstance(nodes[-1], _Test | _Choice):
             nodes[-1] = _Repeat(nodes[-1], token)
         elif token == "(":
-            nodes.append(_Choice(((_choice(tokens, ")", depth + 1),),)))
+            inner = _choice(tokens, ")", depth + 1)
+            nodes.append(inner if isinstance(inner, _Test | _Choice) else _Choice(((inner,),)))
         elif token in "[])|?*+":
             raise InputError(
                 f"the pattern has a stray {token}; remove it, or add what it goes with"

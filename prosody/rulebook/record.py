@@ -53,7 +53,9 @@ ACTIONS = {
     ),
     "line": Action("melody", SEMITONES, "shifts the baseline and its tones by {} semitones"),
     "edge": Action("melody", SEMITONES, "shifts the phrase's last tone by {} semitones"),
-    "sag": Action("melody", Range(0, 3, "a factor"), "makes the valley before it {} times as deep"),
+    "sag": Action(
+        "melody", Range(0, 3, "a factor"), "makes the valley before it {} times as deep and steep"
+    ),
 }
 DELIVERY = ("pitch", "range", "volume", "rate", "stretch")
 """One rule may have several of these, though they belong to two stages."""

@@ -20,7 +20,7 @@ METHODS: dict[str, Callable[..., Any]] = {"discourse": discourse, "melody": melo
 # For each field: a change that is just worth making, its value of no effect, and its greatest.
 FIELDS = {
     "height": (0.05, 0.0, 0.3),
-    "line": (0.5, 0.0, 5.0),
+    "line": (0.5, 0.0, 4.5),
     "edge": (0.7, 0.0, 3.0),
     "pitch": (0.6, 0.0, 2.0),
     "range": (0.06, 1.0, 0.25),
@@ -33,7 +33,7 @@ FIELDS = {
 
 SET = """after-a-heading before-a-heading scene-break after-an-item heading new-scene
     high-speaker low-speaker quick-aside flat-hat strong-nucleus climb phrase-onset
-    change-of-speaker exclaimed-accent""".split()
+    change-of-speaker exclaimed-accent lingering breath-pause""".split()
 """Not fitted: the passages have no headings or lists, few asides, and do not say who speaks.
 The rest are patterns that a fit to the average would wear away, or would let drown the tree."""
 
@@ -48,11 +48,13 @@ CONSTANTS = {
     "melody.reset": (0.02, 0.14),
     "melody.onset": (0.0, 0.5),
     "melody.least_accent": (0.02, 0.08),
-    "melody.downstep": (0.6, 0.85),
-    "melody.final_lowering": (0.75, 0.95),
+    "melody.downstep": (0.6, 0.76),
+    "melody.final_lowering": (0.8, 0.95),
     "melody.sag": (0.5, 0.95),
     "melody.least_rise": (0.04, 0.15),
     "melody.late_peak": (0.65, 0.9),
+    "melody.early_peak": (0.25, 0.4),
+    "melody.low_accent": (0.04, 0.1),
     "melody.fall_s": (0.2, 0.6),
     "melody.nuclear_fall_s": (0.12, 0.2),
     "melody.low": (0.06, 0.16),
@@ -61,7 +63,7 @@ CONSTANTS = {
     "melody.list_rise": (0.15, 0.22),
     "melody.step": (0.1, 0.5),
     "melody.segmental": (0.4, 0.8),
-    "melody.intrinsic_st": (0.2, 0.5),
+    "melody.intrinsic_st": (0.3, 0.7),
 }
 
 

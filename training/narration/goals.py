@@ -19,14 +19,14 @@ from training.narration.samples import Sample, theirs_st, vowels
 
 WORDS_A_MINUTE = 165
 """A little under the narrators' pace, since a vocoded voice is less clear than they are."""
-COMMAS_PAUSED, UNMARKED_PAUSED = 0.66, 0.009
-"""Narrators pause at 3 to 8 commas in ten, and at 1 to 3 other gaps in a hundred."""
+COMMAS_PAUSED = 0.66
+"""Narrators pause at 3 to 8 commas in ten."""
 STOP_VARIETY = 0.8
 """Of how much a narrator's pauses at full stops vary, the share that is asked of the rules."""
 HABIT_WEIGHT = 0.05
 """Of a habit that is off by as much as narrators differ, against a vowel's standard score."""
 
-_MONOTONY = {"sameness": 1.6, "steps vary": 7.0, "peaks vary": 1.5, "register varies": 1.5}
+_MONOTONY = {"sameness": 1.4, "steps vary": 7.0, "peaks vary": 1.5, "register varies": 1.5}
 """These count for more: they are what makes a page wearing."""
 _SOFT_TOP_ST = 0.5
 _LONG_WORD = 9
@@ -49,7 +49,7 @@ class Layout:
     def __init__(self, samples: Sequence[Sample], labelled: Sequence[Sentence]) -> None:
         known = np.isfinite([st for sample in samples for st in theirs_st(sample)])
         places = iter(np.where(known, np.cumsum(known) - 1, -1).tolist())
-        sentences, commas = [], []
+        sentences, commas, quoted = [], [], []
         moves, steps, rises = (list[tuple[int, int]]() for _ in range(3))
         for sentence in labelled:
             words = sentence.words
@@ -70,9 +70,12 @@ class Layout:
                     and not (top == len(before) and words[index - 1].accent)
                 ):
                     rises.append((run[top - 1], run[top]))
+                quoted += mine * word.quoted
                 commas += mine[-1:] * (word.punctuation == ",")
         self.moves, self.steps, self.rises = (self._pairs(each) for each in (moves, steps, rises))
-        self.commas = [place for place in commas if place >= 0]
+        self.commas, self.quoted = (
+            [place for place in own if place >= 0] for own in (commas, quoted)
+        )
         long = [each for each in sentences if len(each) >= 10]
         self.firsts, self.lasts = [each[0] for each in long], [each[-1] for each in long]
         self.rows = np.full((len(long), max(map(len, long))), -1)
@@ -107,6 +110,10 @@ class Layout:
             "register varies": _range(registers),
             "spread": _range(st),
             "move": float(np.median(np.abs(moves))),
+            "smoothness": float(np.corrcoef(st[self.moves])[0, 1]),
+            "quotation lift": float(st[self.quoted].mean() - np.delete(st, self.quoted).mean())
+            if len(self.quoted) > 100
+            else math.nan,
             "high": float(np.quantile(st, 0.95)),
             "low": float(np.quantile(st, 0.05)),
             "first": float(np.median(st[self.firsts])),
@@ -120,7 +127,7 @@ class Layout:
 class Melody:
     """Its residuals take the F0 of every vowel of the samples."""
 
-    LEAST_RISE_ST = 1.5
+    LEAST_RISE_ST = 1.6
     """The median rise into a high accent. Narrators' is less, but the rules are to be heard."""
 
     def __init__(
@@ -139,8 +146,8 @@ class Melody:
             own = [i for i, sample in enumerate(samples) if sample.speaker == name]
             layout = Layout([samples[i] for i in own], [labelled[i] for i in own])
             habits.append(list(layout.habits(self._theirs[part]).values()))
-        self._usual = np.median(habits, axis=0)
-        self._scales = np.array([_range(column) for column in np.transpose(habits)])
+        self._usual = np.nanmedian(habits, axis=0)
+        self._scales = np.array([_range(own[np.isfinite(own)]) for own in np.transpose(habits)])
         self._scales /= [_MONOTONY.get(name, 1) for name in self._layout.habits(self._theirs)]
         self._scores = self._standard(self._theirs)
 
@@ -205,14 +212,13 @@ class Timing:
 
     def _habits(self, pauses_s: Floats) -> Floats:
         """How far pauses are from being as common, as long and as varied as they should."""
-        commas_s, unmarked_s = pauses_s[self._commas], pauses_s[~self._marked]
+        commas_s = pauses_s[self._commas]
         stops_s = [
             self._pauses_s[self._stops & (self._speakers == n)] for n in np.unique(self._speakers)
         ]
         return np.array(
             [
                 5 * (np.quantile(commas_s, 1 - COMMAS_PAUSED) - LEAST_S),
-                3 * (np.quantile(unmarked_s, 1 - UNMARKED_PAUSED) - LEAST_S),
                 np.median(pauses_s[self._stops]) - np.median(list(map(np.median, stops_s))),
                 _range(pauses_s[self._stops])
                 - STOP_VARIETY * np.median(list(map(_range, stops_s))),
