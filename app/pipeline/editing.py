@@ -1,6 +1,7 @@
 """Change an analysis, and bring the labels that depend on the change into line with it."""
 
 import difflib
+import functools
 import math
 from collections.abc import Iterator, Sequence
 from numbers import Integral
@@ -19,7 +20,8 @@ from topline.prosody.accents.stage import labelled
 from topline.prosody.accents.targets import FOCUS, LOW_BELOW, target, with_accent
 from topline.prosody.phrasing.edge_tones import assign_tones, with_tone
 from topline.prosody.phrasing.stage import with_break
-from topline.prosody.rulebook.book import Rulebook
+from topline.prosody.rulebook.book import Rulebook, bundled_book
+from topline.prosody.rulebook.record import NARRATION
 
 _NUCLEAR_PROMINENCE = 1.0
 _SOUND = ("duration_s", "phones")
@@ -55,11 +57,17 @@ def edit(sentence: Sentence, word: int | str, **changes: Unpack[Changes]) -> Sen
     if "duration_s" in changes:
         words[index] = with_duration(words[index], changes["duration_s"], sentence)
     words[index] = _with_break(_with_accent(words[index], changes), changes, sentence, index)
-    edited = settled(sentence.replace(words=tuple(words), f0=None))
+    edited = settled(sentence.replace(words=tuple(words), f0=None), _without_choices())
     return assign_stress(edited) if edited.phrases() != sentence.phrases() else edited
 
 
-def settled(sentence: Sentence, book: Rulebook | None = None) -> Sentence:
+@functools.cache
+def _without_choices() -> Rulebook:
+    """`edit` knows no pipeline's seed or preset, so a new break gets the plain tune."""
+    return bundled_book().under({NARRATION: False})
+
+
+def settled(sentence: Sentence, book: Rulebook) -> Sentence:
     """Where a word's labels disagree, `accent` and `break_index` decide. Others are unchanged."""
     check(sentence)
     last = len(sentence.words) - 1
@@ -215,6 +223,8 @@ def _rebroken(word: Word) -> Word:
 
 
 def _settled_break(word: Word, is_last: bool) -> Word:
+    if word.tone is None and word.break_index >= PHRASE_BREAK and not is_last:
+        return word.replace(break_rule=EDITED, rules=word.rules._replace(phrasing=()))
     if word.tone is None or is_last or word.break_index == _level_of(word.tone):
         return word
     return word if word.break_index == word.request.break_index else _rebroken(word)
