@@ -105,7 +105,8 @@ def _events(
         yield from Elements(source, strict=kind == "ssml").interpret(scanned)
         is_prose, part = isinstance(part, Prose), source.next_part()
         if part is not None and not (is_prose and isinstance(part, Prose)):
-            yield Boundary(source.offset, paragraph=True)
+            is_plain = kind in ("auto", "text", "markdown")  # it ends as at a blank line
+            yield Boundary(source.offset, paragraph=True, unstopped="heading" if is_plain else "")
 
 
 def _protected(lexicon: "Lexicon", *, in_alias: bool = False) -> Protected:
