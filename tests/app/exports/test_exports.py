@@ -148,7 +148,8 @@ def test_nnmnkwii_reads_the_labels_and_answers_questions(analysis, tmp_path):
     assert answers[-1, 1] == len(analysis[-1].words)
 
 
-def test_the_labels_are_those_of_festival_for_the_same_accents(pipeline, tmp_path):
+def test_the_labels_are_those_of_festival_for_the_same_accents(tmp_path):
+    pipeline = Pipeline(preset="even")
     text, path = "The goose flew, and the farmer ran.", tmp_path / "festival.lab"
     script = f"""(begin (voice_cmu_us_slt_arctic_hts)
         (hts_dump_feats (SynthText "{text}") hts_feats_list "{path}"))"""

@@ -86,9 +86,10 @@ def test_pitch_is_the_contour_in_phones_and_nothing_in_pauses(analysis):
     assert list(arrays.stress[arrays.word == 2]) == [-1, 1, -1, 0]
 
 
-def test_the_command_prints_what_the_arrays_hold(topline, analysis):
-    rows = table(topline("analyze", TEXT, "-f", "phones", "--frame", "300/24000").out)
-    arrays = phone_arrays(analysis, frame_s=0.0125)
+def test_the_command_prints_what_the_arrays_hold(topline):
+    flags = ("--preset", "even", "-f", "phones", "--frame", "300/24000")
+    rows = table(topline("analyze", TEXT, *flags).out)
+    arrays = phone_arrays(Pipeline(preset="even").analyze(TEXT), frame_s=0.0125)
     assert [row["phone"] for row in rows] == list(arrays.phones)
     assert [int(row["frames"]) for row in rows] == list(arrays.frames)
     assert [int(row["stress"] or -1) for row in rows] == list(arrays.stress)

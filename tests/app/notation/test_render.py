@@ -110,7 +110,7 @@ def test_a_formula_follows_the_voice_only_when_asked(f0):
     assert f0(FORMULA_1981, "--voice", "bdl").max() == f0(FORMULA_1981).max()
     carried, own = (
         f0(FORMULA_1981, "--voice", "bdl", "--voice-range"),
-        Pipeline(voice="bdl", contour="pierrehumbert"),
+        Pipeline(voice="bdl", constants={"rules.full-range": "off"}),
     )
     assert carried[-1] == pytest.approx(own.pitch_range.floor_hz, abs=0.1)
     assert carried.max() < own.pitch_range.ceiling_hz

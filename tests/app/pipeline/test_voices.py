@@ -33,7 +33,7 @@ def tone(**members):
 
 
 def test_an_own_voice_gives_its_samples_rate_and_range():
-    audio = Pipeline(voice=Tone()).say(TEXT)
+    audio = Pipeline(voice=Tone(), preset="even").say(TEXT)
     assert audio.sample_rate == 24000
     whole = audio.sentences[0].replace(end_s=audio.sentences[-1].end_s)
     assert np.allclose(audio.samples, Tone().synthesize(whole), atol=1e-6)
@@ -43,7 +43,7 @@ def test_an_own_voice_gives_its_samples_rate_and_range():
 
 @pytest.mark.parametrize("rate", [8000, 11025, 44100, 47999])
 def test_chunks_join_without_a_click_and_never_drift(rate):
-    chunks = list(Pipeline(voice=Tone(), sample_rate=rate).stream(TEXT))
+    chunks = list(Pipeline(voice=Tone(), sample_rate=rate, preset="even").stream(TEXT))
     ends = np.cumsum([len(chunk.samples) for chunk in chunks])
     assert list(ends) == [round(chunk.sentences[0].end_s * rate) for chunk in chunks]
     samples = np.concatenate([chunk.samples for chunk in chunks])
@@ -64,7 +64,7 @@ def test_another_rate_is_the_same_speech():
 
 
 def test_markup_changes_to_a_voice_of_another_rate():
-    audio = Pipeline(voice=Tone()).say('One <voice name="bdl">two</voice> three.')
+    audio = Pipeline(voice=Tone(), preset="even").say('One <voice name="bdl">two</voice> three.')
     assert len(audio.samples) == round(audio.sentences[0].end_s * 24000)
     levels = [
         audio.samples[round(w.start_s * 24000) : round(w.end_s * 24000)].std() for w in audio.words
