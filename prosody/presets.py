@@ -37,7 +37,7 @@ _EVEN_SETTINGS = """
     melody.least_accent=0.08 melody.accent=0.35 melody.curve=1 melody.downstep=0.62
     melody.final_lowering=0.85 melody.low_dip=1 melody.sag=0.9 melody.least_rise=0.18
     melody.late_peak=0.7 melody.fall_s=0.33 melody.nuclear_fall_s=0.16 melody.low=0.07
-    melody.final_low=0.01 melody.continuation=0.22 melody.list_rise=0.22 melody.step=0.62
+    melody.final_low=0.01 melody.continuation=0.22 melody.step=0.62
     melody.plateau=0.5 melody.segmental=0.5 melody.early_peak=0.32 melody.low_accent=0.05
     """
 _EVEN: dict[str, Constant] = {"rules.narration": False} | {

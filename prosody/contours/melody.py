@@ -44,26 +44,26 @@ def melody(
     rulebook: Rulebook | None = None,
     # The baseline ends at `baseline`. It falls by `declination` over the sentence, and by `reset`
     # more over each phrase. A phrase starts `onset` of the way from there up to its first peak.
-    baseline: _Height = 0.1,
+    baseline: _Height = 0.08,
     declination: _Height = 0.02,
-    reset: _Height = 0.07,
+    reset: _Height = 0.11,
     onset: Share = 0.0,
     # A H stands `least_accent` above the baseline, and `accent` more at full prominence.
-    least_accent: _Height = 0.06,
-    accent: _Height = 0.58,
-    curve: Annotated[float, Range(0.2, 5, "the power of prominence")] = 2.0,
+    least_accent: _Height = 0.01,
+    accent: _Height = 0.52,
+    curve: Annotated[float, Range(0.2, 5, "the power of prominence")] = 1.3,
     downstep: Share = 0.76,
     final_lowering: Share = 0.8,
     focus: _Height = 0.82,
-    low_accent: _Height = 0.06,
+    low_accent: _Height = 0.09,
     low_dip: _Height = 0.06,
     # Between two accents F0 sags this share of the way to the baseline, and always far enough for
     # a rise of `least_rise`.
-    sag: Share = 0.9,
+    sag: Share = 0.86,
     least_rise: _Height = 0.04,
     # The middle of a peak, as a share of its vowel: where the word goes on, where it does not, and
     # in the last syllable before a fall.
-    late_peak: Share = 0.75,
+    late_peak: Share = 0.76,
     peak: Share = 0.58,
     early_peak: Share = 0.25,
     fall_s: Seconds = 0.24,
@@ -72,8 +72,8 @@ def melody(
     low: _Height = 0.06,
     final_low: _Height = 0.01,
     question: _Height = 0.84,
-    continuation: _Height = 0.12,
-    list_rise: _Height = 0.15,
+    continuation: _Height = 0.15,
+    list_rise: _Height = 0.22,
     # The share of its peak that !H-L% keeps, and the least height of a H- that asks nothing.
     step: Share = 0.1,
     plateau: _Height = 0.35,

@@ -140,7 +140,9 @@ class Targets:
             self.knots.append((time_s, height))
 
     def _open(self, phrase: MinorPhrase, before: MinorPhrase | None) -> None:
-        """A phrase starts below its first peak, but a tail where the phrase before it ended."""
+        """A phrase starts below its first peak. A tail starts where the phrase before it ended,
+        unless it is a low one after a question.
+        """
         start_s = self._free_s = phrase.start_s
         if before:
             self._add((before.end_s + _SHORTEST_MOVE_S, self.knots[-1][1]))
@@ -149,7 +151,10 @@ class Targets:
         if phrase.onset is not None:
             self._add((start_s, HIGH_ONSET), (start_s + HOLD_S, HIGH_ONSET))
         elif not phrase.accents:
-            self._add((phrase.start_s, self.knots[-1][1] if before else self._base(start_s)))
+            is_new = not before or (before.tone == "H-H%" and phrase.tone.startswith("L"))
+            self._add(
+                (start_s, self._base(start_s)) if is_new else (phrase.start_s, self.knots[-1][1])
+            )
         elif not before or phrase.accents[0].start_s >= start_s:
             first, share = phrase.accents[0], self._shape.onset
             if self._vowel_before(first.start_s, phrase.start_s) is None:

@@ -33,7 +33,7 @@ FIELDS = {
 
 SET = """after-a-heading before-a-heading scene-break after-an-item heading new-scene
     high-speaker low-speaker quick-aside flat-hat strong-nucleus climb phrase-onset
-    change-of-speaker exclaimed-accent lingering breath-pause""".split()
+    change-of-speaker exclaimed-accent lingering breath-pause light-comma-pause""".split()
 """Not fitted: the passages have no headings or lists, few asides, and do not say who speaks.
 The rest are patterns that a fit to the average would wear away, or would let drown the tree."""
 
@@ -43,11 +43,11 @@ The rest are patterns that a fit to the average would wear away, or would let dr
 CONSTANTS = {
     "discourse.middle_height": (0.4, 0.5),
     "discourse.spread": (0.1, 0.6),
-    "melody.baseline": (0.1, 0.28),
+    "melody.baseline": (0.08, 0.2),
     "melody.declination": (0.02, 0.1),
     "melody.reset": (0.02, 0.14),
     "melody.onset": (0.0, 0.5),
-    "melody.least_accent": (0.02, 0.08),
+    "melody.least_accent": (0.01, 0.08),
     "melody.downstep": (0.6, 0.76),
     "melody.final_lowering": (0.8, 0.95),
     "melody.sag": (0.5, 0.95),
@@ -59,8 +59,7 @@ CONSTANTS = {
     "melody.nuclear_fall_s": (0.12, 0.2),
     "melody.low": (0.06, 0.16),
     "melody.final_low": (0.01, 0.08),
-    "melody.continuation": (0.12, 0.22),
-    "melody.list_rise": (0.15, 0.22),
+    "melody.continuation": (0.15, 0.22),
     "melody.step": (0.1, 0.5),
     "melody.segmental": (0.4, 0.8),
     "melody.intrinsic_st": (0.3, 0.7),

@@ -26,7 +26,7 @@ STOP_VARIETY = 0.8
 HABIT_WEIGHT = 0.05
 """Of a habit that is off by as much as narrators differ, against a vowel's standard score."""
 
-_MONOTONY = {"sameness": 1.4, "steps vary": 7.0, "peaks vary": 1.5, "register varies": 1.5}
+_MONOTONY = {"sameness": 1.5, "steps vary": 9.0, "peaks vary": 1.5, "register varies": 1.5}
 """These count for more: they are what makes a page wearing."""
 _SOFT_TOP_ST = 0.5
 _LONG_WORD = 9

@@ -56,7 +56,7 @@ def discourse(
     alternation: Share = 0.28,
     grid_step: Share = 0.17,
     rank_step: Share = 0.085,
-    spread: Weight = 0.13,
+    spread: Weight = 0.1,
     # These rules are gone, and their constants only warn.
     usage: Weight = 1.0,
     edges: Weight = 1.0,

@@ -69,7 +69,9 @@ def test_a_number_is_never_split():
 
 
 def test_the_stronger_break_has_the_longer_pause():
-    (sentence,) = Pipeline().analyze("After the long winter, would you like soup or salad?")
+    (sentence,) = Pipeline(preset="even").analyze(
+        "After the long winter, would you like soup or salad?"
+    )
     pauses = {
         word.break_index: following.start_s - word.end_s
         for word, following in zip(sentence.words, sentence.words[1:], strict=False)
