@@ -92,7 +92,8 @@ class _Shaping:
         for before, own in zip(self.phrases, self.phrases[1:], strict=False):
             is_new = self.words[self.analysis.phrase_of[before[0]][-1]].break_index == 4
             onset = self._onset(own)
-            least = self.sizes["restart_height" if is_new else "middle_height"]
+            least = self.sizes["restart_height"]
+            least = least if is_new else min(least, self.sizes["middle_height"])
             yield onset, max(self.height(onset), least)
 
     def sureness(self) -> _Changes:

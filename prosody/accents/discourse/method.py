@@ -47,15 +47,15 @@ def discourse(
     negation: Switch = 1.0,
     # Heights: of the sentence's first peak, of a later intonation phrase's first, of other
     # accents before the nucleus, and so on.
-    first_height: Prominence = 0.55,
-    restart_height: Prominence = 0.5,
+    first_height: Prominence = 0.33,
+    restart_height: Prominence = 0.28,
     middle_height: Prominence = 0.4,
     nucleus_height: Prominence = 0.5,
     focus_height: Prominence = 1.0,
     background_height: Prominence = 0.3,
-    alternation: Share = 0.28,
-    grid_step: Share = 0.17,
-    rank_step: Share = 0.085,
+    alternation: Share = 0.34,
+    grid_step: Share = 0.19,
+    rank_step: Share = 0.09,
     spread: Weight = 0.1,
     # These rules are gone, and their constants only warn.
     usage: Weight = 1.0,
