@@ -49,7 +49,7 @@ def melody(
     reset: _Height = 0.11,
     onset: Share = 0.0,
     # A H stands `least_accent` above the baseline, and `accent` more at full prominence.
-    least_accent: _Height = 0.01,
+    least_accent: _Height = 0.03,
     accent: _Height = 0.52,
     curve: Annotated[float, Range(0.2, 5, "the power of prominence")] = 1.3,
     downstep: Share = 0.76,
