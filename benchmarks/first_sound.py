@@ -1,9 +1,12 @@
 """Time from a reply's first token to its first samples, for Topline and Piper in one run.
 
-    python -m benchmarks.first_sound [--tokens-per-s 30] [--repeats 3]
+    OMP_NUM_THREADS=1 python -m benchmarks.first_sound [--tokens-per-s 30] [--repeats 3]
 
 A token is a word or a mark. Piper takes no pieces, so it is given the first sentence the moment
 that its stop arrives. The systems take turns on each reply, in a process that is already warm.
+
+Each works on one core. The clock counts CPU time and skips ahead to each token's arrival, so a busy
+machine slows all alike.
 """
 
 import argparse
@@ -40,24 +43,27 @@ _TOKEN = re.compile(r"\s*(?:[\w']+|\S)")
 
 def first_sound(speak: Speak, reply: str, tokens_per_s: float | None) -> tuple[float, int]:
     """The seconds, and the tokens drawn. With no rate, the whole reply is at hand."""
-    drawn, start_s = 0, time.perf_counter()
+    drawn, start_s = 0, time.process_time()
 
     def arriving(rate: float) -> Iterator[str]:
-        nonlocal drawn
+        nonlocal drawn, start_s
         for token in _TOKEN.findall(reply):
-            time.sleep(max(start_s + drawn / rate - time.perf_counter(), 0))
+            start_s = min(start_s, time.process_time() - drawn / rate)
             drawn += 1
             yield token
 
     next(iter(speak(arriving(tokens_per_s) if tokens_per_s else [reply])))
-    return time.perf_counter() - start_s, drawn
+    return time.process_time() - start_s, drawn
 
 
 def piper() -> Speak:
     model = piper_model()
+    import onnxruntime
     from piper import PiperVoice
 
-    voice = PiperVoice.load(model)
+    voice, options = PiperVoice.load(model), onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    voice.session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
 
     def speak(pieces: Iterable[str]) -> Iterable[object]:
         text = ""
