@@ -66,7 +66,10 @@ def drawn_after(earlier: Sentence, later: Sentence, draw: Stage) -> Sentence:
     assert whole.f0 is not None
     hz = whole.f0.hz[frames:]
     if earlier.f0 is not None and _is_one_voice(earlier.words[-1], later.words[0]):
-        hz = _glided(hz, earlier.f0.hz)
+        # The earlier part was drawn by itself. Its level holds at first, and the end is the rules'.
+        pairs = zip(earlier.words, whole.words, strict=False)
+        level = median([a.f0_hz / b.f0_hz for a, b in pairs if a.f0_hz and b.f0_hz] or [1.0])
+        hz = _glided(hz * level ** np.linspace(1, 0, len(hz)), earlier.f0.hz)
     hz.flags.writeable = False
     guides = {name: line[frames:] for name, line in whole.f0.guides.items()}
     f0 = Contour(later.start_s, F0_STEP_S, hz, guides)
@@ -86,7 +89,7 @@ def _is_one_voice(last: Word, first: Word) -> bool:
 def _glided(hz: Floats, heard_hz: Floats) -> Floats:
     spoken, heard = np.flatnonzero(hz), np.flatnonzero(heard_hz)
     if not len(spoken) or not len(heard):
-        return hz
+        return hz.round(1)
     passed = np.clip((np.arange(len(hz)) - spoken[0]) * F0_STEP_S / GLIDE_S, 0, 1)
     share = (1 + np.cos(np.pi * passed)) / 2
     last_hz = heard_hz[heard[-1]]

@@ -101,6 +101,12 @@ def _merit(words: Sequence[Word], stop: int) -> float:
         return 0
     if last.punctuation:
         return 3
+    if following.key in ("to", "and") and any(
+        word.key in ("from", "between") for word in words[max(stop - 4, 0) : stop]
+    ):
+        return 0.2  # within a range
+    if following.pos == "CCONJ" and last.pos == "PRON":
+        return 0.2  # "you or somebody else"
     if following.pos in ("CCONJ", "SCONJ") or following.key in ("that", "who", "so"):
         return 3 if last.pos != "VERB" else 2
     if following.key == "of" or following.dep == "compound:prt":

@@ -77,16 +77,12 @@ class Blocks:
                 yield from self._line()
             if not source.resume():
                 break
-            previous = self._previous
-            yield from self._boundary(source.offset, releases=True, is_flush=True)
-            if ends_in_comma(previous):
-                self._previous = previous
-                yield from self._line_end()
+            yield from self._flush()
         yield from self._inline.finish()
         self._margins.report("the text")
 
     def _start_paragraph(self) -> None:
-        self._previous: str = ""
+        self._previous = ""
         """The last line of the paragraph, cut to its end if it is long."""
         self._width = self._quote_depth = 0
         self._begins_block = True
@@ -167,6 +163,14 @@ class Blocks:
             yield from self._boundary(start, releases=True)
         asides.skip_element(source, self._segments.aside)
         yield from self._line_end()
+
+    def _flush(self) -> Iterator[Scanned]:
+        """After a comma, the line goes on."""
+        previous = self._previous
+        yield from self._boundary(self._source.offset, releases=True, is_flush=True)
+        if ends_in_comma(previous):
+            self._previous = previous
+            yield from self._line_end()
 
     def _line_end(self) -> Iterator[Scanned]:
         """Pass over the end of a line that was broken off, which is no blank line."""
