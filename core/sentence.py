@@ -110,9 +110,11 @@ class Setting(NamedTuple):
     """What a parsed sentence is to be labelled within."""
 
     whole: "Sentence"
-    """All that has come of it, after the other speaker's words if it answers any."""
+    """All that has come of it."""
     start: int
     """Where its own words begin in that."""
+    heard: tuple[tuple["Word", ...], ...] = ()
+    """The other speaker's sentences, if it answers any."""
 
 
 class Checksums(NamedTuple):

@@ -78,7 +78,12 @@ def in_setting(sentence: Sentence, label: Callable[[Sentence], Sentence]) -> Sen
     """A sentence with the labels that its words get among all that is known round them."""
     if sentence.setting is None:
         return label(sentence)
-    whole, start = sentence.setting
+    whole, start, heard = sentence.setting
+    previous = sentence.previous
+    if start and previous and previous[-1][-1].request.runs_on:  # its own start, which `whole` has
+        previous = previous[:-1]
+    opens = whole.opens_paragraph and not heard
+    whole = whole.replace(previous=(*heard, *previous), opens_paragraph=opens)
     own = slice(start, start + len(sentence.words))
     words = list(whole.words)
     words[own] = map(_placed_as, sentence.words, words[own])

@@ -98,9 +98,8 @@ def _is_reply(previous: Sequence[Sequence[Word]]) -> bool:
 
 
 def _answering(sentence: Sentence, turn: LastTurn) -> Sentence:
-    whole, start = sentence.setting or Setting(sentence, 0)
-    heard = whole.replace(previous=(*turn, *whole.previous), opens_paragraph=False)
-    return sentence.replace(setting=Setting(heard, start))
+    setting = sentence.setting or Setting(sentence, 0)
+    return sentence.replace(setting=setting._replace(heard=turn))
 
 
 def _growing_batches(sentences: sources.Written) -> Iterator[list[Sentence]]:
