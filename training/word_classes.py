@@ -1,4 +1,4 @@
-"""Derive the open word classes from WordNet.
+"""Derive the open word classes, and the vocabulary that checks the parse, from WordNet.
 
     python -m training.word_classes [--wordnet FOLDER]
 
@@ -7,15 +7,17 @@ This needs WordNet 3.0's database files, as Debian's `wordnet-base` installs the
 
 import argparse
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Mapping
 from pathlib import Path
 
 from topline.core.files import write_text
 from topline.frontend.syntax.classes import DERIVED
+from topline.frontend.syntax.vocabulary import VOCABULARY
+from topline.lexicon.dictionary import look_up
 from training.alternatives import Part
 from training.parser.wordnet import DEBIAN_FOLDER
 
-HEADER = "# Open word classes, from WordNet 3.0 by training.word_classes. Edit classes.txt instead."
+HEADER = "# From WordNet 3.0, by training.word_classes. Make changes in classes.txt."
 
 # Each class is what lies under some synsets, as lemma.sense, less what lies under those after a
 # minus. A word belongs if that is among so many of its commonest senses.
@@ -37,7 +39,7 @@ NOUNS = {
     "room": (1, "room.1"),
     "place": (1, "room.1 building.1 housing.1 geographical_area.1 district.1"),
     "institution": (1, "organization.1"),
-    "container": (1, "container.1 -wheeled_vehicle.1"),
+    "undertaking": (1, "discussion.2 plan.1 agreement.1 undertaking.1 attempt.1"),
     "machine": (2, "machine.1 appliance.2 electronic_equipment.1 mechanical_device.1"),
 }
 VERBS_OF_SAYING = "utter.2 talk.2 shout.2 ask.1 answer.1 complain.1 laugh.1 note.1 admit.1"
@@ -45,6 +47,8 @@ VERBS_OF_SAYING = "utter.2 talk.2 shout.2 ask.1 answer.1 complain.1 laugh.1 note
 CHANGE_AND_WEATHER, CONTACT_AND_MOTION = (30, 43), (35, 38)
 # The verb frames "Something ----s" and "Somebody ----s".
 OF_A_THING, OF_A_PERSON = 1, 2
+ANIMALS_AND_PLANTS = (5, 20)
+"""The files of nouns whose thousands of pairs are the names of species."""
 MACHINE_SENSES = 3
 """A word that is a machine in one of so many senses is no person: "printer", "monitor"."""
 
@@ -72,26 +76,68 @@ def event_verbs(verbs: Part) -> set[str]:
     return verbs.words(happenings, 1) | under(verbs, "sound.2 flow.2 leak.2", 1)
 
 
-def lines(folder: Path) -> Iterator[str]:
-    nouns, verbs = Part(folder, "noun"), Part(folder, "verb")
+def open_classes(nouns: Part, verbs: Part) -> dict[str, set[str]]:
     found = {name: under(nouns, roots, senses) for name, (senses, roots) in NOUNS.items()}
     found["person"] -= under(nouns, NOUNS["machine"][1], MACHINE_SENSES)
     found["machine"] -= found["person"] | found["animal"]
     classes = {f"{name} (nouns)": words for name, words in found.items()}
     classes["verb-of-saying (verbs)"] = under(verbs, VERBS_OF_SAYING, 1)
     classes["event-verb (verbs)"] = event_verbs(verbs)
-    for name, words in classes.items():
-        yield textwrap.fill(f"{name}: {' '.join(sorted(words))}", 100, subsequent_indent="    ")
+    return classes
+
+
+def ordinary(part: Part) -> set[str]:
+    """The words whose commonest sense is written in lower case, and which we can pronounce."""
+    return {
+        key
+        for key, (offset, *_) in part.senses.items()
+        if key.isalpha() and len(key) > 2 and key in part.synsets[offset].lemmas and look_up(key)
+    }
+
+
+def vocabulary(folder: Path, nouns: Part, verbs: Part) -> dict[str, set[str]]:
+    common, adjectives = ordinary(nouns), ordinary(Part(folder, "adj"))
+    pairs = {
+        lemma
+        for lemma, (offset, *_) in nouns.senses.items()
+        for first, _, second in [lemma.partition("_")]
+        if second in common
+        and (first in common or (first.endswith("ing") and first.isalpha()))
+        and (first not in adjectives or first.endswith("ing"))
+        and nouns.synsets[offset].file not in ANIMALS_AND_PLANTS
+    }
+    actions, adverbs = ordinary(verbs), ordinary(Part(folder, "adv"))
+    lemmas = (lemma for synset in nouns.synsets.values() for lemma in synset.lemmas)
+    acronyms = {lemma.lower() for lemma in lemmas if lemma.isupper() and lemma.isalpha()}
+    return {
+        "noun": common,
+        "verb": actions,
+        "adjective": adjectives,
+        "adverb": adverbs,
+        "artifact": under(nouns, "artifact.1", 2),
+        "activity": {key for key in under(nouns, "act.2", 1) if key.endswith("ing")},
+        "acronym": set(filter(look_up, acronyms)) - actions - adjectives - adverbs,
+        "pair": pairs,
+    }
+
+
+def write(classes: Mapping[str, set[str]], path: Path) -> None:
+    lines = (f"{name}: {' '.join(sorted(words))}" for name, words in classes.items())
+    filled = (
+        textwrap.fill(x, 100, subsequent_indent="    ", break_on_hyphens=False) for x in lines
+    )
+    write_text(path, "\n".join([HEADER, *filled, ""]))
+    print(f"{sum(map(len, classes.values())):,} words written to {path}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Derive the open word classes from WordNet.")
     parser.add_argument("--wordnet", type=Path, default=DEBIAN_FOLDER, metavar="FOLDER")
-    parser.add_argument("--output", type=Path, default=DERIVED, metavar="FILE")
+    parser.add_argument("--output", type=Path, default=DERIVED.parent, metavar="FOLDER")
     arguments = parser.parse_args()
-    found = list(lines(arguments.wordnet))
-    write_text(arguments.output, "\n".join([HEADER, *found, ""]))
-    print(f"{len(found)} classes written to {arguments.output}")
+    nouns, verbs = Part(arguments.wordnet, "noun"), Part(arguments.wordnet, "verb")
+    write(open_classes(nouns, verbs), arguments.output / DERIVED.name)
+    write(vocabulary(arguments.wordnet, nouns, verbs), arguments.output / VOCABULARY.name)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from topline.core.errors import InputError
 from topline.core.sentence import Sentence, Setting, Word
 from topline.frontend.discourse import transcripts
-from topline.frontend.discourse.sequence import REMEMBERED_SENTENCES, after, as_heard
+from topline.frontend.discourse.sequence import REMEMBERED_SENTENCES, after
 from topline.frontend.parser.annotate import annotate
 from topline.frontend.parser.garden_paths import restore_subject
 from topline.frontend.parser.parsing import Parser
@@ -83,7 +83,7 @@ class Parsing:
         if transcripts.is_unpunctuated(context):
             lines = "\n\n".join(map(transcripts.tidied, context.splitlines()))
             context = " ".join(map(transcripts.punctuated, self._overheard(lines)))
-        return tuple(as_heard(sentence.words) for sentence in self._overheard(context))
+        return tuple(sentence.words for sentence in self._overheard(context))
 
     def _overheard(self, text: str) -> Iterable[Sentence]:
         try:

@@ -3,6 +3,8 @@
 Parsers err on short sentences, so the answers go by words and their order before they go by arcs.
 """
 
+from itertools import pairwise
+
 from topline.frontend.discourse.history import History
 from topline.frontend.syntax.classes import are_a, is_a, members
 from topline.frontend.syntax.word_classes import BE, NOUNS, is_be, is_wh
@@ -15,7 +17,9 @@ DETERMINERS, INDEFINITES = members("determiner"), members("indefinite")
 CONJUNCTIONS = members("conjunction")
 
 _SHORT_CLAUSE = 11
-"""Words. In a longer clause, as in a book's, readers accent the last words whatever they are."""
+"""Words, a number being one. In a longer clause, readers accent whatever words are last."""
+_SHORT_SENTENCE = 24
+"""Words. So they do at the end of a longer sentence."""
 _CONTRACTED = ("'s", "'re", "'m", "'ve", "'ll", "'d")
 
 
@@ -82,10 +86,12 @@ class Clause:
 
     def is_short(self, last: int) -> bool:
         """Whether a word ends a simple clause of the length that is usual in talk."""
-        return last - self.opening(last) < _SHORT_CLAUSE
+        said = self.words[self.opening(last) : last + 1]
+        digits = sum(one.pos == other.pos == "NUM" for one, other in pairwise(said))
+        return len(said) - digits <= _SHORT_CLAUSE
 
     def is_in_talk(self, last: int) -> bool:
-        return self.closes and self.is_short(last)
+        return self.closes and self.is_short(last) and len(self.words) <= _SHORT_SENTENCE
 
     def has_news_before(self, index: int) -> bool:
         """Whether some earlier word of the simple clause could bear the nucleus instead."""

@@ -1,17 +1,20 @@
 """A sentence's words, after those that were said just before it."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import takewhile
 
 from topline.core.sentence import Sentence, Word
 from topline.frontend.syntax.classes import is_a
 from topline.frontend.syntax.clauses import clauses, stretches
+from topline.frontend.syntax.compounds import weak_parts
 from topline.frontend.syntax.stems import is_past, lexeme
 from topline.frontend.syntax.word_classes import is_person
 
 RECENT_WORDS = 20
 """What was said no more than this many words ago has just been said."""
 
+SPEAKER, HEARER = "I", "you"
 ATTRIBUTES = frozenset({"amod", "compound", "nummod", "nmod:poss"})
 
 _ECHO_WORDS = 3
@@ -20,7 +23,19 @@ _GIVEN_CLASSES = frozenset({"NOUN", "PROPN", "VERB", "ADJ"})
 _FINITE = ("VBZ", "VBD", "VBP")
 _MOST_MODIFIERS = 4
 _ANAPHORS = frozenset("he she it they him her them his its their".split())
-_SPEAKERS = frozenset("i me my we us our you your".split())
+_PERSONS = {
+    form: person
+    for person, forms in {
+        SPEAKER: "i me my we us our",
+        HEARER: "you your",
+        "he": "he him his",
+        "she": "she her",
+        "they": "they them their",
+    }.items()
+    for form in forms.split()
+}
+_SHORT_LINE = 14
+"""Words. A paragraph that opens with no more may be a line of dialogue."""
 
 
 class History:
@@ -31,9 +46,11 @@ class History:
         self.clause_of: list[range] = []
         """For each word, the clause that it is in."""
         self._asked: list[bool] = []
-        for words in (*_fresh(sentence), sentence.words):
+        self._by_another: list[bool] = []
+        for words, by_another in (*_fresh(sentence), (sentence.words, False)):
             self.start = len(self.words)
             self._add(words)
+            self._by_another += [by_another] * len(words)
         self.keys = [word.text.lower() for word in self.words]
         self.stems = [lexeme(word) for word in self.words]
         self.mentions: dict[int, list[int]] = {}
@@ -52,11 +69,28 @@ class History:
         }
         """The same for the words that this makes given, by their index in the sentence."""
 
+    @cached_property
+    def weak(self) -> set[int]:
+        """The second parts of the sentence's compounds, by their index in it."""
+        return weak_parts(self.words[self.start :])
+
+    def is_by_another(self, index: int) -> bool:
+        """Whether the word was said by somebody other than the sentence's speaker."""
+        return self._by_another[index]
+
+    def person(self, index: int) -> str:
+        """Whom a pronoun names, as the sentence's speaker would: another's "you" is "I"."""
+        person = _PERSONS.get(self.keys[index].partition("'")[0], "")
+        swapped = {SPEAKER: HEARER, HEARER: SPEAKER} if self._by_another[index] else {}
+        return swapped.get(person, person)
+
     def are_same(self, here: int, there: int) -> bool:
         """The same word, or a pronoun that may well stand for the earlier one."""
         now, then = (self.keys[index].partition("'")[0] for index in (here, there))
-        if now in _SPEAKERS and then in _SPEAKERS and self.is_asked(there):
-            return self.is_asked(here) == (now == then)
+        if {self.person(here), self.person(there)} <= {SPEAKER, HEARER}:
+            # A new paragraph may have the same speaker, but an answer has not.
+            unsure = now == then and (now == "we" or not self.is_asked(there))
+            return unsure or self.person(here) == self.person(there)
         if self.stems[here] == self.stems[there]:
             return True
         return now in _ANAPHORS and self.words[there].pos in ("NOUN", "PROPN")
@@ -133,15 +167,34 @@ def _lacks_its_verb(words: Sequence[Word]) -> bool:
     return len(words) == 3 and is_a(words[0], "determiner") and is_person(words[1])
 
 
-def _fresh(sentence: Sentence) -> list[tuple[Word, ...]]:
-    """A new paragraph starts afresh, unless it answers a question or a speaker."""
-    if not sentence.previous:
+def _fresh(sentence: Sentence) -> list[tuple[Sequence[Word], bool]]:
+    """The sentences that were just said, each with whether another speaker said it.
+
+    The speaker changes with the paragraph or after a context, between two quotations, and after a
+    question. Speech answers speech, whatever a narrator has said in between.
+    """
+    if not sentence.previous or (sentence.opens_paragraph and not _may_reply(sentence)):
         return []
-    last = sentence.previous[-1]
-    if sentence.opens_paragraph:
-        return [last] if last[-1].quoted or "?" in last[-1].punctuation else []
-    fresh: list[tuple[Word, ...]] = []
-    for words in reversed(sentence.previous):
-        if sum(map(len, fresh)) < RECENT_WORDS:
-            fresh.insert(0, words)
+    fresh: list[tuple[Sequence[Word], bool]] = []
+    later, said, by_another, changes = sentence.words, 0, False, False
+    is_dialogue = later[0].quoted and any(w.quoted for words in sentence.previous for w in words)
+    opened = 0 if sentence.opens_paragraph else sentence.place
+    for back, whole in enumerate(reversed(sentence.previous)):
+        changes = changes or back == opened
+        words = tuple(word for word in whole if word.quoted) if is_dialogue else whole
+        if words and said < RECENT_WORDS:
+            answered = "?" in words[-1].punctuation and "?" not in later[-1].punctuation
+            handed_on = '"' in whole[-1].punctuation and '"' in later[0].opening
+            by_another ^= changes or handed_on or (answered and not is_dialogue)
+            fresh.insert(0, (words, by_another))
+            later, said, changes = words, said + len(words), False
     return fresh
+
+
+def _may_reply(sentence: Sentence) -> bool:
+    """Any other new paragraph starts afresh, as does one after a heading or an item."""
+    last = sentence.previous[-1]
+    if any(word.quoted for word in last) or "?" in last[-1].punctuation:
+        return True
+    is_line = len(sentence.words) <= _SHORT_LINE or sentence.words[0].quoted
+    return is_line and bool(last[-1].punctuation.strip(":)"))

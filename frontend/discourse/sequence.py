@@ -4,18 +4,9 @@ from collections.abc import Sequence
 
 from topline.core.sentence import Sentence, Turn, Word
 from topline.frontend.syntax.classes import is_a
-from topline.frontend.syntax.clauses import stretches
 from topline.frontend.syntax.tails import REPORT, tails
 
 REMEMBERED_SENTENCES = 5
-
-_FIRST_PERSON = "I I'm I've I'll I'd my mine myself".split()
-_SECOND_PERSON = "you you're you've you'll you'd your yours yourself".split()
-_TURNED = {"me": "you"} | {
-    said.lower(): heard
-    for pair in zip(_FIRST_PERSON, _SECOND_PERSON, strict=True)
-    for said, heard in (pair, pair[::-1])
-}
 
 
 def after(before: Sentence | None, sentence: Sentence) -> Sentence:
@@ -35,21 +26,6 @@ def remembering(before: Sentence | None, sentence: Sentence) -> Sentence:
     if before is None:
         return sentence
     return sentence.replace(previous=(*before.previous, before.words)[-REMEMBERED_SENTENCES:])
-
-
-def as_heard(words: Sequence[Word]) -> tuple[Word, ...]:
-    """Another speaker's sentence with "I" and "you" as the one who replies would use them.
-
-    A question stays as it is, since the rules know that its answer turns them round.
-    """
-    heard = list(words)
-    for stretch in stretches(words):
-        if "?" not in words[stretch[-1]].punctuation:
-            for index in (i for i in stretch if words[i].key in _TURNED and not words[i].quoted):
-                word = words[index]
-                is_object = word.key == "you" and not word.dep.startswith("nsubj")
-                heard[index] = word.replace(text="me" if is_object else _TURNED[word.key])
-    return tuple(heard)
 
 
 def _speaker(words: Sequence[Word]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from topline.core.markup import Request
 from topline.core.sentence import Word
-from topline.frontend.normalise import Spoken, Token
+from topline.frontend.normalise import Token
 from topline.frontend.reading.cleaning import Cleaned
 from topline.frontend.reading.punctuation import Nesting
 from topline.frontend.reading.source import Source, shown
@@ -18,13 +18,6 @@ _NOTHING = Request()
 _BLANK = Word("")
 _PLAIN = re.compile("[A-Za-z0-9]")
 _CAPITALS = re.compile("[A-Z]{2}")
-_STRESSED = frozenset(
-    """ALL ALWAYS ANY ARE BOTH CAN CAN'T CANNOT COULD DID DIDN'T DO DOES DOESN'T DON'T EVER EVERY
-    HAD HAS HAVE HE HER HERE HIM HIS IS ISN'T ME MINE MUST MY NEVER NO NOT NOTHING NOW ONLY OUR
-    QUITE REALLY SHE SHOULD SO THAT THEIR THEM THERE THESE THEY THIS TOO VERY WAS WE WERE WHAT WHY
-    WILL WON'T WOULD YOU YOUR YOURS""".split()
-)
-"""Words that are never names or initialisms, so that their capitals can only be for stress."""
 _NAMED_SYMBOLS = 5
 _WORD_CLASSES = {"nn": "noun", "jj": "adj", "vb": "verb", "vbd": "past", "vbn": "past"}
 _SCRIPTS = {"CJK": "Chinese (Han)", "HANGUL": "Korean (Hangul)"}
@@ -49,9 +42,6 @@ def make_words(
         origin = origins[start]
         if origins[end - 1] is not origin:  # un*believ*able
             origin = next((o for o in origins[start:end] if o.style.emphasis), origin)
-        style = origin.style
-        if not style.emphasis and _is_stressed_by_capitals(text, start, end, spoken[0]):
-            style = style.replace(emphasis="moderate")
         span = cleaned.starts[start], cleaned.ends[end - 1]
         if words and words[-1].span != span and words[-1].span[1] > span[0]:
             span = _shared_span(words, span)
@@ -69,7 +59,7 @@ def make_words(
                     opening=opening,
                     quoted=nesting.quoted,
                     bracketed=nesting.bracketed,
-                    style=style,
+                    style=origin.style,
                     request=request,
                 )
             )
@@ -84,15 +74,6 @@ def _shared_span(words: list[Word], span: tuple[int, int]) -> tuple[int, int]:
     shared = last[0], span[1]
     words[:] = [word.replace(span=shared) if word.span == last else word for word in words]
     return shared
-
-
-def _is_stressed_by_capitals(text: str, start: int, end: int, spoken: Spoken) -> bool:
-    """Whether a small word stands alone in capitals, as in "I did NOT say so"."""
-    if text[start:end] not in _STRESSED or spoken.phones:
-        return False
-    near = text[max(0, start - 40) : start].split()[-2:] + text[end : end + 40].split()[:2]
-    is_among_small = any(chunk[0].islower() for chunk in near)
-    return is_among_small and not any(_CAPITALS.search(chunk) for chunk in near)
 
 
 def _sense(roles: str, word: str, source: Source) -> str | None:

@@ -24,16 +24,21 @@ _HEADING = re.compile(r"^([\w-]+)(?: \((noun|verb)s\))?:", re.MULTILINE)
 
 class WordClass(NamedTuple):
     members: frozenset[str]
-    """In lower case. A verb and its particle are joined by "_"."""
+    """In lower case. Two words are joined by "_": a verb and its particle, or a noun's parts."""
     part: str = ""
     """NOUN or VERB, if a member stands for all its inflections as one."""
 
     def holds(self, key: str) -> bool:
         if key in self.members or not self.part:
             return key in self.members
-        first, joint, particle = key.partition("_")
-        forms = spellings(stem(first, self.part), self.part)
-        return any(form + joint + particle in self.members for form in forms)
+        if self.part == "VERB":
+            before, (head, joint, rest) = "", key.partition("_")
+            after = joint + rest
+        else:
+            (rest, joint, head), after = key.rpartition("_"), ""
+            before = rest + joint
+        forms = spellings(stem(head, self.part), self.part)
+        return any(before + form + after in self.members for form in forms)
 
 
 def parse_classes(text: str) -> Iterator[tuple[str, WordClass]]:
@@ -76,7 +81,7 @@ def is_a(word: Word, *names: str) -> bool:
     return not (classes_of(word.key).isdisjoint(names) and word.extra_classes.isdisjoint(names))
 
 
-def are_a(verb: Word, particle: Word, name: str) -> bool:
-    """Whether a verb and its particle are in a class together, as "go_out" is."""
-    pair = f"{verb.key}_{particle.key}"
-    return bundled_classes()[name].holds(pair) or name in particle.extra_classes
+def are_a(first: Word, second: Word, name: str) -> bool:
+    """Whether two words are in a class together, as "go_out" is."""
+    pair = f"{first.key}_{second.key}"
+    return bundled_classes()[name].holds(pair) or name in second.extra_classes

@@ -1,152 +1,205 @@
-"""Which noun-noun pairs take compound stress ("INK stain") and which do not ("silver RING")."""
+"""Which pairs of nouns take compound stress ("INK stain") and which do not ("silver RING").
+
+The first noun has the stress, unless it tells what the second is made of, where or when it is, or
+what else it is, or unless it is a name. Some heads are weak after any noun, as if they were
+suffixes. Each of these kinds is a word class.
+"""
 
 from collections.abc import Sequence
 
 from topline.core.sentence import Word
-from topline.frontend.syntax.classes import is_a
+from topline.frontend.syntax.classes import are_a, is_a
+from topline.frontend.syntax.genders import gender_of
+from topline.frontend.syntax.vocabulary import can_be, is_entry
+from topline.frontend.syntax.word_classes import NOUNS, is_be
 
-_MADE_THINGS = frozenset("bag box bottle pot pan knife card cards bar line".split())
-# A first noun that names a material, a place, a time or a rank leaves the stress on the right.
-_RIGHT_STRESSING = frozenset(
+_FINITE = ("VBZ", "VBD", "VBP", "MD")
+_MAY_BE_NOUNS = NOUNS | {"ADJ", "VERB", "X"}
+_TIMES = ("day", "near-day", "month", "season", "holiday", "part-of-day")
+
+
+def weak_parts(words: Sequence[Word]) -> set[int]:
+    """The words that give up their stress to the noun before them.
+
+    Of three nouns, the second keeps it if it belongs with the third: "a student BUS pass".
     """
-    beef cheese cherry chicken chocolate ham lemon mushroom pork potato strawberry tomato vanilla
-    back bottom city corner country county front garden government home household kitchen left
-    middle office rear right side state top town university village world
-    bathroom bedroom cabin campus cellar church college cottage family hall hotel library mountain
-    palace parlor parlour north south east west
-    afternoon autumn childhood christmas evening future january february march april may june july
-    august september october november december midnight morning spring summer winter weekend
-    monday tuesday wednesday thursday friday saturday sunday tomorrow yesterday
-    baby chief fellow giant head key master model toy woman amateur assistant deputy lady
-    bacon lamb raspberry tuna turkey vegetable ground basement attic garage
-    twin surprise luxury
-    half quarter minimum maximum standard quality record
-    """.split()
-)
-# Second nouns that stay weak even in a name, and even after the nouns above.
-_WEAK_HEADS = frozenset(
-    """street man men people thing things time room rooms company store shop factory industry
-    business maker juice cake card cards mill party present presents holiday holidays teacher
-    lesson lessons class book books ticket tickets station stop club team match game bag box bottle
-    pot pan knife paper centre center machine worker workers agent officer office hours market
-    opener cutter holder dealer service system number line room tree trees farm mine bar""".split()
-)
-_STRONG_HEADS = frozenset(
-    """avenue road lane square pie pudding salad soup sauce stew morning afternoon evening night
-    general drive crescent terrace gardens boulevard circus sandwich sandwiches tart crumble curry
-    casserole omelette omelet science engineering""".split()
-)
-# Compounds that a parse does not reveal, or that go against the lists above.
-_SET_COMPOUNDS = frozenset(
-    tuple(pair.split("-"))
-    for pair in """
-    high-school high-chair hot-dog hot-tub grand-child blue-jay middle-school primary-school
-    elementary-school nursery-school medical-school medical-center solar-system nervous-system
-    immune-system real-estate dental-floss mental-hospital polar-bear postal-service
-    boarding-house boarding-pass boarding-school dining-room dining-table drawing-room
-    dressing-gown dressing-room driving-license fishing-rod frying-pan living-room looking-glass
-    operating-system parking-lot parking-space rocking-chair sewing-machine shopping-bag
-    shopping-cart shopping-center shopping-list sitting-room sleeping-bag starting-point
-    steering-wheel swimming-pool turning-point waiting-list waiting-room walking-stick
-    washing-machine writing-desk paper-clip gold-mine gold-rush steel-worker christmas-tree
-    christmas-present office-building office-hours side-effect key-ring baby-carriage home-page
-    post-office phone-call phone-number credit-card fire-engine driving-licence ice-cream light-bulb
-    light-switch light-fitting magic-trick
-    square-dance orange-juice orange-peel
-    secondary-school grammar-school public-school social-worker social-life private-life
-    english-teacher french-teacher german-teacher spanish-teacher english-lesson french-lesson
-    german-lesson spanish-lesson english-class french-class spanish-class science-teacher
-    dark-room black-bird green-house running-shoe running-track cold-cream big-shot
-    solar-panel tidal-wave dry-cleaner dry-cleaner's
-    back-pain side-street side-dish country-music state-school church-service mountain-bike
-    mountain-range family-name garden-centre paper-round chicken-pox key-word
-    head-cold record-player toy-box baby-food baby-clothes office-block summer-school
-    """.split()
-)
-# A participle that tells what its noun is doing leaves the stress on the right: "running WATER".
-_DOING = frozenset(
-    """running boiling burning falling rising setting growing living sleeping crying barking flying
-    shining smiling passing coming following leading missing remaining moving working dying
-    singing dancing floating rolling winding flowing melting ringing waiting opening closing
-    outstanding interesting amazing boring exciting charming surprising willing loving""".split()
-)
-_WHAT_FOR = frozenset(
-    """room machine pool bag glasses lesson lessons class shoes boots list table board test licence
-    license ticket space lot rod pan powder liquid paper card oil soda club hours time day party
-    trip gear suit costume trunks instructor teacher school centre center point pills pill lamp
-    conditions rink alley ground field range aid agent""".split()
-)
-_LETTING = frozenset(
-    """let lets letting make makes made making see sees saw seen hear hears heard watch watches
-    watched help helps helped feel feels felt have has had keep keeps kept get gets got""".split()
-)
-_DEGREES = frozenset("low high long short first second third full top last".split())
-_SET_NAMES = frozenset({("White", "House")})
-_FIRST_PARTS = frozenset(first.lower() for first, _ in _SET_COMPOUNDS | _SET_NAMES)
+    pairs = {index for index in range(1, len(words)) if _is_pair(words, index)}
 
+    def is_set(index: int) -> bool:
+        first, second = words[index - 1 : index + 1]
+        return _is_listed(first, second) or is_entry(first.key, second.key)
 
-def is_set_compound(first: Word, second: Word) -> bool:
-    """Whether two adjacent words are a listed compound, or a street's name, whatever the parse."""
-    key = second.key
-    if key == "street":
-        named = second.text == "Street" and (first.text[0].isupper() or first.content)
-        return named or first.pos == "PROPN"
-    return first.key in _FIRST_PARTS and (
-        (first.key, key) in _SET_COMPOUNDS
-        or (first.key, key.removesuffix("s")) in _SET_COMPOUNDS
-        or (first.text, second.text) in _SET_NAMES
-    )
-
-
-def is_sure_compound(first: Word, second: Word) -> bool:
-    """Whether a list vouches for a pair that `ends_compound` has found."""
-    return is_set_compound(first, second) or second.key in _WEAK_HEADS or second.key in _WHAT_FOR
+    weak = {
+        index
+        for index in pairs
+        if _stresses_first(words[index - 1], words[index]) and not _is_measure(words, index - 1)
+    }
+    return {i for i in weak if i + 1 not in weak or is_set(i) or not is_set(i + 1)}
 
 
 def is_left_stressed(modifier: Word, head: Word) -> bool:
-    """Whether the Compound Stress Rule puts the main stress on the modifier."""
-    if is_set_compound(modifier, head):
+    """Whether the Compound Stress Rule puts the main stress on a word's own modifier."""
+    nominal = head.pos in NOUNS and (modifier.pos in NOUNS or _is_gerund(modifier, head))
+    return _is_listed(modifier, head) or (nominal and _stresses_first(modifier, head))
+
+
+def _is_listed(first: Word, second: Word) -> bool:
+    """A compound that no rule would find, or a street's name, whatever the parse."""
+    if second.key == "street" and first.content:
+        return second.text == "Street" or first.pos == "PROPN"
+    if (first.text, second.text) == ("White", "House"):
         return True
-    if modifier.key.endswith("ing") and head.key in _WHAT_FOR and modifier.pos != "ADJ":
-        return modifier.dep in ("compound", "amod")
-    attributive = modifier.dep == "compound" or (modifier.dep == "amod" and modifier.pos == "NOUN")
-    if not attributive or modifier.pos not in ("NOUN", "PROPN", "VERB"):
+    return are_a(first, second, "compound")
+
+
+def _stresses_first(first: Word, second: Word) -> bool:
+    if _is_listed(first, second):
+        return True
+    if is_a(second, "strong-head"):
         return False
-    return _stresses_first(modifier, head)
+    if second.text.istitle() and first.text[0].isupper():
+        return _name_stresses_first(first, second)
+    if is_a(first, "material") and not is_a(second, "person", "dealing-head"):
+        return not can_be(second.key, "artifact") and not is_a(second, "shape")
+    if is_a(second, "weak-head", "dealing-head"):
+        return True
+    if is_a(first, *_TIMES) and first.key != "night":
+        return False
+    if _is_name(first) or is_a(second, "dish"):
+        return False
+    if is_a(second, "person") and is_a(first, "rank"):
+        return False
+    if is_a(second, "part") and not is_entry(first.key, second.key):
+        return False
+    return not is_a(first, "room", "setting", "grade")
 
 
-def ends_compound(words: Sequence[Word], index: int) -> bool:
-    """Whether a word is the weak second part of a compound, even if the parse has missed it."""
+def _name_stresses_first(first: Word, second: Word) -> bool:
+    """ "The PATENT Office" and "POLLING Day", but "Park AVENUE" and "Rose SMITH"."""
+    if is_a(second, "name-head") or is_a(first, "title") or gender_of(first.key):
+        return False
+    if is_a(second, "weak-name-head"):
+        return not is_a(first, "setting", "holiday") or second.key != "day"
+    ordinary = can_be(first.key, "noun") and can_be(second.key, "noun")
+    known = is_a(second, "weak-head", "dealing-head") or is_entry(first.key, second.key)
+    return ordinary and known and not is_a(first, "setting", "grade", *_TIMES)
+
+
+def _is_name(word: Word) -> bool:
+    return word.text[0].isupper() and word.pos == "PROPN" and not can_be(word.key, "noun")
+
+
+def _is_measure(words: Sequence[Word], index: int) -> bool:
+    """In "a ten dollar BILL", "1 cup SUGAR" and "a low-cost LOAN" it goes with the word before."""
+    if not index or words[index - 1].punctuation or _is_listed(*words[index : index + 2]):
+        return False
+    before, word = words[index - 1], words[index]
+    if before.pos == "NUM" or is_a(before, "fraction"):
+        counted = before.head == index and words[index + 1].tag != "NNS"
+        return counted or is_a(word, "measure", "time-unit")
+    joined = before.head == index or before.plain_span[1] + 1 == word.plain_span[0]
+    return joined and is_a(before, "degree") and is_a(word, "dimension")
+
+
+def _is_pair(words: Sequence[Word], index: int) -> bool:
+    """Whether a word is a noun with another that modifies it, even if the parse has missed that."""
     first, second = words[index - 1], words[index]
-    if not index or first.punctuation or second.opening:
+    if first.punctuation or second.opening or not (first.content or first.key[-1] == "s"):
         return False
-    if is_left_stressed(first, second):
-        return not _branches(words, index)
-    determined = index > 1 and words[index - 2].key in ("a", "an", "the", "my", "your", "his")
-    if determined and first.key.endswith("ing") and second.key in _WHAT_FOR:
-        return first.key not in _DOING or first.pos != "ADJ"
-    # "Check the weather forecast": only a few verbs take an object and then a bare infinitive.
-    if determined and first.dep == "obj" and second.tag in ("VB", "VBP", "VBN") and index > 2:
-        bare = not second.key.endswith(("ed", "en", "ne")) and second.pos == "VERB"
-        return bare and second.dep == "xcomp" and words[index - 3].key not in _LETTING
-    return False
+    if _is_listed(first, second):
+        return second.pos != "VERB" or _is_noun_after_all(words, index) or first.pos == "ADJ"
+    if second.key == "mine":
+        return first.pos in NOUNS and is_entry(first.key, "mine")
+    if first.pos not in _MAY_BE_NOUNS or second.pos not in _MAY_BE_NOUNS:
+        return False
+    if "'" in first.key or is_a(second, "near-day", "indefinite", "quantifier"):
+        return False
+    if is_a(first, "title") and second.text.istitle():
+        return False
+    is_verbal = first.pos not in NOUNS or first.dep == "amod" or is_a(first, "participle")
+    if first.key.endswith("ing") and is_verbal and can_be(first.key, "verb"):
+        return second.pos in NOUNS and _is_gerund(first, second) and _modifies(words, index - 1)
+    if second.pos in NOUNS and is_entry(first.key, second.key) and first.pos != "VERB":
+        return first.dep != "iobj"
+    if first.pos not in NOUNS or first.dep == "amod":
+        return second.pos in NOUNS and _is_modifier_after_all(words, index - 1)
+    if second.pos not in NOUNS:
+        return _is_noun_after_all(words, index)
+    if second.key in ("one", "ones") or (second.text.istitle() and first.text.islower()):
+        return False
+    is_result = is_a(second, "colour") and _is_determined(words, index - 1)
+    linked = first.dep == "compound" and (first.head or 0) >= index and not is_result
+    return (linked or _is_one_phrase(words, index)) and _may_be_noun(first) and _may_be_noun(second)
 
 
-def _branches(words: Sequence[Word], index: int) -> bool:
-    """In "a ten dollar BILL" and "a low-cost LOAN" the first noun belongs with the word before."""
-    if index < 2 or words[index - 2].head != index - 1:
-        return False
-    earlier, first = words[index - 2], words[index - 1]
-    measures = earlier.key in _DEGREES and not is_set_compound(earlier, first)
-    return earlier.pos == "NUM" or measures
+def _may_be_noun(word: Word) -> bool:
+    return can_be(word.key, "noun") or not can_be(word.key, "verb", "adjective", "adverb")
 
 
-def _stresses_first(modifier: Word, head: Word) -> bool:
-    if head.pos not in ("NOUN", "PROPN") or head.key in _STRONG_HEADS:
+def _is_determined(words: Sequence[Word], index: int) -> bool:
+    """Whether only adjectives lie between a word and an article or a possessive."""
+    while index > 1 and words[index - 1].pos == "ADJ":
+        index -= 1
+    before = words[index - 1]
+    return index > 0 and not before.punctuation and is_a(before, "article", "possessive")
+
+
+def _is_one_phrase(words: Sequence[Word], index: int) -> bool:
+    """Two nouns under one article, unless each has a part of its own: "gave the dog water"."""
+    first, second = words[index - 1], words[index]
+    apart = first.dep.startswith(("iobj", "obl")) or second.dep.startswith(("obl", "nsubj"))
+    apart = apart or can_be(second.key, "adjective")
+    return first.tag == second.tag == "NN" and not apart and _is_determined(words, index - 1)
+
+
+def _is_gerund(first: Word, second: Word) -> bool:
+    """ "A WALKING stick" is for walking, but "running WATER" and "a crying CHILD" do it."""
+    if not first.key.endswith("ing"):
         return False
-    if modifier.key in _DOING and (modifier.pos == "VERB" or head.key not in _WEAK_HEADS):
+    if is_a(first, "participle") or is_a(second, "person", "animal"):
+        return is_a(second, "purpose-head")
+    if is_a(second, "purpose-head") or is_entry(first.key, second.key):
+        return True
+    return first.pos == "VERB" and can_be(first.key, "activity") and can_be(second.key, "artifact")
+
+
+def _modifies(words: Sequence[Word], index: int) -> bool:
+    """In "she is drinking water" the word is a verb, since somebody does it."""
+    if words[index].dep in ("compound", "amod") or _is_determined(words, index):
+        return True
+    doers = (
+        is_a(word, "subject-pronoun", "person") or "'" in word.key or gender_of(word.key)
+        for word in words[max(index - 4, 0) : index]
+    )
+    entered = is_entry(words[index].key, words[index + 1].key)
+    return entered and index > 0 and is_be(words[index - 1]) and not any(doers)
+
+
+def _is_modifier_after_all(words: Sequence[Word], index: int) -> bool:
+    """A noun that the parser took for an adjective or a verb: "olive oil", "the dress code"."""
+    word, head = words[index], words[index + 1]
+    if word.text.isupper() and len(word.text) > 1:
+        return is_a(head, "weak-head") and not can_be(word.key, "adjective", "verb")
+    if word.pos == "VERB" and not (word.tag in ("VB", "VBP") and _is_determined(words, index)):
         return False
-    if head.key in _WEAK_HEADS and not (head.pos == modifier.pos == "PROPN"):
-        return not is_a(modifier, "material") or head.key not in _MADE_THINGS
-    stresses_right = modifier.key in _RIGHT_STRESSING or is_a(modifier, "material")
-    return head.pos == "NOUN" and modifier.pos != "PROPN" and not stresses_right
+    if not can_be(word.key, "noun") or word.text.istitle():
+        return False
+    if can_be(word.key, "adjective"):
+        return is_a(word, "food") and is_a(head, "weak-head", "dealing-head")
+    return word.tag not in ("JJR", "JJS")
+
+
+def _is_noun_after_all(words: Sequence[Word], index: int) -> bool:
+    """A noun that the parser took for a verb or an adjective: "check the weather forecast"."""
+    first, second = words[index - 1], words[index]
+    if first.tag != "NN" or not _is_determined(words, index - 1) or not can_be(second.key, "noun"):
+        return False
+    following = words[index + 1] if index + 1 < len(words) and not second.punctuation else None
+    if following and following.pos == "AUX" and following.tag in _FINITE:
+        return True
+    earlier = words[max(index - 5, 0) : index - 2]
+    if second.pos == "ADJ" or second.tag != "VB":
+        verbs = (w.pos in ("VERB", "AUX") for w in words if w is not second)
+        return second.tag != "VBG" and is_entry(first.key, second.key) and any(verbs)
+    # Only a few verbs take an object and then a bare infinitive.
+    return not any(is_a(word, "letting-verb") or word.pos == "AUX" for word in earlier[-2:])

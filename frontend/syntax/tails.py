@@ -62,11 +62,12 @@ _LONGEST_REPORT = 7
 def tails(words: Sequence[Word]) -> list[str | None]:
     """For each word of a parsed sentence, the kind of tail that it is in, or None.
 
-    A tail begins after a punctuation mark and ends at one, at the end of the sentence or within
-    it. It is never first, and belongs to the phrase of the words before it.
+    A tail begins after a punctuation mark and ends at one, unless it is a reporting clause that
+    goes on to tell more. It is never first, and belongs to the phrase of the words before it.
     """
     kinds: list[str | None] = [None] * len(words)
     for stretch in stretches(words)[1:]:
+        stretch = stretch[: _report_length(words, stretch)]
         if kind := _kind(words, stretch):
             kinds[stretch.start : stretch.stop] = [kind] * len(stretch)
     return kinds
@@ -76,7 +77,7 @@ def _kind(words: Sequence[Word], stretch: range) -> str | None:
     before, own = words[stretch.start - 1], words[stretch.start : stretch.stop]
     if len(own) > _LONGEST_REPORT or own[0].opening:
         return None
-    if _reports(before, own):
+    if _reports(before, own) or _names_a_source(words, stretch):
         return REPORT
     if before.punctuation != "," or (stretch.start == 1 and is_a(before, "lead-in")):
         return None
@@ -106,20 +107,53 @@ def _kind_after(words: Sequence[Word], stretch: range) -> str | None:
     return _kind(words, rest) if stretches(words)[-1] == rest else None
 
 
+def _report_length(words: Sequence[Word], stretch: range) -> int | None:
+    """Where news follows who spoke: "said Ann | to the WAITER", "she said | as she LEFT"."""
+    before, own = words[stretch.start - 1], words[stretch.start : stretch.stop]
+    if not _ends_speech(before, own[0]):
+        return None
+    for length, word in enumerate(own[2:5], 2):
+        rest = own[length + 1 :]
+        opens = word.pos == "SCONJ" or word.key in ("when", "while", "as", "to", "and")
+        if opens and any(each.pos in ("NOUN", "PROPN", "VERB") for each in rest):
+            return length if any(map(is_reporting_verb, own[:length])) else None
+    return None
+
+
+def _ends_speech(word: Word, following: Word) -> bool:
+    return word.quoted and '"' in word.punctuation and not following.quoted
+
+
+def _names_a_source(words: Sequence[Word], stretch: range) -> bool:
+    """Without quotation marks: "The plan, the minister said, is dead"."""
+    own, earlier = words[stretch.start : stretch.stop], words[: stretch.start]
+    *source, verb = own
+    if earlier[-1].punctuation != "," or verb.punctuation not in (",", ".") or verb.pos != "VERB":
+        return False
+    if not (source and is_a(verb, "verb-of-reporting") and is_reporting_verb(verb)):
+        return False
+    if any(word.pos in _NOT_NOMINAL for word in source):
+        return False
+    leads_in = words[0].pos in ("SCONJ", "ADP") or words[0].key == "when"
+    is_stated = any(word.pos in ("VERB", "AUX") for word in earlier) and not leads_in
+    goes_on = stretch.stop < len(words) and not words[stretch.stop].opening
+    return source[-1].pos in ("NOUN", "PROPN") and (is_stated or goes_on)
+
+
 def _reports(before: Word, own: Sequence[Word]) -> bool:
     """A speaker and a verb of saying, in either order; after a quotation, any verb."""
-    after_speech = before.quoted and '"' in before.punctuation and not own[0].quoted
+    after_speech = _ends_speech(before, own[0])
     if len(own) < 2 or own[0].pos in ("CCONJ", "SCONJ", "ADP", "PART") or own[0].tag == "VBG":
         return False
     if not after_speech and before.punctuation[-1] not in ",?!":
         return False
     verb = next((i for i, word in enumerate(own) if is_reporting_verb(word)), None)
     if verb is None:
-        finite = any(word.tag in ("VBD", "VBZ") for word in own[:3])
+        phrasal = own[-1].key in ("on", "in", "out", "back")  # "the tall stranger went on"
+        finite = any(word.tag in ("VBD", "VBZ") for word in own[: 3 + 2 * phrasal])
         return after_speech and finite and len(own) <= 6 and own[0].pos != "AUX"
     if after_speech:
         return verb <= 4
-    # Without quotation marks a speaker's name is apt to be news: "Prices will rise, analysts said".
     hearers = ("me", "us", "him", "her") if own[verb].key in ("told", "tells") else ()
     others = [word for word in own if word is not own[verb] and word.key not in hearers]
     speaker, *manner = others or own

@@ -8,6 +8,7 @@ from topline.core.sentence import Accent, Sentence, Word
 from topline.core.tones import ACCENTS
 from topline.frontend.syntax.focus import foci, is_emphasised
 from topline.prosody.accents.discourse.nucleus import gives_accent
+from topline.prosody.accents.emphasis import with_meant_emphasis
 from topline.prosody.accents.stress_shift import RULE as RHYTHM_RULE
 from topline.prosody.accents.stress_shift import shift_stress
 from topline.prosody.accents.targets import (
@@ -36,6 +37,7 @@ _REMEDY = (
 
 def assign_accents(sentence: Sentence, rule: Method, book: Rulebook) -> Sentence:
     """Give each word of a phrased and stressed sentence its accent."""
+    sentence, reread = with_meant_emphasis(sentence, book)
     accents = per_word(rule, sentence, _as_accent, _REMEDY)
     by_the_book = any(isinstance(accent, RuledAccent) for accent in accents)
     words = [
@@ -45,6 +47,9 @@ def assign_accents(sentence: Sentence, rule: Method, book: Rulebook) -> Sentence
     _apply_own_rules(sentence, words, book, decided=by_the_book)
     for phrase in sentence.phrases():
         _focus(words, phrase, book)
+    for index, id_ in reread.items():
+        own = words[index].rules
+        words[index] = words[index].replace(rules=own._replace(accents=(*own.accents, id_)))
     accented = sentence.replace(words=tuple(map(_requested, words)))
     return shift_stress(accented) if by_the_book and RHYTHM_RULE in book else accented
 

@@ -240,6 +240,9 @@ FEATURES = {
     "wh": _in_clause("is a question word", Clause.is_wh),
     "lexical": _in_clause("is a content word, but no auxiliary or negative", Clause.is_lexical),
     "given": _in_clause("has just been said", lambda clause, i: i in clause.given),
+    "weak-part": _in_clause(
+        "is the unstressed second part of a compound", lambda clause, i: i in clause.history.weak
+    ),
     "new-noun": _in_clause('is a noun without "the"', Clause.is_new_noun),
     "news-before": _in_clause("follows something new in its clause", Clause.has_news_before),
     "in-talk": _in_clause("is in a short clause that closes the sentence", Clause.is_in_talk),

@@ -9,19 +9,10 @@ from topline.frontend.discourse.clause import (
     SUBJECTS,
     Clause,
 )
-from topline.frontend.syntax.compounds import ends_compound, is_sure_compound
 from topline.frontend.syntax.word_classes import BE, NOUNS
 
 _AFTER_INFINITIVE = ("up", "off", "out", "in", "on", "back", "over", "after")
 _LONGEST_CLEFT = 11
-
-
-def compound(clause: Clause, last: int) -> int | None:
-    """An unlisted pair may be misparsed, and counts only at the close of a short clause."""
-    if last == clause.start or not ends_compound(clause.words, last):
-        return None
-    sure = is_sure_compound(clause.words[last - 1], clause.words[last])
-    return last if sure or clause.is_in_talk(last) else None
 
 
 def cleft(clause: Clause, last: int) -> int | None:
@@ -60,7 +51,12 @@ def _opens_cleft_clause(clause: Clause, first: int, joint: int) -> bool:
     lead = range(first, focus)
     if any(clause.pos(i) == "VERB" or clause.key(i) in ("so", "such") for i in lead):
         return False
-    if any(clause.words[i].tag in ("JJS", "RBS") or clause.key(i) == "one" for i in lead):
+    if any(clause.words[i].tag in ("JJS", "RBS") or clause.is_a(i, "selector") for i in lead):
+        return False
+    # A clause with much to say is no mere reminder: "It was the money he had saved for the TRIP".
+    news = sum(clause.is_lexical(i) and i not in clause.given for i in range(joint, clause.end + 1))
+    picks_a_subject = key == "who" or (key == "that" and clause.pos(joint + 1) in ("VERB", "AUX"))
+    if news > 1 + 2 * (picks_a_subject or clause.pos(focus) != "NOUN"):
         return False
     # "It was a day that nobody forgot" describes the day; only "who" makes a cleft of such a noun.
     return key == "who" or all(clause.key(i) not in ("a", "an") for i in lead)

@@ -14,13 +14,14 @@ from topline.frontend.discourse.history import ATTRIBUTES, History
 from topline.frontend.syntax.classes import is_a, members
 from topline.frontend.syntax.word_classes import NOUNS, is_negative, is_wh
 from topline.prosody.accents.discourse.parallels import small_word_contrasts
+from topline.prosody.accents.discourse.replies import ECHO, FOCUS, POLARITY, PRONOUN, points
 
 # The parts that a word can have in a contrast, by the ids of their rules.
-FOCUS = "contrast"
 PARALLEL = "alternative-modifier"
 ANTICIPATED = "contrast-to-come"
 SHARED = "shared-with-a-contrast"
-PARTS = (FOCUS, PARALLEL, ANTICIPATED, SHARED)
+FRAME = "parallel-clause"
+PARTS = (FOCUS, PARALLEL, FRAME, ANTICIPATED, SHARED, POLARITY, PRONOUN, ECHO)
 
 _CORRECTING = members("correcting-word")
 _ALWAYS_ALTERNATIVES = frozenset({"another", "other", "different", "own"})
@@ -49,6 +50,9 @@ def contrasts(history: History, sought: Container[str] = PARTS) -> dict[int, str
                 for pair in pairs:
                     note(pair, FOCUS)
                 break
+            if FRAME in sought and (subjects := _parallel_subjects(history, index, earlier)):
+                note(subjects, FRAME)
+                break
             if PARALLEL in sought and (
                 modifiers := _alternative_modifiers(history, index, earlier)
             ):
@@ -63,6 +67,12 @@ def contrasts(history: History, sought: Container[str] = PARTS) -> dict[int, str
             frame = [*before, *after] if history.has_nothing_new(before) else after
             kept = [i for i in frame if not is_negative(history.words[i])]
             found = dict.fromkeys(kept, SHARED) | found
+    for clause in dict.fromkeys(history.clause_of[history.start :]):
+        if any(found.get(index) in (FOCUS, PARALLEL, FRAME) for index in clause):
+            continue
+        for part, point in [each for each in points(history, clause) if each[0] in sought][:1]:
+            found |= dict.fromkeys(range(point + 1, clause.stop), ECHO if part == ECHO else SHARED)
+            found |= {} if part == ECHO else {point: part}
     return {i - history.start: part for i, part in found.items() if i >= history.start}
 
 
@@ -83,6 +93,19 @@ def _alternative_modifiers(history: History, index: int, earlier: int) -> _Pair 
                 here, rivals[0], [*(i for i in between if history.stems[i] in said), index]
             )
     return None
+
+
+def _parallel_subjects(history: History, index: int, earlier: int) -> _Pair | None:
+    """ "Coal ships are loaded at night. NAVAL ships are loaded at NOON." """
+    now, then = history.clause_of[index], history.clause_of[earlier]
+    if now == then or max(index - now.start, earlier - then.start) > 3:
+        return None
+    left, right = (_walk(history, index, earlier, step) for step in (-1, 1))
+    if not left or not right or sum(history.words[i].content for i in right.shared) < 2:
+        return None
+    pair = history.words[left.focus], history.words[left.alternative]
+    named = all(word.pos in ("NOUN", "PROPN", "ADJ") for word in pair)
+    return left._replace(shared=right.shared) if named else None
 
 
 def _predicates(history: History, noun: int) -> list[int]:
@@ -163,7 +186,8 @@ def _replaces(history: History, pair: _Pair) -> bool:
     if focus.content:
         return _kind(focus) != "modifier" and (alternative.content or alternative.pos == "PRON")
     if is_wh(alternative):
-        return focus.pos == "PRON" and not is_wh(history.words[pair.focus - 1])
+        relative = is_wh(focus) or (focus.key == "that" and pair.focus > clause.start)
+        return focus.pos == "PRON" and not relative and not is_wh(history.words[pair.focus - 1])
     return focus.pos == "PRON" and _kind(focus) == _kind(alternative)
 
 

@@ -9,11 +9,11 @@ The rulebook has them in this order:
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from topline.frontend.discourse.history import History
-from topline.frontend.syntax.compounds import ends_compound, is_sure_compound
+from topline.frontend.syntax.classes import are_a
 from topline.frontend.syntax.word_classes import NOUNS
 from topline.prosody.accents.discourse import contrast, strength
 from topline.prosody.accents.discourse.givenness import just_introduced
@@ -84,29 +84,17 @@ def _focus_of_only(history: History) -> Iterator[int]:
                 yield max(numbers, default=head)
 
 
-def _first_parts(history: History) -> Iterator[int]:
+def _particles_with_objects(history: History) -> Iterator[int]:
     words = history.words[history.start :]
-    for index, word in enumerate(words):
-        if (
-            word.pos in NOUNS
-            and ends_compound(words, index)
-            and not ends_compound(words, index - 1)
-        ):
-            yield index - 1
-
-
-def _second_parts(history: History) -> Iterator[int]:
-    """The second part of an unlisted pair may keep an accent."""
-    words = history.words[history.start :]
-    for index, word in enumerate(words):
-        if word.pos in NOUNS and ends_compound(words, index):
-            yield from [index] * is_sure_compound(words[index - 1], word)
+    for index, (verb, word) in enumerate(pairwise(words[:-1]), 1):
+        if word.pos in ("ADP", "ADV") and are_a(verb, word, "verb-with-object-particle"):
+            opens = history.clause_of[history.start + index].start >= history.start + index - 2
+            yield from [index] * (word.dep == "compound:prt" or (opens and verb.tag == "VB"))
 
 
 _ALGORITHMS: dict[str, Callable[[History], Iterable[int]]] = {
     "focus-of-only": _focus_of_only,
-    "compound-first-part": _first_parts,
-    "compound-second-part": _second_parts,
+    "particle-before-its-object": _particles_with_objects,
     "just-introduced": just_introduced,
 }
 

@@ -24,6 +24,8 @@ def event(clause: Clause, last: int) -> int | None:
         return None
     if subject in clause.given or not _is_new_subject(clause, subject):
         return None
+    if predicate < last and clause.is_a(subject, "undertaking"):  # "The deal fell APART"
+        return None
     if clause.key(last) == "running" and clause.is_a(subject, "animal"):
         return None
     if is_person(clause.words[subject]) and not clause.is_a(subject, "infant"):

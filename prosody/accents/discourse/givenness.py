@@ -16,7 +16,6 @@ from topline.frontend.discourse.roles import (
     role,
     verb_of,
 )
-from topline.frontend.syntax.compounds import ends_compound
 from topline.frontend.syntax.word_classes import NOUNS
 
 
@@ -62,7 +61,9 @@ def just_introduced(history: History) -> Iterator[int]:
 
 def _is_given_noun(clause: Clause, last: int) -> bool:
     is_noun = last in clause.given and clause.pos(last) in NOUNS
-    return is_noun and not ends_compound(clause.words, last)
+    weak = clause.history.weak
+    opens_a_new_one = last + 1 in weak and last + 1 not in clause.given
+    return is_noun and last not in weak and not opens_a_new_one
 
 
 def _is_new_property(history: History, index: int) -> bool:

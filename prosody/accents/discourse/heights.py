@@ -28,6 +28,9 @@ _FOCI = {
     "alternative-modifier": 0.85,
     "focus-of-only": 0.85,
     "cleft-pronoun": 0.85,
+    "polarity": 1.0,
+    "contrasted-pronoun": 0.85,
+    "parallel-clause": 0.85,
 }
 """By rule, the share of the focus height: a correction is the most emphatic."""
 _STRESSED = ("contrast-to-come", "emphatic-do", "additive-word")

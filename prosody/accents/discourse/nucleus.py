@@ -44,7 +44,6 @@ _ALGORITHMS: dict[str, Callable[[Clause, int], int | None]] = {
     "preposition": small_words.preposition,
     "particle-after-noun": small_words.particle_after_noun,
     "particle": small_words.particle,
-    "compound": after_nouns.compound,
 }
 _NEEDED = {"needed-time": "last-word-of-time", "needed-place": "last-word-of-place"}
 """Each is an exception to another rule, and reads that one's patterns."""

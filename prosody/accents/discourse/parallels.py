@@ -13,7 +13,7 @@ from topline.frontend.discourse.clause import (
     OBJECTS,
     SUBJECTS,
 )
-from topline.frontend.discourse.history import History
+from topline.frontend.discourse.history import HEARER, SPEAKER, History
 from topline.frontend.syntax.classes import members
 from topline.frontend.syntax.word_classes import is_negative
 
@@ -40,7 +40,6 @@ _OPPOSITES = frozenset(
 )
 _JOINTS = _words("but or and not than")
 _LINKS = _JOINTS | _words("rather also just only then yet no yes well oh if")
-_SAME_PERSON = ({"i", "me", "my"}, {"we", "us", "our"}, {"you", "your"})
 
 
 def small_word_contrasts(history: History) -> Iterator[Contrast]:
@@ -105,7 +104,8 @@ def _in_step(history: History, then: range, now: range) -> Contrast | None:
         return None
     if keys[here] in ("a", "an") or not history.has_nothing_new(i for i in lead if i != now.start):
         return None
-    paired = {keys[here], keys[there]} in _OPPOSITES and not history.is_asked(there)
+    is_idiom = keys[there + 1 : now.stop] == ["and", keys[here]]  # "up and down"
+    paired = {keys[here], keys[there]} in _OPPOSITES and not (history.is_asked(there) or is_idiom)
     listed = is_fragment and any(history.words[i].content for i in shared)
     chosen = keys[now.start] in ("or", "than")
     if opposed or paired or chosen or (listed and keys[here] not in SUBJECTS | {"the"}):
@@ -133,16 +133,19 @@ def _bare_auxiliary(history: History, then: range, now: range) -> Contrast | Non
         return None
     if words[subject].pos not in ("NOUN", "PROPN", "PRON") or keys[subject] in ("it", "there"):
         return None
-    if any(words[i].pos in ("VERB", "AUX") for i in range(now.start, subject)):
+    is_relative = keys[subject] in ("that", "which", "who") and subject > now.start
+    if is_relative or any(words[i].pos in ("VERB", "AUX") for i in range(now.start, subject)):
         return None
     shared = range(subject + 1, now.stop)
     if keys[then.start].partition("'")[0] == "who":
         return subject, then.start, shared
-    if history.is_asked(then.start) or _is_denied(history, then) == _is_denied(history, now):
+    turned = _is_denied(history, then) != _is_denied(history, now)
+    if not ("but" in keys[then.stop : subject] if history.is_asked(then.start) else turned):
         return None
-    person = keys[subject].partition("'")[0]
-    forms = next((forms for forms in _SAME_PERSON if person in forms), set())
-    if any(history.are_same(subject, i) or keys[i].partition("'")[0] in forms for i in then):
+    if (person := history.person(subject)) in (SPEAKER, HEARER):
+        if person in map(history.person, then):
+            return None
+    elif any(history.are_same(subject, i) for i in then):
         return None
     rival = next((i for i in then if words[i].dep.startswith("nsubj")), None)
     return None if rival is None else (subject, rival, shared)

@@ -11,7 +11,8 @@ from functools import cache
 from itertools import accumulate
 from pathlib import Path
 
-from topline.core.sentence import Word
+from topline.core.sentence import PHRASE_BREAK, Word
+from topline.frontend.discourse.rarity import rarity
 from topline.frontend.syntax.word_classes import is_wh
 from topline.prosody.accents.oshaughnessy import word_class
 
@@ -47,6 +48,32 @@ _FROM_THE_END = (
     "fourth from the end",
     "far from the end",
 )
+_RARITIES = tuple(f"{each} word" for each in ("an everyday", "a common", "a usual", "a rare"))
+_RARITY_LIMITS = (2.5, 3.0, 3.7)
+_TO_COME = ("no content word", "one content word", "two content words", "many content words")
+_ROLES = {
+    dep: f"as {role}"
+    for role, deps in {
+        "a subject": "nsubj nsubj:pass",
+        "an object": "obj iobj",
+        "a preposition's object": "obl nmod obl:agent",
+        "a modifier": "amod nummod",
+        "a part of a name or compound": "compound flat",
+        "a title": "nmod:desc",
+        "an owner": "nmod:poss",
+        "a determiner": "det",
+        "an adverbial": "advmod",
+        "a particle": "compound:prt",
+        "the main predicate": "root",
+        "a complement": "xcomp ccomp",
+        "a conjunct": "conj",
+        "an auxiliary": "aux aux:pass",
+        "a copula": "cop",
+        "a subordinator": "mark",
+        "a preposition": "case",
+    }.items()
+    for dep in deps.split()
+}
 
 
 def own_cases(words: Sequence[Word]) -> Cases:
@@ -56,6 +83,7 @@ def own_cases(words: Sequence[Word]) -> Cases:
     return {
         "word_class": classes,
         "length": [f"{_kind(word)}, {_sounds(len(word.phones))}" for word in words],
+        "word rarity": [f"{_kind(word)}, {_rarity(word)}" for word in words],
         "word": [word.key if word.content else f"{word.key}, {name}" for word, name in pairs],
     }
 
@@ -78,6 +106,8 @@ def setting_cases(words: Sequence[Word], own: Sequence[float]) -> Cases:
         "rhythm beyond": [f"shortly before {rank}" for rank in beyond],
         "position start": list(map(_from_the_start, range(len(words)), said)),
         "position end": [_FROM_THE_END[min(n, 4)] for n in reversed(range(len(words)))],
+        "position phrase": _in_the_phrase(words),
+        "word_class role": [_ROLES.get(word.dep, "in another role") for word in words],
         "position size": [f"in a {size} sentence"] * len(words),
         "metre": [
             f"at level {min(w.stress, 4)} of the grid" if w.stress else "a clitic" for w in words
@@ -90,6 +120,21 @@ def setting_cases(words: Sequence[Word], own: Sequence[float]) -> Cases:
     }
 
 
+def _in_the_phrase(words: Sequence[Word]) -> list[str]:
+    """Each word's place among the content words of its phrase."""
+    places, first = [], 0
+    for stop, word in enumerate(words, 1):
+        if word.break_index >= PHRASE_BREAK or stop == len(words):
+            said, to_come = 0, sum(each.content for each in words[first:stop])
+            for each in words[first:stop]:
+                to_come -= each.content
+                opening = "past the phrase's start" if said else "early in its phrase"
+                places.append(f"{opening} with {_TO_COME[min(to_come, 3)]} to come")
+                said += each.content
+            first = stop
+    return places
+
+
 def _class(words: Sequence[Word], index: int) -> str:
     name = word_class(words, index)
     return "wh-word" if name == "conjunction" and is_wh(words[index]) else name
@@ -97,6 +142,10 @@ def _class(words: Sequence[Word], index: int) -> str:
 
 def _kind(word: Word) -> str:
     return "content word" if word.content else "function word"
+
+
+def _rarity(word: Word) -> str:
+    return "a name" if word.pos == "PROPN" else _RARITIES[bisect(_RARITY_LIMITS, rarity(word.key))]
 
 
 def _sounds(count: int) -> str:

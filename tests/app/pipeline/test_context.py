@@ -10,7 +10,7 @@ from test_astream import run
 import topline
 from topline import InputError, Pipeline
 from topline.frontend.discourse import transcripts
-from topline.frontend.discourse.sequence import as_heard
+from topline.frontend.discourse.history import History
 
 PIPELINE = Pipeline()
 ASKED, REPLY = "Do you have a large table?", "We have a small table."
@@ -108,14 +108,15 @@ def test_a_recognisers_text_gets_its_sentences(written):
 @pytest.mark.parametrize(
     ("said", "heard"),
     [
-        ("I sent you my bill.", "you sent me your bill"),
-        ("You took mine.", "I took yours"),
-        ("Did you see me?", "Did you see me"),
+        ("I sent you my bill.", "you I you"),
+        ("You took it.", "I"),
+        ("Did you see me?", "I you"),
     ],
 )
 def test_the_other_speakers_i_is_the_replys_you(said, heard):
-    [sentence] = PIPELINE.parse(said)
-    assert " ".join(word.text for word in as_heard(sentence.words)) == heard
+    [reply] = PIPELINE.parse("Thanks.", context=said)
+    history = History(reply.setting.whole)
+    assert " ".join(filter(None, map(history.person, range(history.start)))) == heard
 
 
 def test_the_commands_take_it(command, tmp_path):  # noqa: F811

@@ -54,7 +54,7 @@ def words_of(text):
         ("One.\n\n  *    *    *\n~~~\nTwo.", "One. ¶ Two."),
         ("2 cups flour\n3 eggs\nMix well.", "two cups flour | three eggs | Mix well."),
         ("Weekly Report\nTo: Bob Lee\nWe left.", "Weekly Report | To: Bob Lee | We left."),
-        ("I did NOT say so. IT IS NOT MINE.", "I did *NOT say so. | IT IS NOT MINE."),
+        ("I did NOT say so. IT IS NOT MINE.", "I did NOT say so. | IT IS NOT MINE."),
         ("Wait... what? Wait . . . Go!!!", "Wait… what? | Wait… | Go!"),
         ("He — she – it - they--we", "He— she— it— they— we"),
         ('"Why?" Ann asked. (No.) "So."', '"Why?" Ann asked. | (No.) | "So."'),

@@ -69,10 +69,15 @@ def test_new_words_after_a_contrast_keep_their_accents():
     [
         ("John didn't buy a car. He bought a bike.", "he"),
         ("Did you buy a red car? I bought a blue car.", "i"),
-        ("I didn't buy a red car.\n\nI bought a blue car.", "blue"),
+        ("I didn't buy a red car.\n\nI bought a blue car.", "i"),
+        (
+            "I didn't buy a red car.\n\n"
+            "Many years afterwards, in another town, I bought a blue car from a man I had met.",
+            "blue",
+        ),
     ],
 )
-def test_the_same_person_or_a_new_paragraph_makes_no_contrast(text, key):
+def test_the_same_person_or_a_new_paragraph_of_narrative_makes_no_contrast(text, key):
     assert last(text, key).accent != "L+H*"
 
 

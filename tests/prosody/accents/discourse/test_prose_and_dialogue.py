@@ -1,0 +1,173 @@
+"""Braces mark a sentence's last accent, + a word that has an accent, and - one that has none."""
+
+import re
+
+import pytest
+
+from topline import Pipeline
+
+PIPELINE = Pipeline()
+MARK = re.compile(r"\{(.*?)\}|(?<![\w-])([+-])(\w[\w']*)")
+
+
+def check(marked, pipeline=PIPELINE):
+    text, wanted = "", []
+    for place, part in enumerate(pieces := MARK.split(marked.replace(" ¶ ", "\n\n"))):
+        if place % 4 in (1, 3) and part:
+            wanted.append((len(text), pieces[place - 1] if place % 4 == 3 else "last"))
+        text += (part or "") * (place % 4 != 2)
+    sentences = [pipeline.label(sentence) for sentence in pipeline.parse(text)]
+    read = " ".join(w.text.upper() if w.accent else w.key for s in sentences for w in s.words)
+    assert wanted
+    for at, mark in wanted:
+        [(sentence, word), *_] = [(s, w) for s in sentences for w in s.words if w.span[1] > at]
+        if mark == "last":
+            assert [each for each in sentence.words if each.accent][-1] is word, read
+        else:
+            assert bool(word.accent) == (mark == "+"), read
+
+
+def each(text):
+    return pytest.mark.parametrize("marked", [line.strip() for line in text.strip().splitlines()])
+
+
+@each("""
+    The council says that the +cycle -path will open in May.
+    A broken +smoke -alarm kept us awake for hours.
+    We talked about the +ironing -board for an hour.
+    They said the +land -mine had been cleared.
+    Her +chess -coach was late again.
+    The +steel -mill closed in the spring.
+    Those are {swimming} goggles.
+    Roast it in {sunflower} oil.
+    She wrote to the {Patent} Office.
+    The shops shut on {Polling} Day.
+    Delete the {TIFF} file.
+    I forgot my {credit} card number.
+    We bought a bathroom {towel} rack.
+    """)
+def test_a_compound_is_stressed_on_its_first_noun_wherever_it_stands(marked):
+    check(marked)
+
+
+@each("""
+    The leather +jacket was too warm.
+    We ate the plum +tart in the garden.
+    The bathroom +mirror was cracked.
+    He wore a winter {coat}.
+    She is a student {nurse}.
+    It was in the desk {drawer}.
+    He found a ten dollar {bill}.
+    They met on Fifth {Avenue}.
+    We heard a crying {child}.
+    She is drinking {water}.
+    She painted the fence {green}.
+    2 teaspoons {paprika}
+    1 cup {honey}
+    3 cups whole wheat {flour}
+    """)
+def test_other_pairs_keep_the_accent_on_the_second(marked):
+    check(marked)
+
+
+@each("""
+    The tank is empty. ¶ It {isn't} empty.
+    You never paid the rent. ¶ I {did} pay the rent.
+    He can't swim. ¶ He {can} swim.
+    Has the parcel arrived? ¶ Yes, it {has} arrived.
+    Why aren't you packing? ¶ I {am} packing.
+    You're cheating. ¶ I'm {not} cheating.
+    She ought to resign. ¶ She {has} resigned.
+    We feared it would snow, and it {did} snow.
+    You can't camp here. ¶ Why {can't} I camp here?
+    "I never called her a liar." ¶ "You {did}."
+    "You won't win." ¶ "I +will if you help."
+    The tank is empty. ¶ It isn't {leaking}.
+    """)
+def test_polarity(marked):
+    check(marked)
+
+
+@each("""
+    I grew up in Cork. Where did {you} grow up?
+    I'm fine. How are {you}?
+    My dog's name is Rex. What's {your} dog's name?
+    We're hungry. Are {you}?
+    I can't lift it. ¶ {I} can.
+    I'll wash the car. ¶ No, {I'll} wash the car.
+    Who did she invite? ¶ She invited {me}.
+    Would you like a seat? ¶ No, but my {aunt} would.
+    It shocked +him as much as it did {us}.
+    They earn the same wage that {we} earn.
+    Is it dry? It {should} be.
+    I {knew} she would.
+    """)
+def test_pronouns_and_ellipsis(marked):
+    check(marked)
+
+
+@each("""
+    Which tap is on? The {garden} tap is on.
+    What size is the tent? It's a {small} tent.
+    Which ferry did they miss? They missed the {early} ferry.
+    "Who fed the goat?" asked Ben. ¶ "{Ida} fed the goat."
+    "Who fed the goat?" Ben was cross. ¶ "{Ida} fed the goat."
+    Who mended the net? ¶ It was {Omar} that mended it.
+    Is it wet or dry? ¶ Oh, quite {dry}.
+    Can you start on Monday? ¶ I can start {before} Monday.
+    Let's go to Malta. ¶ I've {been} to Malta.
+    Have some more soup. ¶ I don't {need} any more soup.
+    Rural roads are mended by the county. +Urban -roads are -mended by the {city}.
+    """)
+def test_an_answer_is_accented_on_what_it_adds(marked):
+    check(marked)
+
+
+@each("""
+    "It's no use," the old -farmer went on.
+    There was a chance, Ms -Ito -said, that the dam would hold.
+    Rents will {fall}, the agency said.
+    "Stop!" he shouted when he saw the {lorry}.
+    "Hush," said the -nurse to the {children}.
+    When the door opened, the sergeant +explained.
+    """)
+def test_a_reporting_clause_is_a_tail_until_it_tells_more(marked):
+    check(marked)
+
+
+@each("""
+    I did {NOT} say that.
+    IT IS NOT MY {COAT}.
+    You {PROMISED} me a dog.
+    She joined NATO in the {spring}.
+    Press ENTER to save the {file}.
+    The *Beagle* +sailed from {Plymouth}.
+    I lent her *Little Dorrit* before the {holidays}.
+    *{Ida}* sold the goat.
+    <speak>I lent her <emphasis>Little {Dorrit}</emphasis> before the holidays.</speak>
+    """)
+def test_capitals_stress_and_italic_titles_do_not(marked):
+    check(marked)
+
+
+@each("""
+    It was the first song she had +sung since she left the {choir}.
+    It was the coat he had bought for the {wedding}.
+    It was the {cat} that ate the fish.
+    The shelf isn't {deep} enough.
+    The deal fell {apart}.
+    The {van} broke down.
+    It will take nearly +five thousand hours.
+    He climbed +down into the cave.
+    Type +in your name.
+    Look -in the shed.
+    """)
+def test_clefts_last_words_numbers_and_particles(marked):
+    check(marked)
+
+
+def test_a_rule_file_adds_a_compound(tmp_path):
+    path = tmp_path / "own.txt"
+    path.write_text("topline rules 1\nclass compound\n  nouns: dark_web\n", encoding="utf-8")
+    check("They sold it on the dark {web}.")
+    check("They sold it on the {dark} web.", Pipeline(rules=[path]))
