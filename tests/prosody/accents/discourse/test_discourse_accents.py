@@ -151,6 +151,7 @@ def test_every_phrase_but_a_tail_has_one_nucleus_and_every_word_a_reason(thresho
 def test_every_number_has_an_effect():
     """The switches are tried on the manual's examples."""
     sentences = labelled(PASSAGE + " So we walked slowly along the muddy river bank.")
+    sentences += labelled("Ivan hit Ted, and then Ted hit him. We're having pancakes this morning.")
     usual = [discourse(sentence) for sentence in sentences]
     names = list(constants_of(discourse))
     switches = names[names.index("tails") : names.index("first_height")]
