@@ -119,6 +119,19 @@ def test_a_blank_line_or_a_flush_releases_the_sentence(server, tts, data):
     assert audio_of(talk(server, conversation))
 
 
+@pytest.mark.parametrize(
+    "context", ["Is it a large one?", {"text": "Is it a large one?"}, {"a": 1}]
+)
+def test_a_context_is_what_the_other_person_said(server, tts, context):
+    reply, said = "It is a large one.", None if context == {"a": 1} else "Is it a large one?"
+
+    async def conversation(client):
+        await client.write_event(tts.Event("synthesize", {"text": reply, "context": context}))
+        return await read_to(client, "audio-stop")
+
+    assert audio_of(talk(server, conversation)) == topline.say(reply, context=said).pcm16()
+
+
 def test_warnings_come_with_the_end_of_the_audio(tts):
     with serving() as server:
         events = answer(server, tts.Synthesize("<blink>Hi</blink>", text_format="ssml"))
