@@ -19,6 +19,7 @@ from topline.core.sentence import Sentence
 from topline.exports import FORMATS
 from topline.frontend.documents.prose import opening
 from topline.frontend.reading import MARKUPS
+from topline.frontend.reading.skipping import KINDS as SKIPPED
 from topline.inputs.chapters import chosen
 from topline.inputs.document import Document
 from topline.pipeline import Pipeline
@@ -98,7 +99,9 @@ def add_pipeline_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--jitter", action="store_true", help="add slight irregularity to F0")
     group.add_argument("--seed", type=int, metavar="N", help="for every random choice (default: 0)")
     group.add_argument("--markup", choices=MARKUPS, help="default: auto")
-    group.add_argument("--skip-code", action="store_true", help="leave out blocks of code")
+    text = f"leave out any of: {', '.join(SKIPPED)}"
+    group.add_argument("--skip", action="append", metavar="KIND,...", help=text)
+    group.add_argument("--skip-code", action="store_true", help="the same as --skip code")
     group.add_argument("--cue-times", action="store_true", help="start each subtitle at its time")
     text = "speak the first clause before the rest of its sentence has come"
     group.add_argument("--eager", action="store_true", help=text)

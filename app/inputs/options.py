@@ -39,6 +39,7 @@ class Options(TypedDict, total=False):
     parser: str | None
     lexicon: PathName | Sequence[PathName]
     rules: PathName | Sequence[PathName]
+    skip: str | Sequence[str]
     skip_code: bool
     cue_times: bool
     eager: bool
@@ -75,6 +76,10 @@ def _are_paths(value: object) -> bool:
     return _is_path(value) or (isinstance(value, list | tuple) and all(map(_is_path, value)))
 
 
+def _are_names(value: object) -> bool:
+    return isinstance(value, str | list | tuple) and all(isinstance(each, str) for each in value)
+
+
 def _are_constants(value: object) -> bool:
     return isinstance(value, Mapping) and all(
         isinstance(key, str) and isinstance(each, str | Real) for key, each in value.items()
@@ -107,6 +112,7 @@ _TYPES = (
         "True or False",
     ),
     (("idle_s",), lambda value: value is None or is_number(value), "seconds, or None"),
+    (("skip",), _are_names, 'names such as "tables,footnotes", or a list of them'),
     (("markup",), lambda value: isinstance(value, str), "a name"),
     (
         ("parser",),

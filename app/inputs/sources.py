@@ -55,7 +55,7 @@ def with_parse(sentence: Sentence, doc: "Doc | Span") -> Sentence:
 class Written:
     """A text's sentences as read, and whether it is trickling in, as from a language model."""
 
-    def __init__(self, text: Text, markup: str, lexicon: Lexicon, **switches: bool) -> None:
+    def __init__(self, text: Text, markup: str, lexicon: Lexicon, **switches: Any) -> None:
         whole = text.text if is_doc(text) else text
         self._pieces = iter([whole]) if isinstance(whole, str) else _all_of(str, _items(whole))
         self._may_wait = not isinstance(whole, Sequence)

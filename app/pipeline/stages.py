@@ -27,6 +27,7 @@ from topline.core.speaker import PitchRange, Speaker
 from topline.frontend.discourse.sequence import remembering
 from topline.frontend.parser.parsing import Parser, load_parser
 from topline.frontend.reading import MARKUPS
+from topline.frontend.reading.skipping import skipped_kinds
 from topline.frontend.syntax.metrical import assign_stress
 from topline.inputs import own_phones, own_times, sources
 from topline.inputs.options import Choice, PathName, check_types, shown
@@ -104,6 +105,7 @@ class Pipeline:
     cue_times: bool = False
     eager: bool = False
     idle_s: float | None = None
+    skip: str | Sequence[str] = ()
 
     def __post_init__(self) -> None:
         check_types(vars(self))
@@ -111,7 +113,7 @@ class Pipeline:
         vars(self).update({"preset": None, "settings": None} | with_settings(vars(self)))
         # Copies, so that what the caller does to its own later changes nothing here.
         vars(self)["constants"] = dict(self.constants)
-        for name in ("lexicon", "rules"):
+        for name in ("lexicon", "rules", "skip"):
             if isinstance(vars(self)[name], list):
                 vars(self)[name] = tuple(vars(self)[name])
         limits.check("a rate", self.rate, limits.RATE)
@@ -120,6 +122,7 @@ class Pipeline:
         limits.check("a volume", self.volume, limits.VOLUME)
         if self.idle_s is not None:
             limits.check("an idle time", self.idle_s, limits.IDLE_S, " s")
+        skipped_kinds(self.skip)
         if self.markup not in MARKUPS:
             raise InputError(f"unknown markup {self.markup!r}; choose from {', '.join(MARKUPS)}")
         if self.tune is not None and self.tune not in TUNES:
@@ -337,6 +340,7 @@ class Pipeline:
             text,
             self.markup,
             self._lexicon,
+            skip=self.skip,
             skip_code=self.skip_code,
             cue_times=self.cue_times,
             eager=self.eager and not has_parse,

@@ -29,5 +29,7 @@ def settings_of(text: str) -> str:
     """All that a piece carries besides its characters, for a digest. Plain text has nothing."""
     if isinstance(text, Prose):
         looks = [(b.is_code, [(r.start, r.emphasis) for r in b.runs]) for b in text.blocks]
-        return repr([looks, [(bool(b.level), b.is_item, b.opens_scene) for b in text.blocks]])
+        return repr(
+            [looks, [(bool(b.level), b.is_item, b.opens_scene, b.parts) for b in text.blocks]]
+        )
     return text.markup if isinstance(text, Opening) else ""

@@ -31,6 +31,17 @@ _MARK = re.compile(r"\s*+(?:[\[(]?+(?:\d{1,3}|[*†‡]{1,3})[\])]?+|↩\ufe0e?\
 _WORDS = re.compile(r"\s*+[^\W\d_]{2}(?![^\W\d_]*+ ?\d)[^][]++")
 """What is raised and linked, and yet no mark as "a", "note 3" and "[edit]" are."""
 _NOTE_TARGET = re.compile(r"#.*(?:fn|note|ftn|edn|cite|foot)", re.IGNORECASE)
+_CELLS_TRIED = 20
+_PARTS = {
+    **dict.fromkeys(
+        """footnote footnotes endnote endnotes rearnote rearnotes doc-footnote doc-endnote
+        doc-endnotes footnote-list reflist""".split(),
+        "footnotes",
+    ),
+    **dict.fromkeys("caption wp-caption-text thumbcaption image-caption".split(), "captions"),
+    **dict.fromkeys(("pg-boilerplate", "pg-header", "pg-footer"), "gutenberg"),
+}
+"""By role, class or id."""
 _SCENE_BREAK = Block((), opens_scene=True)
 _LINE = re.compile(r"[^\n]*+\n++|[^\n]++")
 _PROSE_LINE = re.compile(r"[^{}<>=\\|#$/]*+")
@@ -74,6 +85,7 @@ class _Setting:
     """Within a list item or table cell, where a paragraph is no new paragraph of speech."""
     in_cell: bool = False
     labels: Iterator[str] | None = None
+    parts: tuple[str, ...] = ()
 
 
 class _Writer:
@@ -83,6 +95,8 @@ class _Writer:
         self._anchors: list[str] = []
         self._setting = _Setting()
         """That of the block's last text."""
+        self._parts: tuple[str, ...] = ()
+        """Those that all of the block's text is in."""
         self._is_bare = True
         """Whether the block has no more than a list's number or a drop cap so far."""
 
@@ -150,6 +164,8 @@ class _Writer:
         name = node.name
         if anchor := node.get("id") or (name == "a" and node.get("name")):
             self._anchors.append(anchor)
+        if (part := _part(node)) and part not in setting.parts:
+            setting = replace(setting, parts=(*setting.parts, part))
         if name in _EMPHATIC and setting.emphasis != "strong":
             return replace(setting, emphasis=_EMPHATIC[name])
         if name in HEADINGS:
@@ -214,7 +230,8 @@ class _Writer:
             if not is_blank or not self._is_bare or self._runs:
                 self._runs.append(line._replace(emphasis=setting.emphasis))
             if not is_blank:
-                self._setting, self._is_bare = setting, False
+                shared = (p for p in setting.parts if self._is_bare or p in self._parts)
+                self._setting, self._parts, self._is_bare = setting, tuple(shared), False
             if setting.is_code and line.text.endswith("\n"):
                 self._end("sentence")
 
@@ -236,10 +253,24 @@ class _Writer:
                 runs[0] = runs[0]._replace(emphasis=runs[1].emphasis)  # a bold initial
             anchors, self._anchors = tuple(self._anchors), []
             block = Block(tuple(runs), ends, setting.level, setting.is_code, anchors, is_item)
-            self._blocks.append(block)
+            self._blocks.append(block._replace(parts=self._parts))
         elif ends == "paragraph" and self._blocks:
             self._blocks[-1] = self._blocks[-1]._replace(ends=ends)
         self._runs, self._is_bare = [], True
+
+
+def _part(node: Node) -> str | None:
+    """The kind of thing that a listener may skip, if the element is one."""
+    if node.name == "table":
+        cells = islice(node.find("td"), _CELLS_TRIED)
+        is_layout = any(len(cell.elements("p", "div", "table", *HEADINGS)) > 1 for cell in cells)
+        return None if is_layout or node.get("role") == "presentation" else "tables"
+    if node.name in ("caption", "figcaption"):
+        return "captions"
+    if not node.attributes or node.name in ("html", "body", "main", "a"):
+        return None
+    names = " ".join(map(node.get, ("role", "epub:type", "class", "id"))).lower().split()
+    return next((_PARTS[name] for name in names if name in _PARTS), None)
 
 
 def _labels(ordered: Node) -> Iterator[str] | None:

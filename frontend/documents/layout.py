@@ -60,7 +60,9 @@ class _Measures(NamedTuple):
 
 def blocks_of(pages: Sequence[list[Line]], left_out: LeftOut) -> list[Block]:
     usual = _measure(pages)
-    paragraphs = list(_paragraphs(_bodies(pages, usual, left_out), usual))
+    bodies = list(_bodies(pages, usual, left_out))
+    notes = {id(line) for page in bodies for line in page[_notes_start(page, usual) :]}
+    paragraphs = list(_paragraphs(iter(bodies), usual))
     headings = {lines[0].size for lines, _ in paragraphs if _is_heading(lines, usual)}
     levels = {size: level for level, size in enumerate(sorted(headings, reverse=True), 1)}
     blocks: list[Block] = []
@@ -76,7 +78,8 @@ def blocks_of(pages: Sequence[list[Line]], left_out: LeftOut) -> list[Block]:
         text = Block(tuple(runs)).text
         if has_words(text) or (blocks and is_ornament(text)):
             is_item = bool(_ITEM.match(lines[0].text))
-            blocks.append(Block(without_overall_emphasis(runs), ends, level, is_item=is_item))
+            block = Block(without_overall_emphasis(runs), ends, level, is_item=is_item)
+            blocks.append(block._replace(parts=("footnotes",) * (id(lines[0]) in notes)))
     return list(with_scenes(blocks))
 
 
@@ -181,10 +184,7 @@ def _paragraphs(
     lines: list[Line] = []
     notes: list[Line] = []
     for page in pages:
-        count = len(page)
-        while count and page[count - 1].size < NOTE_SIZE * usual.size:
-            count -= 1
-        count = count if count > len(page) / 2 else len(page)
+        count = _notes_start(page, usual)
         for number, line in enumerate(page[:count]):
             if lines and (ends := _ending(lines, line, usual, turns=not number)) != "nothing":
                 yield lines, ends
@@ -195,6 +195,13 @@ def _paragraphs(
     if lines:
         yield lines, "paragraph"
     yield from _notes(notes)
+
+
+def _notes_start(page: list[Line], usual: _Measures) -> int:
+    count = len(page)
+    while count and page[count - 1].size < NOTE_SIZE * usual.size:
+        count -= 1
+    return count if count > len(page) / 2 else len(page)
 
 
 def _notes(notes: list[Line]) -> Iterator[tuple[list[Line], Ending]]:

@@ -40,6 +40,8 @@ class Block(NamedTuple):
     is_item: bool = False
     """Whether it is in a list, a table or code."""
     opens_scene: bool = False
+    parts: tuple[str, ...] = ()
+    """What it is in that a listener may skip: "tables", "footnotes", "captions", "gutenberg"."""
 
     @property
     def text(self) -> str:

@@ -114,14 +114,18 @@ class _Reader:
             for block in self._blocks_in(child):
                 if block.level and due:
                     notes, self._due, due = self._due[:due], self._due[due:], 0
-                    yield from (each for note in notes for each in self._blocks_in(note))
+                    yield from (each for note in notes for each in self._note(note))
                 yield block
         yield from self._rest()
         for note in self._due:
-            yield from self._blocks_in(note)
+            yield from self._note(note)
         for path, reason in self._unread.items():
             settle(root := _part(self._archive, path), self._left_out)
             self._left_out.add(reason, text_of(root))
+
+    def _note(self, note: Node) -> Iterator[Block]:
+        for block in self._blocks_in(note):
+            yield block._replace(parts=(*block.parts, "footnotes"))
 
     def _refer(self, mark: Node) -> None:
         if note := self._notes.pop((mark.name, mark.get("id")), None):
@@ -167,7 +171,7 @@ class _Reader:
                 ends_in_mark = runs and runs[-1].text.rstrip().endswith(tuple(".,;:!?"))
                 runs += [Run(" " if ends_in_mark else ", ")] * bool(runs and block.runs)
                 runs += block.runs
-        return Block(tuple(runs), "sentence", is_item=True)
+        return Block(tuple(runs), "sentence", is_item=True, parts=("tables",))
 
     def _paragraph(self, paragraph: Node, boxes: list[Node]) -> Iterator[Block]:
         own = properties(paragraph.child("ppr"))
@@ -195,6 +199,7 @@ class _Reader:
             level,
             is_code="source code" in style.names,
             is_item=number is not None or "source code" in style.names,
+            parts=("captions",) * ("caption" in style.names),
         )
 
     def _chunk(self, path: str) -> list[Block]:

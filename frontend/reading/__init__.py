@@ -22,6 +22,7 @@ from topline.frontend.reading.elements import Elements
 from topline.frontend.reading.events import Boundary, Event
 from topline.frontend.reading.mathml import with_formulas
 from topline.frontend.reading.sentences import Sentences
+from topline.frontend.reading.skipping import Skipper, skipped_kinds
 from topline.frontend.reading.source import Source
 from topline.frontend.reading.stretches import share_out
 
@@ -38,6 +39,7 @@ def read(
     *,
     markup: str = "auto",
     lexicon: "Lexicon | None" = None,
+    skip: str | Iterable[str] = (),
     skip_code: bool = False,
     cue_times: bool = False,
     eager: bool = False,
@@ -55,11 +57,13 @@ def read(
     if markup not in MARKUPS:
         raise InputError(f"unknown markup {markup!r}; choose from {', '.join(MARKUPS)}")
     source = Source([chunks] if isinstance(chunks, str) else chunks, quiet=quiet)
-    documents = Documents(source, skip_code=skip_code, cue_times=cue_times)
+    skipped = skipped_kinds(skip, code=skip_code)
+    documents = Documents(source, skip_code="code" in skipped, cue_times=cue_times)
     azure = Azure(source)
-    events = _events(source, documents, azure, markup, skip_code=skip_code, cue_times=cue_times)
+    events = _events(source, documents, azure, markup, skipped, cue_times=cue_times)
     protected, by_role = (_protected(lexicon), lexicon.by_role) if lexicon else (None, None)
-    sentences = Sentences(source, protected, by_role, eager=eager and not cue_times).gather(events)
+    gatherer = Sentences(source, protected, by_role, skip=skipped, eager=eager and not cue_times)
+    sentences = gatherer.gather(events)
     return share_out(azure.paused(documents.timed(sentences)))
 
 
@@ -77,13 +81,16 @@ def _events(
     documents: Documents,
     azure: Azure,
     markup: str,
+    skip: frozenset[str],
     *,
-    skip_code: bool,
     cue_times: bool,
 ) -> Iterator[Event]:
     """Each part of the input in turn: a text in its own markup, or a document's prose."""
     part: Opening | Prose | None = Opening()
+    skipper = Skipper(skip)
     while part is not None:
+        if not isinstance(part, Prose):
+            skipper = Skipper(skip)
         while not isinstance(part, Prose) and not source.peek(1) and source.resume():
             pass
         kind = part.markup if isinstance(part, Opening) and markup == "auto" else markup
@@ -99,10 +106,10 @@ def _events(
         elif kind == "ssml":
             scanned = azure.translate(with_formulas(ssml.scan(source), source))
         else:
-            scanned = azure.translate(Blocks(source, kind, skip_code).scan())
+            scanned = azure.translate(Blocks(source, kind, skip).scan())
         if cue_times and kind not in ("subtitles", ""):
             raise InputError("the input has no cues to start on time; give SRT or WebVTT subtitles")
-        yield from Elements(source, strict=kind == "ssml").interpret(scanned)
+        yield from skipper.kept(Elements(source, strict=kind == "ssml").interpret(scanned))
         is_prose, part = isinstance(part, Prose), source.next_part()
         if part is not None and not (is_prose and isinstance(part, Prose)):
             is_plain = kind in ("auto", "text", "markdown")  # it ends as at a blank line

@@ -1,7 +1,7 @@
 """The block structure of plain text and Markdown: paragraphs, headings, lists, tables and code."""
 
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Container, Generator, Iterator
 from typing import NamedTuple
 
 from topline.core.limits import MAX_TAG_CHARS
@@ -12,7 +12,7 @@ from topline.frontend.documents.ornaments import is_ornament
 from topline.frontend.documents.pages import IN_MARGINS
 from topline.frontend.reading import asides, lines
 from topline.frontend.reading.drafts import ends_in_comma
-from topline.frontend.reading.events import Boundary, Declared, Gap, Scanned, Text
+from topline.frontend.reading.events import Boundary, Declared, Gap, Part, Scanned, Text
 from topline.frontend.reading.inline import Inline
 from topline.frontend.reading.lists import Numbering
 from topline.frontend.reading.page_turns import PageTurns
@@ -21,6 +21,7 @@ from topline.frontend.reading.source import SEGMENT_CHARS, Source
 
 FULL_LINE_CHARS = 50
 """A line this long may have been wrapped just before a dash or a number."""
+FIRST_CELL_CHARS = 30
 
 _INVISIBLE = str.maketrans(dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u200e\u200f\xad\x1a"))
 _QUOTE = re.compile(r"(?:>(?!=)[ \t\xa0]*+)++")
@@ -52,11 +53,12 @@ class _Fence(NamedTuple):
 class Blocks:
     """Scans text line by line. `markup` is "text", "markdown", or "auto" for a wary Markdown."""
 
-    def __init__(self, source: Source, markup: str, skip_code: bool = False) -> None:
-        self._source, self._skip_code = source, skip_code
+    def __init__(self, source: Source, markup: str, skip: Container[str] = ()) -> None:
+        self._source, self._skip_code = source, "code" in skip
+        self._skip_tables, self._in_note = "tables" in skip, False
         self._markdown, self._wary = markup != "text", markup != "markdown"
         self._inline = Inline(markup)
-        self._segments = Segments(source, wary=self._wary, skip_code=skip_code)
+        self._segments = Segments(source, wary=self._wary, skip_code=self._skip_code)
         self._pages = PageTurns(source)
         self._numbering = Numbering(wary=self._wary)
         self._fence: _Fence | None = None
@@ -115,7 +117,9 @@ class Blocks:
         if self._fence and self._leaves(self._fence, bare, depth, indent):
             self._fence = None
             yield from self._boundary(start, paragraph=True)
-        if not whole and self._may_be_layout(bare):
+        may_be_row = self._skip_tables and not (whole or self._previous)
+        may_be_row = may_be_row and "|" in text + self._segments.rest_of_line(FIRST_CELL_CHARS)
+        if not whole and (may_be_row or self._may_be_layout(bare)):
             text, whole = self._segments.whole_line(text)
             bare = _visible(text[at:]).strip()
         self._pages.note_first_line(bare)
@@ -261,7 +265,7 @@ class Blocks:
         heading = self._markdown and _HEADING.match(text, at)
         if heading and self._runs_on() and text[heading.end() : heading.end() + 1].islower():
             heading = None
-        is_row = self._in_table or text.startswith("|", at)
+        is_row = self._in_table or text.startswith("|", at) or self._heads_table(text, whole)
         indent = " " * at if not self._quote_depth else ""
         is_turned, self._is_turned = self._is_turned, False
         item = None if heading or is_row or is_turned else self._item(text, at)
@@ -273,6 +277,10 @@ class Blocks:
         ):
             self._item_indent = 0
             self._numbering.end(0)
+        is_further = bool(self._previous and not (item or heading)) or at >= 4
+        self._in_note = (item is not None and item.re is _FOOTNOTE) or (
+            self._in_note and is_further
+        )
         if heading:
             yield from self._boundary(start, paragraph=True)
             yield Declared("heading")
@@ -299,6 +307,9 @@ class Blocks:
             yield Declared("")
         else:
             self._begins_block = not self._runs_on()
+        if not self._previous:
+            yield Part("footnotes", self._in_note)
+        yield from [Part("tables")] * is_row
         line, text = indent, " " * at + text[at:]
         while True:
             if heading and whole:
@@ -313,7 +324,14 @@ class Blocks:
         self._width = max(self._width, len(self._previous.lstrip()))
         if heading or is_row or text.endswith("\u2029"):
             yield from self._boundary(self._source.offset, paragraph=not is_row)
+            yield from [Part("tables", opens=False)] * is_row
             yield Declared("")
+
+    def _heads_table(self, text: str, whole: bool) -> bool:
+        """A first row with no bar before it shows only in the next line, which is worth a wait."""
+        if not (self._skip_tables and whole and "|" in text):
+            return False
+        return bool(_TABLE_RULE.fullmatch(self._segments.rest_of_line().strip()))
 
     def _markers(self, first: re.Match[str], start: int) -> Generator[Scanned, None, int]:
         """Speak the numbers of an item and of those that open in it; give where its text starts."""

@@ -12,7 +12,7 @@ from topline.core.markup import Style
 from topline.core.sentence import Due, Sentence
 from topline.frontend.documents.line_ends import leans_on
 from topline.frontend.documents.prose import LINE_BREAK, Block, Run
-from topline.frontend.reading.events import USUAL, Boundary, Declared, Gap, Scanned, Text
+from topline.frontend.reading.events import USUAL, Boundary, Declared, Gap, Part, Scanned, Text
 from topline.frontend.reading.inline import Inline
 from topline.frontend.reading.source import SEGMENT_CHARS, Source
 
@@ -147,7 +147,9 @@ class Documents:
             last = block.runs[-1]
             end = offset + (last.end or last.start + len(last.text))
             if not (block.is_code and self._skip_code):
+                yield from map(Part, block.parts)
                 yield from _events(block, offset)
+                yield from (Part(name, opens=False) for name in block.parts)
             if block.ends == "nothing":
                 yield Text(" ", end, end)
             else:

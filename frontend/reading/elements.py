@@ -18,6 +18,7 @@ from topline.frontend.reading.events import (
     Boundary,
     Event,
     Gap,
+    Part,
     Scanned,
     Tag,
     Text,
@@ -76,12 +77,12 @@ class Elements:
         self._prefix = ""
         self._numbers = count()
 
-    def interpret(self, scanned: Iterable[Scanned]) -> Iterator[Event]:
+    def interpret(self, scanned: Iterable[Scanned]) -> Iterator[Event | Part]:
         stack = self._stack
         for item in scanned:
             if isinstance(item, Tag):
                 yield from self._tag(item)
-            elif len(stack) == 1:
+            elif len(stack) == 1 or isinstance(item, Part):
                 yield item
             elif isinstance(item, Text):
                 top = stack[-1]

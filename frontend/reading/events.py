@@ -54,6 +54,13 @@ class Declared(NamedTuple):
     kind: Kind
 
 
+class Part(NamedTuple):
+    """The start or end of what a listener may skip: "tables", "footnotes" or "captions"."""
+
+    name: str
+    opens: bool = True
+
+
 class Gap(NamedTuple):
     """A place that no written token may span, with what markup asks there."""
 
@@ -67,5 +74,5 @@ class Bookmark(NamedTuple):
     name: str
 
 
-Scanned = Text | Tag | Boundary | Declared | Gap
+Scanned = Text | Tag | Boundary | Declared | Part | Gap
 Event = Text | Boundary | Declared | Gap | Bookmark

@@ -3,7 +3,7 @@
 import re
 
 from topline.core.sentence import Kind
-from topline.frontend.reading.events import Boundary, Declared, Gap, Scanned, Tag, Text
+from topline.frontend.reading.events import Boundary, Declared, Gap, Part, Scanned, Tag, Text
 from topline.frontend.reading.tags import TAG, read_tag
 
 _PAUSE = re.compile(
@@ -40,6 +40,7 @@ _SILENT = frozenset(
 )
 _KINDS: dict[str, Kind] = {f"h{level}": "heading" for level in range(1, 7)}
 _KINDS |= {"li": "item", "tr": "item", "dt": "item"}
+_PARTS = {"table": "tables", "caption": "captions", "figcaption": "captions"}
 _CELLS = frozenset({"td", "th", "br"})
 _KNOWN = _SSML | _EMPHATIC.keys() | _PARAGRAPHS | _LINES | _SILENT | _CELLS
 
@@ -82,11 +83,14 @@ def meaning(tag: Tag) -> list[Scanned]:
         return [tag._replace(name="emphasis", attributes={"level": _EMPHATIC[name]})]
     if name in _PARAGRAPHS or name in _LINES:
         edge = Boundary(tag.start, name in _PARAGRAPHS, scene=name == "hr")
+        if name in _PARTS:
+            return [edge, Part(_PARTS[name], not tag.closes)]
         return [edge, Declared(_KINDS[name] if tag.opens else "")] if name in _KINDS else [edge]
     if name in _CELLS:
         return [Gap(4 if tag.closes or name == "br" else None), Text(" ", tag.start, tag.end)]
     if name == "img":
-        return [Text(f" {tag.attributes.get('alt', '')} ", tag.start, tag.end)]
+        alt = Text(f" {tag.attributes.get('alt', '')} ", tag.start, tag.end)
+        return [Gap(), Part("captions"), alt, Part("captions", opens=False)]
     is_html = name in ("sub", "mark") and tag.opens and not tag.attributes
     is_ssml = name in _SSML or ":" in name
     return [tag] if is_ssml and not is_html else []

@@ -18,6 +18,7 @@ from topline.frontend.reading.delimiters import REACH_CHARS, with_delimiters
 from topline.frontend.reading.events import Bookmark, Boundary, Declared, Event, Gap, Text
 from topline.frontend.reading.pauses import Note
 from topline.frontend.reading.punctuation import Nesting
+from topline.frontend.reading.skipping import kept_tokens
 from topline.frontend.reading.source import Source
 from topline.frontend.reading.structure import Structure
 from topline.frontend.reading.words import (
@@ -52,8 +53,10 @@ class Sentences:
         protected: Protected | None,
         by_role: ByRole | None,
         *,
+        skip: frozenset[str] = frozenset(),
         eager: bool = False,
     ) -> None:
+        self._skip = skip
         self._source, self._protected, self._by_role = source, protected, by_role
         self._cleaned = Cleaned()
         self._nesting = Nesting()
@@ -242,7 +245,7 @@ class Sentences:
         for index in range(len(tokens) - 1, -1, -1) if end > joints.MAX_WORDS else ():
             if len(tokens[index].words) > joints.MAX_WORDS:
                 tokens[index : index + 1] = joints.divided(tokens[index])
-        return tokens
+        return kept_tokens(text[:end], tokens, self._skip) if self._skip else tokens
 
     def _fixed_before(self, position: int) -> list[Token]:
         near = takewhile(lambda token: token.start < self._origin + position, self._fixed)

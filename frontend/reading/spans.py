@@ -11,7 +11,7 @@ from topline.frontend.documents import footnotes
 from topline.frontend.documents.line_ends import is_finished
 from topline.frontend.normalise.literal_marks import is_literal
 from topline.frontend.reading import asides, inline_tags, maths
-from topline.frontend.reading.events import Gap, Scanned, Text
+from topline.frontend.reading.events import Gap, Part, Scanned, Text
 from topline.frontend.reading.lines import is_divided_word
 from topline.frontend.reading.tags import REFERENCE, character
 
@@ -294,13 +294,14 @@ class Scan:
         if target and (not is_index or is_address or not self._wary):
             if text[first] == "!" and text[first - 1 : first].isalnum():
                 first += 1
-            self._drop(first, inside, *([Gap()] if is_index else []))
+            is_image = text[first] == "!"
+            self._drop(first, inside, *[Gap()] * is_index, *[Part("captions")] * is_image)
             self.wholes.append((first, target.end()))
             for openers in self._openers.values():  # emphasis does not run out of a link
                 while openers and openers[-1].start > first:
                     if not (opener := openers.pop()).in_word:
                         self._drop(opener.start, opener.end)
-            return self._drop(start, target.end(), *([Gap()] if text[first] == "!" else []))
+            return self._drop(start, target.end(), *[Part("captions", False), Gap()] * is_image)
         if not target and _UNFINISHED_TARGET.match(text, end):
             self.waiting.append(first)
         return end
