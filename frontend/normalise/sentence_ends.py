@@ -22,7 +22,7 @@ _REPORTING_CLAUSE = Pattern(
     r"|begged|pleaded|warned|repeated|continued|announced|declared|interrupted|murmured|roared"
     r"|shrieked|sobbed|hissed|growled|enquired|urged|offered|ordered|wanted to know"
     r"|screamed|gasped|muttered|ejaculated|remarked|began|stammered|faltered)"
-    r"\b(?! (?:that|to|for|nothing|about)\b)"
+    r"\b(?! (?:that|to(?! (?:the|h[ie][mrs]\w*|them|me|us|[A-Z]\w+)\b)|for|nothing|about)\b)"
 )
 _CITED = Pattern(r"""[\w)%]{2}[.!?]["')]?(?:\[(?:[0-9, –-]{1,12}|[a-z]|citation needed)\]){1,6}""")
 """A stop with references after it, as in an encyclopedia: "It works.[3][4]"."""

@@ -105,6 +105,8 @@ def _question_word(words: Sequence[Word], end: int) -> int | None:
     found, opens_clause = None, True
     for index in range(end + 1):
         word = words[index]
+        if 0 < index < end and words[index - 1].key == "but" and words[index + 1].pos == "AUX":
+            opens_clause = True
         if opens_clause and is_wh(word) and not _is_subordinate(words, index, end):
             found = index
         leads_in = word.pos in ("CCONJ", "ADP", "INTJ") or word.key in ("so", "then", "just", "now")
@@ -116,6 +118,8 @@ def _question_word(words: Sequence[Word], end: int) -> int | None:
 
 def _is_subordinate(words: Sequence[Word], index: int, end: int) -> bool:
     if index == end or "'" in words[index].key:
+        return False
+    if index + 1 < end and words[index + 1].pos == "AUX" and words[index + 2].tag == "PRP":
         return False
     clause = ancestors(words, index)[:2]
     if any(words[i].dep.endswith("relcl") and (words[i].head or 0) < index for i in clause):

@@ -1,11 +1,12 @@
 import pytest
+from command_line import topline  # noqa: F401
 
 from topline import InputError, Pipeline
 
 TEXT = "See www.example.org now.\n\n| a | b |\n\n```\nmake\n```"
 
 
-def test_the_flag_takes_a_list_and_adds_to_skip_code(topline):
+def test_the_flag_takes_a_list_and_adds_to_skip_code(topline):  # noqa: F811
     options = "-f", "text", "--skip", "tables,addresses", "--skip-code"
     assert topline("analyze", *options, TEXT).out.strip() == "See now."
 

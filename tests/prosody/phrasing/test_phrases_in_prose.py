@@ -22,6 +22,7 @@ CASES = {
     ],
     "reporting clause": [
         ('"Have you eaten?" his mother asked.', "EATEN[H-H%] his mother asked[L-L%]"),
+        ('"Is he in?" Ann whispered to the maid.', "in[H-H%] ann whispered to the maid[L-L%]"),
         ('"Really?" said Tom.', "REALLY[H-H%] said tom[L-L%]"),
         ('"Is that you, Ann?" he called.', "ann[H-H%] he called[L-L%]"),
         ('"Can I go?" she asked, rising.', "go[H-H%] she asked[L-L%]"),
@@ -61,6 +62,8 @@ CASES = {
         ("Which is it, tea or coffee?", "coffee[L-L%]"),
         ("Where you going, Jim?", "jim[L-L%]"),
         ("What you want, mister?", "mister[L-L%]"),
+        ("I have bought a large tank, what can I put in it?", "it[L-L%]"),
+        ("He made one but why did he make two?", "two[L-L%]"),
         ("When it rains, do you walk?", "walk[H-H%]"),
     ],
     "request to repeat": [
@@ -88,6 +91,8 @@ CASES = {
             'The firm warned that it expected "serious delays" on all routes.',
             "expected serious delays on",
         ),
+        ("All the people at the little garage were very quick and easy to deal with.", "quick and"),
+        ("If you find something to write with you can sign it.", "with[!H-] you"),
         ("In the evening, heavy rain fell.", "evening[L-H%] heavy"),
         ("It has a liquid crystal (LCD) screen.", "lcd screen"),
         ("Grease a 9-inch (23 cm) pan.", "centimeters pan"),
