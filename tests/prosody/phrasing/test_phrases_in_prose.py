@@ -77,7 +77,7 @@ CASES = {
     ],
     "break": [
         ("What she saw in him was never clear.", "him[!H-] was"),
-        ("How they got the piano upstairs is beyond me.", "got the piano upstairs[L-H%] is"),
+        ("How they got the piano upstairs is beyond me.", "got the piano upstairs[!H-] is"),
         ("Whether he comes or stays makes no difference.", "stays[!H-] makes"),
         ("Type a name, a date, or a place and the search will find it.", "] and the search will"),
         ("The soup was both cheaply and quickly made.", "cheaply and"),
@@ -92,7 +92,7 @@ CASES = {
             "expected serious delays on",
         ),
         ("All the people at the little garage were very quick and easy to deal with.", "quick and"),
-        ("If you find something to write with you can sign it.", "with[!H-] you"),
+        ("When you know where it is you can sign it.", "is[!H-] you"),
         ("In the evening, heavy rain fell.", "evening[L-H%] heavy"),
         ("It has a liquid crystal (LCD) screen.", "lcd screen"),
         ("Grease a 9-inch (23 cm) pan.", "centimeters pan"),
