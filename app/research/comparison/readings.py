@@ -73,7 +73,9 @@ def _union(labelled: Sequence[Sentence]) -> Sentence:
     for versions in zip(*(sentence.words for sentence in labelled), strict=True):
         accented = max(versions, key=lambda w: (w.accent is not None, w.prominence, w.delivery[:5]))
         broken = max(versions, key=_weight_of_break)
-        rate = min(word.delivery.rate for word in versions)
+        rate = accented.delivery.rate
+        if accented.break_index < broken.break_index:
+            rate = min(w.delivery.rate for w in versions if w.break_index == broken.break_index)
         words.append(
             accented.replace(
                 break_index=broken.break_index,
