@@ -12,7 +12,7 @@ from collections.abc import (
     Mapping,
     Sequence,
 )
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -49,6 +49,7 @@ from topline.prosody.named_tunes import TUNES, apply_tune
 from topline.prosody.phrasing.edge_tones import assign_tones
 from topline.prosody.phrasing.stage import assign_phrases
 from topline.prosody.rulebook.book import Rulebook, bundled_book, open_book
+from topline.prosody.rulebook.record import NARRATION
 from topline.prosody.styling import FULL_RANGE, adjusted_range, full_range
 from topline.vocoder.levels import amplified
 from topline.vocoder.voice import Voice
@@ -276,6 +277,19 @@ class Pipeline:
             ranges = dict.fromkeys(ranges, self._adjusted(pitch_range))
         ids = [FULL_RANGE] * (FULL_RANGE in self._book and pitch_range is None)
         return draw_contour(sentence, self._methods.contour, ranges, self._refinements, ids)
+
+    def at_even_loudness(self, sentence: Sentence) -> Sentence:
+        """Without the changes of volume that narration makes, for speech that has its own."""
+        if not any(word.delivery.volume_db for word in sentence.words):
+            return sentence
+        method, book = self._methods.enhance, self._book.under({NARRATION: False}, seed=self.seed)
+        keywords: dict[str, Any] = {**method.keywords, "rulebook": book}
+        even = replace(method, keywords=keywords)(sentence)
+        words = (
+            word.replace(delivery=word.delivery._replace(volume_db=plain.delivery.volume_db))
+            for word, plain in zip(sentence.words, even.words, strict=True)
+        )
+        return sentence.replace(words=tuple(words))
 
     def synthesize(self, sentence: Sentence) -> Samples:
         """Last stage: the samples for a sentence's times and F0, just as they stand."""

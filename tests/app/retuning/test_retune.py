@@ -23,7 +23,7 @@ PIPELINE = Pipeline()
 
 @pytest.fixture(scope="module")
 def monotone():
-    return topline.say(TEXT, voice="bdl", contour="flat")
+    return topline.say(TEXT, voice="bdl", contour="flat", preset="even")
 
 
 @pytest.fixture
@@ -80,6 +80,16 @@ def test_a_monotone_gains_the_rules_f0_in_its_own_range_and_keeps_its_pauses(sph
     middle = round((audio.words[3].end_s + audio.words[4].start_s) / 2 * audio.sample_rate)
     pause = slice(middle - 200, middle + 200)
     assert audio.samples[pause] == pytest.approx(noisy[pause], abs=1e-6)
+
+
+def test_narration_leaves_the_speakers_loudness_alone(monotone, grid):
+    def volumes_db(text):
+        retuned = PIPELINE.retune(monotone, text, textgrid=grid)
+        return [word.delivery.volume_db for word in retuned.words]
+
+    assert any(word.delivery.volume_db for word in PIPELINE.analyze(TEXT)[0].words)
+    assert not any(volumes_db(TEXT))
+    assert max(volumes_db("(When the rain came,) Mary closed the window.")[:4]) < 0
 
 
 @pytest.mark.parametrize("index", range(8))
