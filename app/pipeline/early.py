@@ -82,8 +82,9 @@ def in_setting(sentence: Sentence, label: Callable[[Sentence], Sentence]) -> Sen
     previous = sentence.previous
     if start and previous and previous[-1][-1].request.runs_on:  # its own start, which `whole` has
         previous = previous[:-1]
-    opens = whole.opens_paragraph and not heard
-    whole = whole.replace(previous=(*heard, *previous), opens_paragraph=opens)
+    whole = whole.replace(previous=(*heard, *previous))
+    if heard:  # the reply so far is one turn, whatever its paragraphs
+        whole = whole.replace(opens_paragraph=False, place=len(previous))
     own = slice(start, start + len(sentence.words))
     words = list(whole.words)
     words[own] = map(_placed_as, sentence.words, words[own])
