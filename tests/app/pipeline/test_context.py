@@ -114,9 +114,15 @@ def test_a_recognisers_text_gets_its_sentences(written):
     ],
 )
 def test_the_other_speakers_i_is_the_replys_you(said, heard):
-    [reply] = PIPELINE.parse("Thanks.", context=said)
-    history = History(reply.setting.whole)
-    assert " ".join(filter(None, map(history.person, range(history.start)))) == heard
+    seen = []
+
+    def watches(sentence):
+        history = History(sentence)
+        seen.append(" ".join(filter(None, map(history.person, range(history.start)))))
+        return [1.0] * len(sentence.words)
+
+    topline.analyze("Thanks.\n\nGood.", context=said, accents=watches)
+    assert seen == [heard, heard]
 
 
 def test_the_commands_take_it(command, tmp_path):  # noqa: F811
