@@ -78,11 +78,14 @@ def melody_tables(data: Path, limit: int | None) -> Iterator[str]:
 
 
 def narration_tables(data: Path, limit: int | None) -> Iterator[str]:
-    corpus = thinned(read_corpus(data / "narrators" / "passages.jsonl.gz"), limit)
-    systems = _systems(contour=[DEFAULTS["contour"]], preset=["schematic-3", "naturalistic"])
+    passages = read_corpus(data / "narrators" / "passages.jsonl.gz")
+    corpus = thinned(select_part(passages, "held-out"), limit)
+    systems = _systems(
+        contour=[DEFAULTS["contour"]], preset=["even", "schematic-3", "naturalistic"]
+    )
     [result] = evaluate(trials(corpus, Pipeline(markup="text")), systems, [TASKS["narration"]])
     rows = beside_speakers(result, intervals=False)
-    rows[0][0] = f"{result.speakers} narrators ({result.units:,} words)"
+    rows[0][0] = f"{result.speakers} held-out narrators ({result.units:,} words)"
     rows[0][-len(systems) :] = [_label(system.name) for system in systems]
     yield _markdown(rows)
 

@@ -21,8 +21,8 @@ from topline.vocoder.pitch_tracking import read_recording, track_f0
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-SHOWN_WORDS = 52
-LIMITS_ST = (-11, 13)
+SHOWN_WORDS = 42
+LIMITS_ST = (-13, 13)
 COLOURS = ("#1f5fa8", "#b8541a")
 
 
@@ -34,7 +34,7 @@ def draw(
     axes.plot(f0.times_s(), st - np.nanmedian(st), ".", markersize=2.5, color=colour)
     for number, (text, start_s) in enumerate(words[:-1]):
         axes.text(
-            start_s, LIMITS_ST[0] + 0.5 + 1.7 * (number % 2), text, fontsize=7.5, color="#444"
+            start_s, LIMITS_ST[0] + 4.1 - 1.8 * (number % 3), text, fontsize=7.5, color="#444"
         )
     axes.set(xlim=(words[0][1] - 0.1, words[-1][1]), ylim=LIMITS_ST, ylabel="semitones")
     axes.set_title(title, loc="left", fontsize=10, color=colour)

@@ -49,10 +49,6 @@ def note_input(file: str | os.PathLike[str] | int) -> None:
         _guards[-1].inputs.setdefault(found, name)
 
 
-def is_input(path: str | os.PathLike[str]) -> bool:
-    return bool(_guards) and identity(path) in _guards[-1].inputs
-
-
 def refuse_to_lose(path: str | os.PathLike[str], why: str) -> None:
     """Refuse to replace a file, unless the command has `--force`."""
     if not (_guards and _guards[-1].force):

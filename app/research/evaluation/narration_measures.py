@@ -1,6 +1,6 @@
 """What a long reading is like, and how closely it follows a narrator's.
 
-`agreement` and `habits` take the rows of all of one narrator's passages, and `over_narrators` sums
+`agreement` and `habits` take the rows of all of one narrator's passages, and `typical` sums
 up their figures. NaN stands for a figure that the rows are too few for. To "vary" is to have that
 interquartile range, which a pitch tracker's slips hardly move.
 """
@@ -8,7 +8,7 @@ interquartile range, which a pitch tracker's slips hardly move.
 import math
 import re
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -72,14 +72,6 @@ def habits(rows: Sequence[Row]) -> dict[str, float]:
         "stop pause s": _median(stops_s),
         "stop pauses vary s": _quartile_range(stops_s),
         "paragraph pause s": _median(_pauses_s(rows, _PARAGRAPH)),
-    }
-
-
-def over_narrators(figures: Sequence[Mapping[str, float]]) -> dict[str, float]:
-    """The mean of each correlation, and the median of each habit."""
-    return {
-        name: float(typical(name, np.array([each[name] for each in figures])))
-        for name in figures[0]
     }
 
 

@@ -18,7 +18,7 @@ from topline.research.evaluation.narration_measures import (
     HABITS,
     agreement,
     habits,
-    over_narrators,
+    typical,
 )
 from topline.research.evaluation.narration_rows import Row, narrator_rows, reading_rows
 from topline.research.evaluation.trial import trials
@@ -85,8 +85,9 @@ def test_a_words_length_counts_beyond_its_number_of_phones():
 
 def test_too_few_rows_give_no_figure_and_that_narrator_is_passed_over():
     assert all(math.isnan(habits([])[name]) for name in HABITS)
-    figures = [{"F0 correlation": each, "sameness": each} for each in (0, 0.1, 0.8, math.nan)]
-    assert over_narrators(figures) == pytest.approx({"F0 correlation": 0.3, "sameness": 0.1})
+    figures = np.array([0, 0.1, 0.8, math.nan])
+    assert typical("F0 correlation", figures) == pytest.approx(0.3)
+    assert typical("sameness", figures) == pytest.approx(0.1)
 
 
 def test_rows_have_the_marks_and_lack_on_both_sides_what_the_recording_lacks():
