@@ -125,7 +125,8 @@ def vowel_heights(words: Sequence[Word], times_s: Floats) -> Floats:
         if is_vowel(symbol)
     ]
     middles_s, heights = zip(*knots or [(0, 0)], strict=True)
-    return np.interp(times_s, middles_s, heights)
+    line: Floats = np.interp(times_s, middles_s, heights)
+    return line
 
 
 def _accented_vowel_heights(words: Sequence[Word], times_s: Floats) -> Floats:

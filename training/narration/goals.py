@@ -110,7 +110,7 @@ class Layout:
             "register varies": _range(registers),
             "spread": _range(st),
             "move": float(np.median(np.abs(moves))),
-            "smoothness": float(np.corrcoef(st[self.moves])[0, 1]),
+            "smoothness": float(np.min(np.corrcoef(st[self.moves]))),
             "quotation lift": float(st[self.quoted].mean() - np.delete(st, self.quoted).mean())
             if len(self.quoted) > 100
             else math.nan,
