@@ -136,6 +136,8 @@ def test_recordings_are_mixed_down_or_refused(tmp_path):
 def test_a_label_may_look_like_the_textgrids_own_syntax(tmp_path):
     text = 'See item [2]: "xmin = 0" and intervals [1]: text = none.'
     path = tmp_path / "a.TextGrid"
-    path.write_text(topline.export(topline.analyze(text, markup="text"), "textgrid"))
+    unbracketed = text.replace("[1]", "one")  # which would be left out as a citation
+    grid = topline.export(topline.analyze(unbracketed, markup="text"), "textgrid")
+    path.write_text(grid.replace("intervals one", "intervals [1]"))
     [utterance] = read_corpus(path)
     assert utterance.text == text

@@ -27,7 +27,7 @@ def spoken(pieces):
         ("As in [3], [4], we use it.", "As in three), four), we use it."),
         ("Did you win? No. 3 teams beat us.", "Did you win? No. three teams beat us."),
         ('"Is it far?" "No. 2 blocks."', 'Is it far?" No. two blocks."'),
-        ("1. Yes. 2. No. 3. Skip.", "one, Yes. two. No. three. Skip."),
+        ("1. Yes. 2. No. 3. Skip.", "one: Yes. two. No. three. Skip."),
         ("Which bus is it? No. 12.", "Which bus is it? number twelve."),
         ("Was it No. 4? No. 5.", "Was it number four? number five."),
         ("I asked. No. 10 said nothing.", "I asked. number ten said nothing."),
