@@ -301,7 +301,8 @@ class Scan:
                 while openers and openers[-1].start > first:
                     if not (opener := openers.pop()).in_word:
                         self._drop(opener.start, opener.end)
-            return self._drop(start, target.end(), *[Part("captions", False), Gap()] * is_image)
+            ending: tuple[Scanned, ...] = (Part("captions", opens=False), Gap())
+            return self._drop(start, target.end(), *ending * is_image)
         if not target and _UNFINISHED_TARGET.match(text, end):
             self.waiting.append(first)
         return end
