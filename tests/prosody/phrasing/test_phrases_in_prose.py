@@ -22,7 +22,7 @@ CASES = {
     ],
     "reporting clause": [
         ('"Have you eaten?" his mother asked.', "EATEN[H-H%] his mother asked[L-L%]"),
-        ('"Is he in?" Ann whispered to the maid.', "in[H-H%] ann whispered to the maid[L-L%]"),
+        ('"Is he in?" Ann whispered to the maid.', "in[H-H%] ann whispered[L-] to the maid[L-L%]"),
         ('"Really?" said Tom.', "REALLY[H-H%] said tom[L-L%]"),
         ('"Is that you, Ann?" he called.', "ann[H-H%] he called[L-L%]"),
         ('"Can I go?" she asked, rising.', "go[H-H%] she asked[L-L%]"),
