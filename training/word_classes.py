@@ -114,7 +114,7 @@ def vocabulary(folder: Path, nouns: Part, verbs: Part) -> dict[str, set[str]]:
         "verb": actions,
         "adjective": adjectives,
         "adverb": adverbs,
-        "artifact": under(nouns, "artifact.1", 2),
+        "artifact": under(nouns, "artifact.1 part.2", 2),
         "activity": {key for key in under(nouns, "act.2", 1) if key.endswith("ing")},
         "acronym": set(filter(look_up, acronyms)) - actions - adjectives - adverbs,
         "pair": pairs,

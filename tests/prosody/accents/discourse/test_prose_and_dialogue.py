@@ -36,6 +36,7 @@ def each(text):
     A broken +smoke -alarm kept us awake for hours.
     We talked about the +ironing -board for an hour.
     They said the +land -mine had been cleared.
+    Most +head -injuries heal in time.
     Her +chess -coach was late again.
     The +steel -mill closed in the spring.
     Those are {swimming} goggles.
@@ -55,6 +56,7 @@ def test_a_compound_is_stressed_on_its_first_noun_wherever_it_stands(marked):
     We ate the plum +tart in the garden.
     The bathroom +mirror was cracked.
     He wore a winter {coat}.
+    It has a bamboo {handle}.
     She is a student {nurse}.
     It was in the desk {drawer}.
     He found a ten dollar {bill}.
