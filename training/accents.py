@@ -30,7 +30,7 @@ LISTED_WORDS = 600
 """The commonest."""
 FEWEST_TIMES = 5
 # A case's amount is pulled to 0 as if by this many words that said nothing for or against it.
-RIDGE = defaultdict(lambda: 15.0, word_class=2.0, word=4.0)
+RIDGE = defaultdict(lambda: 8.0, word_class=2.0, word=3.0)
 NEWTON_STEPS, SWEEPS = 8, 3
 
 
