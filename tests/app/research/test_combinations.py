@@ -26,7 +26,7 @@ def every_labelling():
     found = {}
     for phrasing in BUILT_IN["phrasing"]:
         for accents in BUILT_IN["accents"]:
-            pipeline = Pipeline(phrasing=phrasing, accents=accents, contour="flat")
+            pipeline = Pipeline(phrasing=phrasing, accents=accents, contour="flat", preset="even")
             for sentence in map(pipeline.label, thirty()):
                 labels = [(w.accent, w.prominence, w.break_index, w.tone) for w in sentence.words]
                 if (key := (sentence.span, *labels)) not in found:
@@ -46,7 +46,9 @@ def assert_within_range(sentence, pitch_range, source):
 def test_every_combination_stays_within_the_voices_range(contour):
     # Segmental curves keep their size at the edges of the range, and so pass them.
     no_segments = {"van-santen.perturbation": 0, "van-santen.sonorant_dip_st": 0}
-    pipeline = Pipeline(contour=contour, constants=no_segments if contour == "van-santen" else {})
+    constants = no_segments if contour == "van-santen" else {}
+    # Narration's register moves the range itself.
+    pipeline = Pipeline(contour=contour, preset="even", constants=constants)
     for rules, sentence in every_labelling():
         assert_within_range(pipeline.draw(sentence), pipeline.pitch_range, rules)
 
