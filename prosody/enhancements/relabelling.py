@@ -8,7 +8,8 @@ from topline.core.sentence import Accent, Sentence, Word
 from topline.frontend.discourse.facts import facts_of
 from topline.frontend.syntax.focus import is_emphasised
 from topline.frontend.syntax.word_classes import NOUNS
-from topline.prosody.accents.discourse.contrast import FOCUS, PARALLEL, SHARED, contrasts
+from topline.prosody.accents.discourse.contrast import PARALLEL, SHARED, contrasts
+from topline.prosody.accents.discourse.replies import FOCUS
 from topline.prosody.accents.stage import BEFORE_FOCUS
 from topline.prosody.accents.targets import FOCUS as IN_FOCUS
 from topline.prosody.accents.targets import target, with_accent
