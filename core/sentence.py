@@ -136,6 +136,9 @@ class Drawing(NamedTuple):
 class Word(Replaceable):
     """One spoken word. The words of one written token ("$6.40") share its spans."""
 
+    # CPython's instances share their keys only up to 29 attributes, and take five times the memory
+    # beyond. So the fields that a stage works out anew each time are left out of `__init__`.
+
     # Reading
     text: str
     span: Span = (0, 0)
@@ -160,7 +163,7 @@ class Word(Replaceable):
     """The index of its head among the sentence's words; None for the root."""
     content: bool = False
     extra_classes: frozenset[str] = field(
-        default=frozenset(), repr=False, compare=False, kw_only=True
+        default=frozenset(), repr=False, compare=False, init=False
     )
     """The word classes that a user's rule file puts it in."""
 
@@ -189,7 +192,7 @@ class Word(Replaceable):
     delivery: Delivery = field(default=Delivery())
 
     # Contour
-    f0_hz: float = field(default=0.0, repr=False, compare=False, kw_only=True)
+    f0_hz: float = field(default=0.0, repr=False, compare=False, init=False)
     """In the middle of its stressed vowel."""
 
     rules: Rulings = field(default=Rulings(), repr=False, compare=False, kw_only=True)

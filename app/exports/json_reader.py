@@ -144,7 +144,8 @@ def _word(record: _Record, place: str, offset: int, word_count: int) -> Word:
     fields["delivery"] = Delivery(**record.get("delivery", {}))
     fields["rules"] = Rulings(**record.get("rules", {}))
     fields.setdefault("focus", (record.get("prominence"), record.get("accent")) == FOCUS[:2])
-    return Word(**fields)
+    f0_hz = fields.pop("f0_hz", 0.0)
+    return Word(**fields).replace(f0_hz=f0_hz)
 
 
 def _style(record: _Record) -> Style:
