@@ -33,9 +33,10 @@ FIELDS = {
 
 SET = """after-a-heading before-a-heading scene-break after-an-item heading new-scene
     high-speaker low-speaker quick-aside flat-hat strong-nucleus climb phrase-onset
-    change-of-speaker exclaimed-accent lingering breath-pause light-comma-pause""".split()
+    change-of-speaker exclaimed-accent lingering breath-pause light-comma-pause pace""".split()
 """Not fitted: the passages have no headings or lists, few asides, and do not say who speaks.
-The rest are patterns that a fit to the average would wear away, or would let drown the tree."""
+The rest are patterns that a fit to the average would wear away, or would let drown the tree;
+and `pace`, which no correlation sees, gives about the narrators' median of words a minute."""
 
 # The limits keep each tone to its meaning: an accent rises, a fall ends low, a list stays high.
 # The steps of the metrical tree, of O'Shaughnessy and of Liberman are not fitted: narrators do not
