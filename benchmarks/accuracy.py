@@ -49,7 +49,8 @@ def accent_tables(data: Path, limit: int | None) -> Iterator[str]:
     refitted = by_fold[0]._replace(label=lambda t: by_fold[fold_of[t.utterance.id]].label(t))
 
     simple, task = baselines("accent", corpus), [TASKS["accent"]]
-    published = [system for system in _every("accents") if system.name != "discourse"]
+    has_seen_them = ("discourse", "even")  # through the bundled strengths
+    published = [system for system in _every("accents") if system.name not in has_seen_them]
     held_out = [trial for trial in parsed if fold_of[trial.utterance.id] == 0]
     [result] = evaluate(held_out, [*simple, refitted, *published], task)
     yield _table(result, "Helsinki, held-out speakers")
