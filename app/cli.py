@@ -4,6 +4,7 @@ A command's module has `configure(parser)` and `run(arguments)`, which may retur
 the one that is asked for is imported.
 """
 
+import gc
 import importlib
 import io
 import os
@@ -53,6 +54,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     _prepare_process()
     if argv is None:
         os.environ[OWN_PROCESS] = "1"
+        gc.set_threshold(10_000)  # the usual 700 keeps searching the models for garbage
     with streams.dependable():
         return _reported(list(sys.argv[1:] if argv is None else argv))
 
