@@ -324,8 +324,10 @@ class Targets:
             return [reached, (max(end_s, reached[0] + HOLD_S / 2), level)], 0.0
         top = shape.question - LEFT_FOR_TAIL * ("H-H%" in tones[1:])
         # The rise takes in the last vowel, so that it is not left to a final consonant.
-        vowel = self._vowel_before(end_s, reached[0])
-        early_s = min(end_s - vowel.start_s - BOUNDARY_RISE_S, BOUNDARY_RISE_S) if vowel else 0.0
+        early_s = 0.0
+        if vowel := self._vowel_before(end_s, reached[0]):
+            end_s = min(end_s, vowel.end_s + HOLD_S)
+            early_s = min(end_s - vowel.start_s - BOUNDARY_RISE_S, BOUNDARY_RISE_S)
         return _then_rise(reached, min(level + _DRIFT, top), top, end_s, max(early_s, 0.0))
 
 
