@@ -39,11 +39,11 @@ class Options(TypedDict, total=False):
     parser: str | None
     lexicon: PathName | Sequence[PathName]
     rules: PathName | Sequence[PathName]
-    skip: str | Sequence[str]
     skip_code: bool
     cue_times: bool
     eager: bool
     idle_s: float | None
+    skip: str | Sequence[str]
 
 
 def shown(value: object) -> str:
