@@ -22,7 +22,8 @@ def model(downloaded_kokoro, shared_data, tmp_path_factory):
         if (downloaded_kokoro / name).is_file():
             (place / name).symlink_to(downloaded_kokoro / name)
         elif os.environ.get("CI"):
-            download.fetch(name, place, lambda *_: None)
+            with download.downloading(place) as fetch:
+                fetch(name, lambda *_: None)
         else:
             missing("needs Kokoro; run `topline download kokoro`")
     with pytest.MonkeyPatch.context() as patch:
