@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 EXTRAS = {
     "dask": ["distributed>=2024.1"],
-    "documents": ["pypdf[crypto]>=6"],
+    "documents": ["pypdf[crypto]>=6.20"],
     "neural": ["huggingface-hub>=0.30", "onnx>=1.17", "onnxruntime>=1.20"],
     "retune": ["pocketsphinx>=5.0.3"],
     "serve": ["starlette>=0.40", "uvicorn>=0.30", "zeroconf>=0.130"],
